@@ -1,0 +1,36 @@
+"""Upscale floating wind turbine decks for OpenFAST. The names in `__all__` are the whole public API."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from floatdeck.api import check, read, upscale, write
+from floatdeck.errors import DesignError, FloatdeckError, InputError
+
+if TYPE_CHECKING:
+    from floatdeck.checks.figures import Check
+    from floatdeck.model.deck import Deck
+    from floatdeck.model.findings import Finding
+
+__all__ = [
+    "Check",
+    "Deck",
+    "DesignError",
+    "Finding",
+    "FloatdeckError",
+    "InputError",
+    "check",
+    "read",
+    "upscale",
+    "write",
+]
+
+# These classes need numpy, which `floatdeck --help` does not.
+_LAZY = {"Check": "checks.figures", "Deck": "model.deck", "Finding": "model.findings"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LAZY:
+        raise AttributeError(f"module 'floatdeck' has no attribute {name!r}")
+    return getattr(import_module(f"floatdeck.{_LAZY[name]}"), name)

@@ -1,0 +1,278 @@
+"""The case: every choice that goes into a design, with its default. Paths are from the case file's folder."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, Self, get_args
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+
+from floatdeck.errors import InputError, raise_all
+
+FORMAT_VERSION = 1
+
+
+def _no_flag(value: object) -> object:
+    if isinstance(value, bool):
+        raise ValueError("a number is wanted, not a flag")
+    return value
+
+
+def _version(value: object) -> object:
+    return f"{value:.1f}" if isinstance(value, int | float) and round(value, 1) == value else value
+
+
+Number = Annotated[float, BeforeValidator(_no_flag), Field(allow_inf_nan=False)]
+Positive = Annotated[float, Field(gt=0, le=1e15, allow_inf_nan=False), BeforeValidator(_no_flag)]
+Share = Annotated[float, Field(gt=0, lt=1), BeforeValidator(_no_flag)]
+Scale = Annotated[float, Field(ge=0.001, le=100), BeforeValidator(_no_flag)]
+Version = Annotated[Literal["3.5", "4.0", "4.1", "4.2", "5.0"], BeforeValidator(_version)]
+Grade = Literal["R3", "R4", "R5"]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+
+class Storm(Section):
+    """The 50-year storm, for `floatdeck verify`. Wind, waves and current all run along x."""
+
+    wind_speed_m_s: Positive = Field(description="Steady wind at hub height.")
+    wave_height_m: Positive = Field(description="Significant height of its JONSWAP sea.")
+    wave_period_s: Positive = Field(description="Its peak period.")
+    current_m_s: Annotated[Number, Field(ge=0)] = Field(0.0, description="Current at the surface.")
+    duration_s: Positive = Field(600.0, description="Length of the run, after the start has died away.")
+
+
+class SiteOptions(Section):
+    """The sea and wind that the deck is written with."""
+
+    wave_height_m: Positive | None = Field(
+        None, description="Significant height of a JONSWAP sea. Default: the floater deck's sea."
+    )
+    wave_period_s: Positive | None = Field(None, description="Its peak period.")
+    wind_speed_m_s: Positive | None = Field(
+        None, description="Steady wind at hub height. Default: the turbine deck's wind."
+    )
+    duration_s: Positive | None = Field(None, description="Length of the run. Default: the turbine deck's.")
+    storm: Storm | None = Field(None, description="Default: none, and no storm is simulated.")
+
+
+class Loads(Section):
+    """Figures that replace what is computed from the decks."""
+
+    source_thrust_n: Positive | None = Field(
+        None, description="Peak steady thrust of the floater's old turbine."
+    )
+    source_rating_mw: Positive | None = Field(None, description="Its rating, where its deck has no ROSCO.")
+    thrust_n: Positive | None = Field(None, description="Peak steady thrust of the new turbine.")
+
+
+class Limits(Section):
+    """What a design must meet. Loads are at peak steady thrust, from the worst heading."""
+
+    tilt_deg: Positive | None = Field(None, description="Static platform pitch. Default: the source's.")
+    offset_m: Positive | None = Field(None, description="Horizontal offset. Default: 15 % of the depth.")
+    tension: Share = Field(0.5, description="Greatest line tension, as a share of the breaking load.")
+    surge_period_s: Positive = Field(
+        30.0, description="Shortest surge period of a catenary mooring, at rest and under load."
+    )
+    heave_period_s: Positive = Field(2.5, description="Longest heave period of a TLP.")
+    pretension: Share = Field(0.3, description="Greatest tendon pretension, as a share of the breaking load.")
+    residual_tension: Share = Field(
+        0.3, description="Share of its pretension that the slackest tendon keeps."
+    )
+    pitch_damping: Share = Field(
+        0.05, description="Least closed-loop damping ratio of platform pitch; of surge for a TLP."
+    )
+    keel_clearance_m: Positive = Field(2.0, description="Least water under the keel.")
+
+
+class Tank(Section):
+    """An upright round tank on the tower's axis, in the source floater's dimensions."""
+
+    mass_kg: Positive = Field(description="Ballast in it, which the source's PtfmMass includes.")
+    density_kg_m3: Positive = Field(description="Density of the ballast.")
+    radius_m: Positive = Field(description="Its inner radius.")
+    bottom_m: Number = Field(description="Height of its floor, negative under water.")
+    top_m: Number = Field(description="Height of its roof.")
+
+
+class BallastOptions(Section):
+    """How weight is balanced against buoyancy."""
+
+    tank: Tank | None = Field(
+        None,
+        description="Where the ballast sits. Default: in the filled members, or else spread like the floater's mass.",
+    )
+    trim: bool = Field(
+        False, description="Shift the platform's centre of mass so that it floats level in still air."
+    )
+
+
+class MooringOptions(Section):
+    """How the mooring is found."""
+
+    strategy: Literal["design", "keep", "froude"] = Field(
+        "design", description="Size new lines, keep the source's, or scale them by Froude's laws."
+    )
+    file: str | None = Field(
+        None, description="A MoorDyn or MAP++ file to use as it is, whatever the strategy."
+    )
+    source_file: str | None = Field(
+        None, description="A MoorDyn or MAP++ file that stands in for the source's mooring."
+    )
+    grades: tuple[Grade, ...] = Field(
+        ("R3", "R4", "R5"), min_length=1, description="Chain grades to choose from."
+    )
+    chain_diameter_mm: Positive | None = Field(
+        None, description="Nominal size of the chain. Default: the lightest that serves."
+    )
+    line_length_m: Positive | None = Field(
+        None,
+        description="Length from anchor to fairlead or bridle. Needs the chain size and anchor radius too.",
+    )
+    anchor_radius_m: Positive | None = Field(
+        None, description="Distance of the anchors from the centre. Needs the line length too."
+    )
+    tendon_material: Literal["wire", "polyester"] = Field(
+        "wire", description="What a TLP's tendons are made of."
+    )
+    fairlead_radius_m: Positive | None = Field(
+        None, description="Of a TLP. Default: the least that serves, up to twice the source's."
+    )
+    pretension_n: Positive | None = Field(
+        None, description="Of each tendon. Default: the source's, or more if the limits need it."
+    )
+
+    @model_validator(mode="after")
+    def _stated_whole(self) -> Self:
+        if (self.line_length_m or self.anchor_radius_m) and not (
+            self.line_length_m and self.anchor_radius_m and self.chain_diameter_mm
+        ):
+            raise ValueError(
+                "a stated mooring needs chain_diameter_mm, line_length_m and anchor_radius_m together"
+            )
+        return self
+
+
+class TowerOptions(Section):
+    """What is done about the tower's frequency."""
+
+    stiffen: bool = Field(
+        False, description="Widen the tower, at the same wall thickness, until it clears 1P and 3P."
+    )
+
+
+class ControllerOptions(Section):
+    """How ROSCO's pitch loop is tuned."""
+
+    frequency_rad_s: Positive | None = Field(
+        None, description="ω of the loop. Default: the fastest that leaves the platform damped."
+    )
+    damping_ratio: Positive | None = Field(
+        None, description="ζ of the loop. Default: 0.7, unless the turbine's own gains serve."
+    )
+    floating_feedback: bool = Field(False, description="Use floating feedback, tuned for the new platform.")
+
+
+class Case(Section):
+    """A floatdeck case."""
+
+    format_version: Literal[1] = Field(1, description="Version of this format.")
+    floater: str = Field(description="The floater's deck: a .fst, a folder with one, or a built-in name.")
+    turbine: str | None = Field(None, description="The turbine's deck. Default: the floater's own.")
+    title: str | None = Field(
+        None, description="Title line of the files. Default: a description of the design."
+    )
+    scale: Scale | Literal["tilt", "moment"] = Field(
+        "tilt", description="The length scale, or the rule that finds it. `tilt` keeps a TLP's hull."
+    )
+    rating: Positive | None = Field(None, description="Scale the turbine to this rated power (MW).")
+    depth: Positive | None = Field(None, description="Depth of water (m). Default: the floater deck's.")
+    hub_height: Positive | None = Field(None, description="Height of the hub (m). Default: the turbine's.")
+    openfast_version: Version | None = Field(
+        None, description="Version to write. Default: the turbine deck's."
+    )
+    controller_library: str | None = Field(
+        None, description="The compiled controller. Default: that of the installed rosco package."
+    )
+    site: SiteOptions = Field(default_factory=SiteOptions)
+    loads: Loads = Field(default_factory=Loads)
+    limits: Limits = Field(default_factory=Limits)
+    ballast: BallastOptions = Field(default_factory=BallastOptions)
+    mooring: MooringOptions = Field(default_factory=MooringOptions)
+    tower: TowerOptions = Field(default_factory=TowerOptions)
+    controller: ControllerOptions = Field(default_factory=ControllerOptions)
+
+
+PATH_KEYS = ("floater", "turbine", "controller_library", "mooring.file", "mooring.source_file")
+
+
+def _section_in(annotation: Any) -> type[Section] | None:
+    if isinstance(annotation, type) and issubclass(annotation, Section):
+        return annotation
+    return next(filter(None, map(_section_in, get_args(annotation))), None)
+
+
+def all_keys(section: type[Section] = Case, prefix: str = "") -> dict[str, Any]:
+    """Each key, dotted, with its field."""
+    keys = {}
+    for name, field in section.model_fields.items():
+        keys[prefix + name] = field
+        if inner := _section_in(field.annotation):
+            keys |= all_keys(inner, f"{prefix}{name}.")
+    return keys
+
+
+def nearest_key(key: str) -> str:
+    last = key.rsplit(".", 1)[-1]
+
+    def likeness(known: str) -> float:
+        pairs = ((key, known), (last, known.rsplit(".", 1)[-1]))
+        return sum(
+            difflib.SequenceMatcher(None, *pair).ratio() * weight
+            for pair, weight in zip(pairs, (1, 3), strict=True)
+        )
+
+    return max(all_keys(), key=likeness)
+
+
+def build_case(
+    values: Mapping[str, Any], file: str | None = None, lines: Mapping[str, int] | None = None
+) -> Case:
+    """A case from plain values. Each fault names its key, and its line where `lines` has it."""
+    version = values.get("format_version", FORMAT_VERSION)
+    if isinstance(version, int) and version > FORMAT_VERSION:
+        message = f"the case has format {version}, and this floatdeck reads up to {FORMAT_VERSION}; upgrade floatdeck"
+        raise InputError(message, file, (lines or {}).get("format_version"), "format_version")
+    try:
+        return Case.model_validate(values)
+    except ValidationError as invalid:
+        known, messages = all_keys(), dict[str, list[str]]()
+        for problem in invalid.errors():
+            parts = [str(part) for part in problem["loc"]]
+            if problem["type"] in ("extra_forbidden", "invalid_key"):
+                key = ".".join(
+                    part for n, part in enumerate(parts, 1) if n == len(parts) or not part.isdigit()
+                )
+                messages[key] = [f"a case has no such key; did you mean {nearest_key(key)}?"]
+                continue
+            named = [part for part in parts if not part.isdigit()]
+            key = next((name for n in range(len(named), 0, -1) if (name := ".".join(named[:n])) in known), "")
+            text = (
+                problem["msg"]
+                .removeprefix("Value error, ")
+                .replace("Input should", "it should")
+                .replace("Field required", "it is required")
+            )
+            shown = "" if isinstance(problem["input"], Mapping) else f", not {problem['input']!r:.60}"
+            messages.setdefault(key, []).append(text + shown)
+    raise_all(
+        [
+            InputError("; or ".join(texts), file, (lines or {}).get(key), key)
+            for key, texts in messages.items()
+        ]
+    )
+    raise AssertionError("a validation error without a problem")

@@ -1,0 +1,242 @@
+"""The result of a check: the figures of a deck, and its findings."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from floatdeck.checks import control, floating, mooring, potential, strip_theory, turbine
+from floatdeck.model.deck import MOTIONS, Deck
+from floatdeck.model.findings import Finding, Origin, note
+from floatdeck.model.members import draft, member_keel
+from floatdeck.model.values import rounded
+from floatdeck.physics.analysis import Analysis
+from floatdeck.physics.excitation import rotor_bands
+from floatdeck.physics.response import raos
+from floatdeck.physics.statics import NoEquilibrium, Rest
+
+FORMAT_VERSION = 1
+RAO_PERIODS = np.concatenate([np.arange(3.0, 12.0, 0.5), np.arange(12.0, 41.0)])
+RULES: tuple[Callable[[Analysis], Iterable[Finding]], ...] = (
+    *(
+        floating.balance,
+        floating.locks,
+        floating.stability,
+        floating.under_thrust,
+        floating.periods,
+        floating.ballast_elsewhere,
+    ),
+    *(
+        potential.files,
+        potential.settings,
+        potential.coverage,
+        potential.hydrostatics,
+        potential.displacement,
+    ),
+    *(strip_theory.grid, strip_theory.member_rules, mooring.anchors, mooring.time_step, mooring.tensions),
+    *(
+        turbine.geometry,
+        turbine.mode_shapes,
+        turbine.aerodynamic_nodes,
+        turbine.wind,
+        turbine.outputs,
+        turbine.tower_frequency,
+    ),
+    *(control.library, control.missing_files, control.against_rotor, control.damping),
+)
+_ORDER = ("error", "warning", "note")
+Figures = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Check:
+    """The attributes are the keys of `floatdeck check --json`; docs/check.md describes them. Unknown is None."""
+
+    openfast_version: str
+    water_depth_m: float | None
+    hub_height_m: float
+    rotor_radius_m: float
+    rated_power_w: float | None
+    mass_kg: float | None
+    cog_m: list[float] | None
+    masses_kg: Figures
+    displacement_m3: float | None
+    draft_m: float | None
+    vertical_forces_n: Figures
+    metacentric_height_m: float | None
+    equilibrium: Figures
+    rated: Figures
+    periods_s: Figures
+    tower_frequency_hz: float | None
+    rotor_bands_hz: Figures | None
+    controller: Figures
+    steady_curve: list[Figures] | None
+    closed_loop: list[Figures] | None
+    rao: Figures | None
+    findings: tuple[Finding, ...]
+
+    @property
+    def ok(self) -> bool:
+        """Whether no finding is an error."""
+        return all(found.severity != "error" for found in self.findings)
+
+    def to_dict(self) -> Figures:
+        values = asdict(self)
+        findings = [
+            {key: found[key] for key in ("severity", "code", "file", "line", "message")}
+            for found in values["findings"]
+        ]
+        return {"format_version": FORMAT_VERSION, **values, "findings": findings}
+
+
+def tidy(value: Any) -> Any:
+    """Plain values for JSON, without the digits that differ between machines."""
+    if isinstance(value, dict):
+        return {key: tidy(inner) for key, inner in value.items()}
+    if isinstance(value, list | tuple | np.ndarray):
+        return [tidy(inner) for inner in value]
+    if isinstance(value, float):
+        return round(rounded(value, 8), 5) + 0.0 if math.isfinite(value) else None
+    return value
+
+
+def _position(rest: Rest) -> Figures:
+    tension = max((found.greatest for found in rest.tensions), default=None)
+    return {
+        "surge_m": rest.state[0],
+        "heave_m": rest.state[2],
+        "pitch_deg": rest.pitch_deg,
+        "line_tension_n": tension and round(tension, -1),
+    }
+
+
+def _steady(rest: Rest) -> Figures:
+    assert rest.wind is not None
+    rotor = {
+        "rotor_speed_rpm": rest.wind.speed * 30 / math.pi,
+        "blade_pitch_deg": math.degrees(rest.wind.pitch),
+    }
+    return {"wind_m_s": rest.wind.wind, "thrust_n": rest.wind.thrust, **rotor, **_position(rest)}
+
+
+def _raos(analysis: Analysis) -> Figures:
+    motions = np.abs(raos(analysis.system, analysis.stiffness, 2 * np.pi / RAO_PERIODS))
+    return {
+        "period_s": RAO_PERIODS,
+        "surge_m_m": motions[:, 0],
+        "heave_m_m": motions[:, 2],
+        "pitch_deg_m": np.degrees(motions[:, 4]),
+    }
+
+
+def figures_of(analysis: Analysis) -> Figures:
+    deck, maybe = analysis.deck, analysis.maybe
+    masses, budget, peak = (
+        maybe(lambda: analysis.masses),
+        maybe(lambda: analysis.budget),
+        maybe(lambda: analysis.peak),
+    )
+    nowhere = dict.fromkeys(("surge_m", "heave_m", "pitch_deg", "line_tension_n"))
+    tower, tuning = (
+        maybe(lambda: analysis.period("tower")),
+        maybe(lambda: analysis.tuning) if deck.rosco else None,
+    )
+    damping = maybe(lambda: analysis.damping) if deck.rosco else None
+    hydro = deck.floater.hydro if not deck.simulation["CompSub"] else None
+    return {
+        "openfast_version": deck.provenance.version,
+        "water_depth_m": deck.site.depth if deck.floater.hydro else None,
+        "hub_height_m": deck.turbine.hub_height,
+        "rotor_radius_m": deck.turbine.radius,
+        "rated_power_w": deck.rosco.number("VS_RtPwr") if deck.rosco else None,
+        "mass_kg": masses and masses.total.mass,
+        "cog_m": masses and list(masses.total.centre),
+        "masses_kg": {
+            part: masses and getattr(masses, part).mass
+            for part in ("floater", "platform", "fill", "dampers", "turbine", "tower", "top")
+        },
+        "displacement_m3": maybe(lambda: analysis.hull.volume),
+        "draft_m": draft(deck) if hydro and member_keel(hydro) else None,
+        "vertical_forces_n": {
+            part: budget and round(getattr(budget, part), -1)
+            for part in ("buoyancy", "weight", "mooring", "preload", "net")
+        },
+        "metacentric_height_m": maybe(lambda: analysis.metacentric_height),
+        "equilibrium": maybe(lambda: _position(analysis.still)) or nowhere,
+        "rated": {
+            "wind_m_s": peak and peak.wind,
+            "thrust_n": peak and peak.thrust,
+            **(maybe(lambda: _position(analysis.loaded)) or nowhere),
+        },
+        "periods_s": maybe(lambda: {name: analysis.period(name) for name in MOTIONS})
+        or dict.fromkeys(MOTIONS),
+        "tower_frequency_hz": tower and 1 / tower,
+        "rotor_bands_hz": maybe(lambda: {band.name: [band.low, band.high] for band in rotor_bands(analysis)}),
+        "controller": {
+            "frequency_rad_s": tuning and tuning[0],
+            "damping_ratio": tuning and tuning[1],
+            "floating_feedback": bool(deck.rosco.get("Fl_Mode")) if deck.rosco else None,
+            **{
+                f"least_{m}_damping": min(
+                    (r for point in damping or () if (r := getattr(point, m)) is not None), default=None
+                )
+                for m in ("pitch", "surge")
+            },
+        },
+        "steady_curve": maybe(lambda: [_steady(rest) for rest in analysis.curve]),
+        "closed_loop": [
+            {"wind_m_s": p.wind, "pitch_damping": p.pitch, "surge_damping": p.surge} for p in damping
+        ]
+        if damping
+        else None,
+        "rao": maybe(lambda: _raos(analysis)),
+    }
+
+
+def relative_to(deck: Deck, found: Finding) -> Finding:
+    """The finding with its file named from the deck's folder, so that no path of this machine is stored."""
+    if not found.file or not deck.provenance.path:
+        return found
+    return replace(
+        found, file=Path(os.path.relpath(found.file, Path(deck.provenance.path).parent)).as_posix()
+    )
+
+
+def findings_of(analysis: Analysis) -> list[Finding]:
+    findings: list[Finding] = []
+    for rule in RULES:
+        # A rule keeps what it found before it met something that is not modelled.
+        analysis.maybe(lambda rule=rule: findings.extend(rule(analysis)))  # type: ignore[misc]
+    rotor = analysis.maybe(lambda: analysis.rotor)
+    if rotor and rotor.assumption:
+        findings.append(
+            note("thrust-estimated", rotor.assumption + ".", analysis.deck.turbine.structure.origin("TipRad"))
+        )
+    for obstacle in analysis.obstacles.values():
+        if not isinstance(obstacle, NoEquilibrium):
+            what = f"{obstacle.key}: {obstacle.message}" if obstacle.key else obstacle.message
+            findings.append(
+                note(
+                    "not-modelled",
+                    f"{what}. The figures that depend on it are null.",
+                    Origin(obstacle.file or "", obstacle.line or 0),
+                )
+            )
+    return findings + analysis.deck.reading_notes()
+
+
+def in_order(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    return tuple(sorted(dict.fromkeys(findings), key=lambda found: _ORDER.index(found.severity)))
+
+
+def check_analysis(analysis: Analysis) -> Check:
+    figures = tidy(figures_of(analysis))
+    return Check(
+        **figures, findings=in_order(relative_to(analysis.deck, found) for found in findings_of(analysis))
+    )

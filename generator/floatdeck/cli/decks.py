@@ -1,0 +1,116 @@
+"""The commands that make and examine one deck. Each imports what it needs when it runs."""
+
+from __future__ import annotations
+
+import sys
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import click
+
+from floatdeck import api
+from floatdeck.cli import terminal
+from floatdeck.cli.group import NO, VERSIONS, as_json, force, library, main, output_folder, print_json
+
+
+def _scale(ctx: click.Context, parameter: click.Parameter, value: str | None) -> float | str | None:
+    if value in (None, "tilt", "moment"):
+        return value
+    try:
+        return float(value or "")
+    except ValueError:
+        raise click.BadParameter(f"{value} is not a number, moment or tilt") from None
+
+
+@main.command()
+@click.argument("floater")
+@click.argument("turbine", required=False)
+@output_folder
+@click.option(
+    "--scale",
+    callback=_scale,
+    metavar="X|moment|tilt",
+    help="The length scale, or the rule that finds it. Default: tilt.",
+)
+@click.option("--depth", type=float, metavar="M", help="Depth of water. Default: the floater deck's.")
+@click.option("--hub-height", type=float, metavar="M", help="Default: the turbine's.")
+@click.option("--openfast-version", type=VERSIONS, help="Default: the turbine deck's.")
+@library
+@force
+@as_json
+def upscale(
+    floater: str, turbine: str | None, output: Path, force: bool, as_json: bool, **options: Any
+) -> None:
+    """Design FLOATER for TURBINE and write the deck. FLOATER may be a case file."""
+    from floatdeck import pipeline
+    from floatdeck.formats.folder import check_target
+
+    check_target(output, force)
+    deck = pipeline.design(*pipeline.make_case(floater, turbine, options))
+    written = pipeline.write_deck(deck, output, force=force)
+    assert written.summary is not None
+    if as_json:
+        print_json(written.summary)
+    else:
+        terminal.show_summary(written.summary)
+    terminal.show_design_findings(
+        written.summary, Path(deck.design.source.deck.provenance.path).parent, output
+    )
+    terminal.say(
+        f"\nWrote {written.main_file} for OpenFAST {written.version}. summary.json has all figures and notes.",
+        err=as_json,
+    )
+    if any(found["severity"] == "error" for found in written.summary["result"]["findings"]):
+        sys.exit(NO)
+
+
+@main.command()
+@click.argument("deck")
+@as_json
+def check(deck: str, as_json: bool) -> None:
+    """Compute DECK's physics and find its faults, with no simulation."""
+    loaded = api.read(deck)
+    result = api.check(loaded)
+    if as_json:
+        print_json(result.to_dict())
+    else:
+        terminal.show_check(result.to_dict(), Path(loaded.provenance.path).parent)
+    sys.exit(0 if result.ok else NO)
+
+
+@main.command()
+@click.argument("deck")
+@click.option("--to", "version", required=True, type=VERSIONS, help="The version to write.")
+@output_folder
+@library
+@force
+@as_json
+def convert(
+    deck: str, version: str, output: Path, controller_library: str | None, force: bool, as_json: bool
+) -> None:
+    """Write DECK for another OpenFAST version, and change nothing else."""
+    from floatdeck.formats.write import with_library
+    from floatdeck.pipeline import write_deck
+
+    loaded = api.read(deck)
+    written = write_deck(
+        with_library(loaded, Path(controller_library) if controller_library else None), output, version, force
+    )
+    mended = ("old-version", "unreleased-version", "mixed-versions")
+    findings = [
+        asdict(found) for found in (*loaded.reading_notes(), *written.notes) if found.code not in mended
+    ]
+    terminal.findings(findings, err=True)
+    if as_json:
+        print_json(
+            {
+                "format_version": 1,
+                "from": loaded.provenance.version,
+                "to": version,
+                "main_file": str(written.main_file),
+                "findings": findings,
+            }
+        )
+    else:
+        terminal.say(f"Wrote {written.main_file}: OpenFAST {loaded.provenance.version} to {version}.")

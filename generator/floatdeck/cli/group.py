@@ -1,0 +1,64 @@
+"""The command group, and what the commands share."""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from floatdeck.cli import terminal
+from floatdeck.errors import DesignError, FloatdeckError
+
+NO, UNUSABLE = 1, 2
+VERSIONS = click.Choice(["3.5", "4.0", "4.1", "4.2", "5.0"])
+PATH = click.Path(path_type=Path, readable=False)
+
+as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON alone on standard output.")
+force = click.option(
+    "--force", is_flag=True, help="Replace a folder that floatdeck wrote; other files in it are kept."
+)
+output_folder = click.option(
+    "-o", "--output", required=True, type=PATH, metavar="DIR", help="The folder to write."
+)
+library = click.option(
+    "--controller-library",
+    metavar="FILE",
+    help="The compiled controller. Default: that of the rosco package.",
+)
+
+
+class Commands(click.Group):
+    """Turns floatdeck's errors into a message and an exit status."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if hasattr(stream, "reconfigure"):
+                stream.reconfigure(errors="backslashreplace")
+        try:
+            return super().invoke(ctx)
+        except FloatdeckError as problem:
+            designing = isinstance(problem, DesignError)
+            for line in str(problem).splitlines():
+                terminal.say(
+                    click.style("no design: " if designing else "error: ", fg="red") + terminal.safe(line),
+                    err=True,
+                )
+            ctx.exit(NO if designing else UNUSABLE)
+
+
+@click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(package_name="floatdeck")
+def main() -> None:
+    """Upscale floating wind turbine decks for OpenFAST.
+
+    A deck is a .fst file, a folder with one, or a built-in name. Exit status: 0 fine, 1 the answer is no,
+    2 the input cannot be used.
+    """
+
+
+def print_json(values: Any) -> None:
+    import json
+
+    click.echo(json.dumps(values, indent=1, allow_nan=False))

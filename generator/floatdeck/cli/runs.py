@@ -1,0 +1,118 @@
+"""The commands that run for long."""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+
+import click
+
+from floatdeck import api
+from floatdeck.cli import terminal
+from floatdeck.cli.group import NO, PATH, VERSIONS, as_json, force, library, main, print_json
+from floatdeck.errors import InputError
+
+openfast = click.option(
+    "--openfast", metavar="EXE", help="The program. Default: $OPENFAST, or openfast on the PATH."
+)
+jobs = click.option(
+    "-j", "--jobs", type=click.IntRange(1), metavar="N", help="How many at once. Default: all cores."
+)
+
+
+def _chosen_tests(names: str | None, quick: bool) -> list[str]:
+    from floatdeck.simulate.trials import DECAYS, QUICK, TESTS
+
+    listed = names.replace("decay", ",".join(DECAYS)).split(",") if names else QUICK if quick else TESTS
+    for name in listed:
+        if name.strip() not in TESTS:
+            raise InputError(
+                f"there is no test {name}; choose from {', '.join(TESTS)}, or decay for all decays",
+                key="--tests",
+            )
+    return [name for name in TESTS if name in map(str.strip, listed)]
+
+
+@main.command()
+@click.argument("deck")
+@openfast
+@click.option(
+    "--tests",
+    metavar="A,B",
+    help="Of equilibrium, decay (or surge ... yaw, tower), rated, steps, storm. Default: all.",
+)
+@click.option("--quick", is_flag=True, help="Only equilibrium, heave, pitch and rated: a few minutes.")
+@click.option(
+    "--case",
+    "case_file",
+    type=PATH,
+    metavar="FILE",
+    help="A case with site.storm. Default: case.yaml beside the deck.",
+)
+@click.option("-o", "--output", type=PATH, metavar="DIR", help="Keep the test decks and their output here.")
+@click.option("--write-only", is_flag=True, help="Write the test decks to DIR and run nothing.")
+@click.option(
+    "--openfast-version", type=VERSIONS, help="The version that --write-only writes. Default: the deck's."
+)
+@click.option(
+    "--timeout",
+    type=click.FloatRange(0, min_open=True),
+    metavar="S",
+    help="For each run. Default: 600 s and 30 s a simulated second.",
+)
+@jobs
+@library
+@force
+@as_json
+def verify(
+    deck: str,
+    openfast: str | None,
+    tests: str | None,
+    quick: bool,
+    case_file: Path | None,
+    output: Path | None,
+    write_only: bool,
+    openfast_version: str | None,
+    timeout: float | None,
+    jobs: int | None,
+    controller_library: str | None,
+    force: bool,
+    as_json: bool,
+) -> None:
+    """Run DECK in the real OpenFAST, and hold it against the prediction."""
+    from floatdeck.formats import folder, versions
+    from floatdeck.formats.write import with_library
+    from floatdeck.simulate import verify as verification
+    from floatdeck.simulate.program import Program
+
+    if write_only and output is None:
+        raise click.UsageError("--write-only needs -o DIR")
+    chosen, program = _chosen_tests(tests, quick), None if write_only else Program.find(openfast)
+    loaded = api.read(deck)
+    if controller_library or (loaded.controller and not Path(loaded.controller.library).is_file()):
+        loaded = with_library(loaded, Path(controller_library) if controller_library else None)
+    plan = verification.plan(loaded, chosen, case_file)
+    for name, reason in plan.skipped.items():
+        terminal.say(f"Skipped {name}: {reason}.", err=True)
+    if program is None:
+        assert output is not None
+        with folder.staged(output, force, loaded.provenance.files) as stage:
+            verification.write_trials(
+                plan, openfast_version or versions.nearest_writable(loaded.provenance.version), stage
+            )
+        for outcome in plan.failed:
+            terminal.say(f"Not written, {outcome.test}: {outcome.criterion}.", err=True)
+        decks = [str(output / trial.name / "main.fst") for trial in plan.trials]
+        print_json({"format_version": 1, "decks": decks}) if as_json else terminal.say("\n".join(decks))
+        return
+    if program.version != loaded.provenance.version:
+        terminal.say(
+            f"The deck is for {loaded.provenance.version}; its copies are converted to {program.version}.",
+            err=True,
+        )
+    with terminal.progress("Simulating") as progress:
+        result = verification.run(
+            loaded, plan, program, keep=output, force=force, jobs=jobs, timeout=timeout, progress=progress
+        )
+    print_json(result.to_dict()) if as_json else terminal.show_verification(result.to_dict())
+    sys.exit(0 if result.ok else NO)

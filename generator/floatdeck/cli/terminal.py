@@ -1,0 +1,165 @@
+"""Tables and findings as text. Colour shows on a terminal and is stripped in a pipe."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import click
+
+from floatdeck.overview import mooring_sentence, side_by_side, verification_rows
+
+_COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
+
+
+def say(text: str = "", err: bool = False) -> None:
+    click.echo(text, err=err, color=False if os.environ.get("NO_COLOR") else None)
+
+
+def safe(text: str) -> str:
+    """Text from a deck, without the control characters that a terminal would act on."""
+    return "".join(letter if letter.isprintable() or letter == "\n" else "?" for letter in text)
+
+
+def heading(text: str, err: bool = False) -> None:
+    say("\n" + click.style(text, bold=True), err)
+
+
+def table(rows: Sequence[Sequence[str]], left: int = 2, colours: Sequence[str | None] = ()) -> None:
+    """The first row is the heading; the first `left` columns are set flush left."""
+    widths = [max(len(row[n]) for row in rows) for n in range(len(rows[0]))]
+    for number, row in enumerate(rows):
+        cells = (
+            cell.ljust(width) if n < left else cell.rjust(width)
+            for n, (cell, width) in enumerate(zip(row, widths, strict=True))
+        )
+        colour = colours[number - 1] if number and colours else None
+        say(click.style(safe("  ".join(cells).rstrip()), bold=number == 0, fg=colour))
+
+
+def findings(found: Iterable[Mapping[str, Any]], folder: Path | None = None, err: bool = False) -> None:
+    for one in found:
+        file = (
+            os.path.normpath(folder / one["file"])
+            if folder and one["file"] and (folder / one["file"]).exists()
+            else one["file"]
+        )
+        place = ":".join(str(part) for part in (file, one["line"]) if part)
+        label = click.style(f"{one['severity']} [{one['code']}]", fg=_COLOURS[one["severity"]])
+        say(
+            f"{label} {safe(place)}\n    {safe(one['message'])}"
+            if place
+            else f"{label} {safe(one['message'])}",
+            err,
+        )
+
+
+def show_check(result: Mapping[str, Any], folder: Path) -> None:
+    table([["OpenFAST " + result["openfast_version"], "", ""], *side_by_side(result)])
+    forces = result["vertical_forces_n"]
+    if forces["net"] is not None:
+        heading("Upward forces at the drawn draft")
+        table(
+            [
+                [f"{name} (kN)" for name in forces],
+                [f"{round(value / 1e3) + 0:,}" for value in forces.values()],
+            ],
+            left=0,
+        )
+    if result["steady_curve"]:
+        heading("In steady wind")
+        damping = {point["wind_m_s"]: point for point in result["closed_loop"] or ()}
+        rows = [
+            [
+                "wind (m/s)",
+                "thrust (kN)",
+                "offset (m)",
+                "tilt (deg)",
+                "tension (kN)",
+                "pitch damping",
+                "surge damping",
+            ]
+        ]
+        for point in result["steady_curve"]:
+            if point["wind_m_s"] % 2 != 0 or point["thrust_n"] == result["rated"]["thrust_n"]:
+                ratios = (
+                    damping.get(point["wind_m_s"], {}).get(f"{motion}_damping")
+                    for motion in ("pitch", "surge")
+                )
+                loads = [
+                    f"{point['thrust_n'] / 1e3:,.0f}",
+                    f"{point['surge_m']:.1f}",
+                    f"{point['pitch_deg']:.2f}",
+                    f"{(point['line_tension_n'] or 0) / 1e3:,.0f}",
+                ]
+                rows.append(
+                    [
+                        f"{point['wind_m_s']:.1f}",
+                        *loads,
+                        *("" if ratio is None else f"{ratio:.1%}" for ratio in ratios),
+                    ]
+                )
+        table([row[: 7 if damping else 5] for row in rows], left=0)
+    counts = {
+        severity: sum(found["severity"] == severity for found in result["findings"]) for severity in _COLOURS
+    }
+    heading(
+        "Findings: "
+        + ", ".join(f"{count} {severity}{'s' * (count != 1)}" for severity, count in counts.items())
+    )
+    findings(result["findings"], folder)
+
+
+def show_summary(summary: Mapping[str, Any]) -> None:
+    say(f"Scale {summary['scale']:g} (the overturning moments give {summary['moment_scale']:.4g})\n")
+    table([["", "", "source", "result"], *side_by_side(summary["source"], summary["result"], headline=True)])
+    say("\nMooring: " + mooring_sentence(summary["mooring"]))
+
+
+def show_design_findings(summary: Mapping[str, Any], source_folder: Path, folder: Path) -> None:
+    """Errors and warnings, the source's apart from the result's. Notes stay in summary.json."""
+    # The old turbine's wind and controller play no part in the new deck.
+    idle = ("controller-library", "missing-file", "unreleased-version")
+    for name, place, skipped in (("source", source_folder, idle), ("result", folder, ())):
+        found = [one for one in summary[name]["findings"] if one["code"] not in skipped]
+        shown = [
+            one
+            for one in found
+            if one["severity"] != "note" or one["code"] in ("platform-freed", "surge-damping-limited")
+        ]
+        if shown:
+            heading("In the source deck" if name == "source" else "In the new deck", err=True)
+            findings(shown, place, err=True)
+
+
+@contextmanager
+def progress(label: str) -> Iterator[Callable[[float, float], None]]:
+    """A bar on a terminal; in a log, a line for each tenth."""
+    shown, live = -1, sys.stderr.isatty()
+
+    def update(done: float, total: float) -> None:
+        nonlocal shown
+        percent = int(100 * done / total) if total else 100
+        if live:
+            click.echo(f"\r{label} [{'#' * (percent * 30 // 100):<30}] {percent:3d}%", err=True, nl=False)
+        elif percent // 10 > shown // 10:
+            click.echo(f"{label}: {percent}%", err=True)
+        shown = percent
+
+    try:
+        yield update
+    finally:
+        if live and shown >= 0:
+            click.echo("\r" + " " * (len(label) + 40) + "\r", err=True, nl=False)
+
+
+def show_verification(result: Mapping[str, Any]) -> None:
+    rows, failures = verification_rows(result), [one for one in result["results"] if one["quantity"] == "run"]
+    table(rows, colours=[{"pass": "green", "FAIL": "red"}.get(row[-1]) for row in rows[1:]])
+    for one in failures:
+        say(f"\n{one['test']}: {safe(one['criterion'])}")
+    say(f"\n{'Passed' if result['passed'] else 'Failed'} in OpenFAST {result['openfast_version']}.")

@@ -1,0 +1,1 @@
+"""Steps that turn one deck into another."""

@@ -1,0 +1,97 @@
+"""The pattern of a mooring, which a new design keeps: its legs, their segments, clumps and bridles."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from floatdeck.errors import InputError
+from floatdeck.model.deck import Deck
+from floatdeck.model.mooring import as_moordyn
+from floatdeck.model.values import Array, Inputs, Row
+from floatdeck.physics.lines import Mooring
+
+
+@dataclass(frozen=True, eq=False)
+class Leg:
+    """One anchor's way to the floater. `lines` run from the top down, and `points` stand at their lower ends."""
+
+    lines: tuple[Row, ...]
+    points: tuple[Row, ...]  # the last is the anchor
+    bridle: tuple[Row, ...]
+    junction: Row | None  # where the bridle meets the leg
+    fairleads: tuple[Row, ...]
+    pretension: float  # horizontal, in the source (N)
+    grounded: bool
+
+    @property
+    def fairlead(self) -> Array:
+        return np.asarray(
+            np.mean([[row[axis] for axis in "XYZ"] for row in self.fairleads], axis=0), dtype=float
+        )
+
+    @property
+    def direction(self) -> Array:
+        way = np.array([self.points[-1]["X"], self.points[-1]["Y"]]) - self.fairlead[:2]
+        return np.asarray(way / max(math.hypot(*way), 1e-9))
+
+
+def _unsuited(row: Row, what: str) -> InputError:
+    return row.fault(
+        "ID",
+        f"floatdeck cannot size a mooring {what}; set mooring.strategy to keep or froude, or give mooring.file",
+    )
+
+
+def legs_of(source: Deck) -> tuple[Inputs, list[Leg]]:
+    """The source's mooring as MoorDyn's inputs, and its legs."""
+    assert source.mooring is not None
+    inputs = as_moordyn(source.mooring)
+    for name in ("Bodies", "Rods", "ExternalLoads"):
+        if inputs.table(name):
+            raise _unsuited(inputs.table(name).rows[0], "with bodies, rods or external loads")
+    solver = Mooring(inputs, source.site, np.zeros(3))
+    solver.load(np.zeros(6), np.eye(3))
+    tensions = {line.row["ID"]: found for line, found in zip(solver.lines, solver.solved(), strict=True)}
+    points, left = inputs.table("Points").by("ID"), list(inputs.table("Lines"))
+
+    def take(point: Row) -> list[tuple[Row, Row]]:
+        """The unvisited lines at a point, each with its other end."""
+        found = [line for line in left if point["ID"] in (line["AttachA"], line["AttachB"])]
+        left[:] = [line for line in left if line not in found]
+        return [(line, points[line["AttachA"] + line["AttachB"] - point["ID"]]) for line in found]
+
+    legs = []
+    for anchor in (row for row in points.values() if row["Attachment"] == "Fixed"):
+        onward = take(anchor)
+        if len(onward) > 1:
+            raise _unsuited(anchor, "in which lines share an anchor")
+        lines, below, top = [], [], anchor
+        while len(onward) == 1:
+            lines.append(onward[0][0])
+            below.append(top)
+            top = onward[0][1]
+            onward = take(top) if top["Attachment"] == "Free" else []
+        ends = [end for _, end in onward] or [top]
+        if lines and any(end["Attachment"] != "Vessel" for end in ends):
+            raise _unsuited(top, "whose lines branch other than as a bridle to the floater")
+        if lines:
+            grounded = any(tensions[line["ID"]].on_seabed > 0 for line in lines)
+            bridle = tuple(line for line, _ in onward)
+            pull = tensions[lines[-1]["ID"]].horizontal
+            legs.append(
+                Leg(
+                    tuple(lines[::-1]),
+                    tuple(below[::-1]),
+                    bridle,
+                    top if onward else None,
+                    tuple(ends),
+                    pull,
+                    grounded,
+                )
+            )
+    if left:
+        raise _unsuited(left[0], "with a line that leads to no anchor")
+    return inputs, legs

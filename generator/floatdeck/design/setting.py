@@ -1,0 +1,192 @@
+"""The site that a new deck is set in, and the state that it starts from."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from floatdeck.case import Case
+from floatdeck.model.deck import INITIAL_MOTIONS, Deck, Site
+from floatdeck.model.findings import Finding, note, warning
+from floatdeck.model.members import draft
+from floatdeck.model.mooring import jolt_time_step, with_stable_time_step
+from floatdeck.model.values import DEFAULT, UNUSED, Inputs, Missing, Table, WindField, rounded
+from floatdeck.model.wave_grid import with_fitted_grid
+from floatdeck.physics.analysis import Analysis
+from floatdeck.physics.lines import VESSEL
+from floatdeck.physics.statics import Rest
+from floatdeck.physics.waves import wave_number
+
+_WATER = ("WtrDens", "WtrDpth", "MSL2SWL", "Gravity")
+_DEPTH_MATTERS = 0.05  # share by which a wavelength may differ
+_LONG_WAVES = 1.3  # times the peak period; a JONSWAP sea has little energy beyond
+
+
+def with_steady_wind(wind: Inputs, speed: float, hub_height: float) -> Inputs:
+    files = {key: UNUSED for key, value in wind.values.items() if isinstance(value, Missing | WindField)}
+    steady = wind.updated(files, WindType=1, HWindSpeed=speed, RefHt=hub_height)
+    return replace(steady, notes=())
+
+
+def with_jonswap(sea: Inputs, height: float, period: float) -> Inputs:
+    cutoffs = {
+        "WvLowCOff": rounded(math.pi / period, 4),
+        "WvHiCOff": rounded(min(10 * math.pi / period, math.pi / sea["WaveDT"]), 4),
+    }
+    return sea.updated(cutoffs, WaveMod=2, WaveHs=height, WaveTp=period, WavePkShp=DEFAULT, WvKinFile=UNUSED)
+
+
+def new_site(
+    source: Deck, donor: Deck, case: Case, hub_height: float, rated_wind: float
+) -> tuple[Site, list[Finding]]:
+    """Water and waves from the floater's deck, air and wind from the turbine's."""
+    environment = donor.site.environment.merged(source.site.environment.split(_WATER, "OpenFAST")[1])
+    if case.depth and case.depth != source.site.depth:
+        environment = environment.updated(WtrDpth=case.depth)
+    sea, wind, options, notes = source.site.sea, donor.site.wind, case.site, []
+    if sea and (options.wave_height_m or options.wave_period_s):
+        sea = with_jonswap(
+            sea, options.wave_height_m or sea["WaveHs"], options.wave_period_s or sea["WaveTp"]
+        )
+    if sea and sea.get("NWaveKin"):
+        sea = sea.updated(WaveKinzi=tuple(max(z, -environment["WtrDpth"]) for z in sea["WaveKinzi"]))
+    if wind:
+        height, old = round(hub_height, 3), donor.turbine.hub_height
+        if abs(hub_height - old) > 1e-3:
+            # What referred to the old hub follows it.
+            wind = wind.updated(
+                {key: height for key in ("RefHt", "RefHt_Uni") if abs(wind[key] - old) < 0.02 * old}
+            )
+            wind = wind.updated(
+                WindVziList=tuple(height if abs(z - old) < 0.02 * old else z for z in wind["WindVziList"])
+            )
+        missing = next((value for value in wind.values.values() if isinstance(value, Missing)), None)
+        if options.wind_speed_m_s or missing:
+            speed = options.wind_speed_m_s or round(rated_wind + 1.5, 1)
+            wind = with_steady_wind(wind, speed, height)
+            if missing and not options.wind_speed_m_s:
+                notes.append(
+                    warning(
+                        "wind-replaced",
+                        f"The turbine's wind file {missing.name} is missing, so the deck has a steady {speed:g} m/s.",
+                    )
+                )
+    return Site(environment, wind, sea), notes
+
+
+def hub_wind(deck: Deck) -> float | None:
+    """The mean wind at the hub when the run starts (m/s), where the deck tells."""
+    wind = deck.site.wind
+    if wind is None:
+        return 0.0
+    if wind["WindType"] == 1 and wind["RefHt"] > 0:
+        return float(wind["HWindSpeed"] * (deck.turbine.hub_height / wind["RefHt"]) ** wind["PLexp"])
+    if wind["WindType"] == 5:
+        return wind.number("URef")
+    return next((value.mean_speed for value in wind.values.values() if isinstance(value, WindField)), None)
+
+
+def surviving_start(mooring: Inputs, offset: float) -> Inputs:
+    """The mooring with its time step shortened, if a start at `offset` needs that."""
+    if mooring.kind != "MoorDyn" or mooring.get("dtM", math.inf) <= jolt_time_step(mooring, offset):
+        return mooring
+    return with_stable_time_step(mooring, offset, mooring.get("dtM", 0.005))
+
+
+def starting_at(analysis: Analysis, rest: Rest, deck: Deck | None = None) -> Deck:
+    """The deck with `rest` as its initial conditions."""
+    deck = deck or analysis.deck
+    pose = np.concatenate([rest.state[:3], np.degrees(rest.state[3:6])])
+    platform = deck.floater.platform.updated(
+        {key: round(float(v), 3) + 0.0 for key, v in zip(INITIAL_MOTIONS, pose, strict=True)}
+    )
+    fore_aft, sideways = (round(float(part.sum()), 3) + 0.0 for part in (rest.state[6:8], rest.state[8:]))
+    structure = deck.turbine.structure.updated(TTDspFA=fore_aft, TTDspSS=sideways)
+    if rest.wind:
+        pitch = {f"BlPitch({n})": round(math.degrees(rest.wind.pitch), 2) for n in (1, 2, 3)}
+        structure = structure.updated(pitch, RotSpeed=round(rest.wind.speed * 30 / math.pi, 3))
+    mooring, solver = deck.mooring, analysis.system.mooring
+    if mooring and solver:
+        # MoorDyn lays the lines out for the undisplaced floater, so that is where free points must start.
+        drawn = analysis.system.undisplaced().line_ends
+        ends = {
+            end: at
+            for line, places in zip(solver.lines, drawn, strict=True)
+            for end, at in zip((line.a, line.b), places, strict=True)
+        }
+        rows = []
+        for row in mooring.table("Points"):
+            end = solver.ends[row["ID"]]
+            free = row["Attachment"] == "Free" and end.carrier > VESSEL and end in ends
+            rows.append(
+                row.updated(**{a: round(v, 3) + 0.0 for a, v in zip("XYZ", ends[end], strict=True)})
+                if free
+                else row
+            )
+        mooring = surviving_start(mooring.updated(Points=Table(tuple(rows))), rest.offset)
+    return replace(
+        deck,
+        turbine=replace(deck.turbine, structure=structure),
+        floater=replace(deck.floater, platform=platform),
+        mooring=mooring,
+    )
+
+
+def ready_to_run(deck: Deck, analysis: Analysis, drift: float) -> Deck:
+    """The deck starting at its working point, with a wave grid that holds the hull."""
+    wind, rotor = hub_wind(deck), analysis.maybe(lambda: analysis.rotor)
+    running = rotor and wind and rotor.cut_in <= wind <= rotor.cut_out
+    deck = starting_at(
+        analysis,
+        analysis.system.rest(rotor.at(wind), near=analysis.still)
+        if running and rotor and wind
+        else analysis.still,
+        deck,
+    )
+    sea, hydro = deck.site.sea, deck.floater.hydro
+    assert sea is not None and hydro is not None
+    mooring = deck.mooring and surviving_start(deck.mooring, drift)  # users restart from other offsets
+    return replace(
+        deck,
+        mooring=mooring,
+        site=replace(deck.site, sea=with_fitted_grid(sea, hydro, deck.site.depth, drift)),
+    )
+
+
+def depth_findings(deck: Deck, solved_for: float) -> list[Finding]:
+    """How far the depth that the potential-flow data stand for is from the site's, and whether that matters."""
+    site, sea = deck.site, deck.site.sea
+    if not deck.floater.potential_flow or sea is None or math.isclose(solved_for, site.depth, rel_tol=0.01):
+        return []
+    period = _LONG_WAVES * (sea.number("WaveTp") or 10.0)
+    data, real = (
+        2 * math.pi / float(wave_number(np.array([2 * math.pi / period]), h, site.gravity)[0])
+        for h in (solved_for, site.depth)
+    )
+    gaps = [depth - draft(deck) for depth in (solved_for, site.depth)]
+    message = (
+        f"The potential-flow data stand for {solved_for:.0f} m of water, if they were solved at the source's depth; the site has {site.depth:.0f} m. "
+        f"A {period:.0f} s wave is {data:.0f} m long in the data and {real:.0f} m at the site ({data / real - 1:+.1%})"
+    )
+    # The seabed adds to heave's added mass once it is nearer than the hull is wide.
+    size = deck.floater.hydro.array("PtfmVol0").sum() ** (1 / 3) if deck.floater.hydro else 0.0
+    near = min(gaps) < size and max(gaps) > 1.25 * min(gaps)
+    if near:
+        message += (
+            f", and the keel is {gaps[0]:.0f} m off the seabed in the data and {gaps[1]:.0f} m at the site"
+        )
+    if near or abs(data / real - 1) > _DEPTH_MATTERS:
+        return [
+            warning(
+                "hydrodynamic-depth",
+                message + ". Solve the hull again at this depth before trusting its response in long waves.",
+            )
+        ]
+    return [
+        note(
+            "hydrodynamic-depth",
+            message + f", which is under the {_DEPTH_MATTERS:.0%} at which it starts to matter.",
+        )
+    ]

@@ -1,0 +1,130 @@
+"""Tendons of a tension-leg platform (Di Carlo et al. 2024, §2.2 and §4.3)."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from floatdeck.case import Case
+from floatdeck.design.chain import MARGIN
+from floatdeck.design.froude import scaled
+from floatdeck.design.pattern import legs_of
+from floatdeck.errors import DesignError
+from floatdeck.model.deck import Site
+from floatdeck.model.mooring import moordyn_inputs, with_new_lines
+from floatdeck.model.values import Inputs, Row
+from floatdeck.physics import materials
+from floatdeck.physics.analysis import Analysis
+from floatdeck.physics.lines import wet_weight
+
+_WIDEST = 2.0  # times the source's fairlead radius; the spokes' own mass and strength are not modelled
+_THICKEST = 1.0  # m
+_SEGMENT = 12.0  # m
+
+
+@dataclass(frozen=True)
+class Tendons:
+    diameter: float
+    pretension: float  # of each, at the fairlead
+    radius: float
+
+
+class TendonDesign:
+    def __init__(
+        self, source: Analysis, site: Site, case: Case, offset_limit: float, tilt_limit: float
+    ) -> None:
+        self.source, self.legs = legs_of(source.deck)
+        self.site, self.case, self.offset_limit, self.tilt_limit = site, case, offset_limit, tilt_limit
+        self.material = case.mooring.tendon_material
+        self.old_radius = max(math.hypot(*leg.fairlead[:2]) for leg in self.legs)
+        self.old_pretension = float(np.mean([found.down_on_b for found in source.still.tensions]))
+        if self.old_radius < 1e-3:
+            raise DesignError(
+                "the tendons all stand on the tower's axis, so they cannot hold it upright", key="mooring"
+            )
+
+    def _strong_enough(self, tendons: Tendons, greatest: float = 0.0) -> Tendons:
+        limits = self.case.limits
+        needed = max(tendons.pretension / limits.pretension, greatest / limits.tension) / MARGIN
+        diameter = max(tendons.diameter, math.sqrt(needed / materials.rope_breaking_load(self.material, 1.0)))
+        return replace(tendons, diameter=math.ceil(1000 * diameter - 1e-6) / 1000)
+
+    def first_guess(self, scale: float) -> Tendons:
+        options = self.case.mooring
+        pretension = options.pretension_n or round(self.old_pretension * scale**3, -3)
+        return self._strong_enough(
+            Tendons(0.0, pretension, options.fairlead_radius_m or scale * self.old_radius)
+        )
+
+    def laid_out(self, tendons: Tendons, scale: float) -> Inputs:
+        kind = Row({"Name": "tendon", **materials.rope(self.material, tendons.diameter)})
+        points, lines = self.source.table("Points").by("ID"), []
+        for leg in self.legs:
+            x, y = (
+                round(float(value) * tendons.radius / self.old_radius, 4) + 0.0 for value in leg.fairlead[:2]
+            )
+            top, anchor = leg.fairleads[0], leg.points[-1]
+            points[top["ID"]] = top.updated(X=x, Y=y, Z=scaled(top["Z"], scale))
+            points[anchor["ID"]] = anchor.updated(X=x, Y=y, Z=-self.site.depth)
+            height = self.site.depth + scale * top["Z"]
+            mean = tendons.pretension - wet_weight(kind, self.site) * height / 2
+            length, pieces = (
+                round(height / (1 + mean / kind["EA"]), 6),
+                int(np.clip(round(height / _SEGMENT), 3, 30)),
+            )
+            lines.append(leg.lines[0].updated(LineType="tendon", UnstrLen=length, NumSegs=pieces))
+        return with_new_lines(
+            self.source,
+            moordyn_inputs([kind], list(points.values()), sorted(lines, key=lambda row: row["ID"])),
+        )
+
+    def improved(self, tendons: Tendons, analysis: Analysis, scale: float) -> Tendons:
+        """The next sizing to try, or the same one if it meets every limit. Each step only adds."""
+        limits, options = self.case.limits, self.case.mooring
+        rest = min(found.up_on_a for found in analysis.still.tensions)
+        slackest = min(found.up_on_a for one in analysis.headings for found in one.tensions)
+        greatest = max(found.greatest for one in analysis.headings for found in one.tensions)
+        offset, heave = max(one.offset for one in analysis.headings), analysis.period("heave") or math.inf
+        # Each is the factor by which a limit is missed.
+        slack = (rest - slackest) / ((1 - limits.residual_tension) * rest) if rest > 0 else 2.0
+        tilt, drift, soft = (
+            analysis.loaded.pitch_deg / self.tilt_limit,
+            offset / self.offset_limit,
+            heave / limits.heave_period_s,
+        )
+        widest = options.fairlead_radius_m or _WIDEST * scale * self.old_radius
+        diameter, pretension, radius = tendons.diameter, tendons.pretension, tendons.radius
+        if soft > 1 or drift > 1:
+            diameter *= max(1.0, soft / MARGIN)
+            pretension *= max(1.0, drift / MARGIN)
+        elif max(slack, tilt) > 1 and radius < widest:
+            # A slack tendon hides how far the limit is missed, so the step is kept short.
+            radius = min(
+                widest, math.ceil(10 * radius * min(max(slack, math.sqrt(max(tilt, 0))), 1.3) / MARGIN) / 10
+            )
+        else:
+            pretension *= max(1.0, slack / MARGIN) if slack > 1 else 1.0
+            diameter *= math.sqrt(tilt) / MARGIN if tilt > 1 and slack <= 1 else 1.0
+        if options.pretension_n and pretension > tendons.pretension:
+            missed = (
+                f"the offset is {offset:.1f} m, over {self.offset_limit:.1f} m"
+                if drift > 1
+                else f"the slackest tendon keeps {slackest / rest:.0%} of it, under {limits.residual_tension:.0%}"
+            )
+            raise DesignError(
+                f"with this pretension {missed}; raise it or relax the limit", key="mooring.pretension_n"
+            )
+        if diameter > _THICKEST:
+            key, value, limit = (
+                ("limits.heave_period_s", heave, limits.heave_period_s)
+                if soft > 1
+                else ("limits.tilt_deg", analysis.loaded.pitch_deg, self.tilt_limit)
+            )
+            raise DesignError(
+                f"it is {value:.3g} against a limit of {limit:.3g}, and needs tendons over {_THICKEST:g} m thick; relax it",
+                key=key,
+            )
+        grown = pretension if pretension == tendons.pretension else math.ceil(pretension / 1e3) * 1e3
+        return self._strong_enough(Tendons(diameter, grown, radius), greatest)

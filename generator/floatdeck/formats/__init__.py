@@ -1,0 +1,1 @@
+"""Text to model and back: the only part that knows files, versions and templates."""

@@ -1,0 +1,92 @@
+"""Airfoils and wind fields: carried along as they are, with the little that the physics needs of them."""
+
+from __future__ import annotations
+
+import re
+import struct
+from pathlib import Path
+
+from floatdeck.errors import InputError
+from floatdeck.formats import text
+from floatdeck.formats.text import Line
+from floatdeck.model.findings import Origin
+from floatdeck.model.values import Airfoil, Attachment, WindField
+
+_INCLUDE = re.compile(r"""(\s*@\s*)("[^"]*"|\S+)(.*)""")
+_BOUNDARY_LAYER = re.compile(r"""(\s*)("[^"]*"|\S+)(\s+BL_file.*)""", re.IGNORECASE)
+_TURBSIM_HEADER = struct.Struct("<h4i6f")
+_LEGACY_HEADING_LINES = 14
+
+
+def safe_name(name: str) -> str:
+    """A file name that stays in its folder, and that OpenFAST reads on any system."""
+    return re.sub(r"[^A-Za-z0-9_.+-]", "_", text.base_name(name)).lstrip(".")[-100:] or "file"
+
+
+def _polar(rows: list[Line], path: Path, key: str) -> tuple[tuple[float, ...], ...]:
+    polar = []
+    for line in rows:
+        data = text.split_remark(line.text)[0]
+        text.refuse_decimal_comma(data, line, key)
+        polar.append(tuple(text.number(word, line, key) for word in text.words(data)))
+        if len(polar[-1]) < max(3, len(polar[0])):
+            raise line.fault(key, "the row is too short; complete it")
+    if not polar:
+        raise InputError("the file holds no polar; is it whole?", str(path), 1, key)
+    return tuple(row[: len(polar[0])] for row in polar)
+
+
+def read_airfoil(path: Path, files: set[Path], noise: bool = False) -> Airfoil:
+    """An AeroDyn 15 airfoil. Files that it includes go beside it; its boundary layer comes only for `noise`."""
+    lines = text.numbered(text.read_text(path), path)
+    parts, written = [], []
+    for line in lines:
+        found = _INCLUDE.match(line.text) or (_BOUNDARY_LAYER.match(line.text) if noise else None)
+        if found:
+            other = text.locate(path.parent, text.unquote(found[2]))
+            if other is None:
+                raise line.fault("@", f"the included file {found[2]} does not exist; correct the name")
+            files.add(other)
+            content = "\n".join(inner.text for inner in text.read_lines(other, (path.resolve(),)))
+            parts.append(Attachment(safe_name(other.name), content.encode()))
+        written.append(f'{found[1]}"{parts[-1].name}"{found[3]}' if found else line.text)
+    start = next((n for n, line in enumerate(lines) if re.match(r"\s*\S+\s+NumAlf\b", line.text, re.I)), None)
+    if start is None:
+        raise InputError("this input is missing; is this an AeroDyn 15 airfoil?", str(path), 1, "NumAlf")
+    count = int(text.number(lines[start].text.split()[0], lines[start], "NumAlf"))
+    rows = [line for line in lines[start + 1 :] if text.split_remark(line.text)[0].strip()][: max(count, 0)]
+    if len(rows) < count:
+        raise lines[start].fault("NumAlf", f"it is {count}, but only {len(rows)} rows follow")
+    polar = _polar(rows, path, "NumAlf")
+    return Airfoil(safe_name(path.name), "\n".join(written).encode(), tuple(parts), Origin(str(path)), polar)
+
+
+def read_legacy_airfoil(path: Path) -> Airfoil:
+    content = text.read_text(path)
+    rows = []
+    for line in text.numbered(content, path)[_LEGACY_HEADING_LINES:]:
+        if text.to_number("".join(line.text.split()[:1])) is None:
+            break
+        rows.append(line)
+    return Airfoil(
+        safe_name(path.name), content.encode(), (), Origin(str(path)), _polar(rows, path, "FoilNm")
+    )
+
+
+def read_wind(path: Path, wind_type: int) -> WindField:
+    name, origin = safe_name(path.name), Origin(str(path))
+    if wind_type == 2:
+        content = text.read_text(path, text.MAX_DATA_BYTES)
+        rows = (text.words(text.split_remark(line)[0]) for line in content.split("\n"))
+        speeds = (text.to_number(row[1]) for row in rows if len(row) >= 8)
+        # The speed at the start is what the initial conditions must suit.
+        return WindField(name, content.encode(), (), origin, next((s for s in speeds if s is not None), None))
+    data = text.read_bytes(path, text.MAX_WIND_BYTES)
+    if wind_type != 3:
+        return WindField(name, data, (), origin)
+    if len(data) < _TURBSIM_HEADER.size or data[0] not in (7, 8):
+        raise InputError("this is not a TurbSim field", str(path))
+    _, nz, ny, tower_points, _, dz, dy, _, speed, _, bottom = _TURBSIM_HEADER.unpack_from(data)
+    return WindField(
+        name, data, (), origin, speed, ((ny - 1) * dy, bottom, bottom + (nz - 1) * dz), tower_points
+    )

@@ -1,0 +1,443 @@
+"""Reads a file of `value  Key  - description` lines and tables, by key, against its template's layout."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from floatdeck.errors import FloatdeckError, InputError, raise_all
+from floatdeck.formats import tables, text
+from floatdeck.formats.layout import VERSIONS, Field, layout, plain_key
+from floatdeck.formats.text import Line
+from floatdeck.model.findings import Finding, Origin, note, warning
+from floatdeck.model.values import DEFAULT, Inputs, Row, Table
+
+UNTRANSLATABLE = "untranslatable-input"
+UNKNOWN = "unknown-input"
+_NAME = re.compile(r"([A-Za-z][\w()]*)[-–:]?")
+_OWN_REMARK = re.compile(r"\s!+\s*(\S.*)")
+_SECTION_NUMBERS = 73  # a span fraction and two 6 × 6 matrices
+_MOST_MISSING = 12  # more than this, and the file is of another kind or cut short
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A line that holds values and, as a rule, a name."""
+
+    index: int
+    name: str
+    values: list[str]
+
+
+def is_heading(line: Line) -> bool:
+    return line.text.lstrip().startswith(("---", "==="))
+
+
+def _is_value(word: str) -> bool:
+    plain = word.lower().lstrip("+-")
+    return (
+        text.is_quoted(word)
+        or plain in (DEFAULT, "nan", "inf", "infinity")
+        or plain.lstrip(".")[:1].isdigit()
+        or text.to_flag(word) is not None
+    )
+
+
+def _starts_with_number(line: Line) -> bool:
+    found = text.words(line.text)
+    return bool(found) and _is_value(found[0]) and not text.is_quoted(found[0])
+
+
+def parse_value(field: Field, values: list[str], line: Line) -> Any:
+    """The value of a one-line field."""
+    if field.type in ("reals", "wholes"):
+        if field.type == "reals":
+            text.refuse_decimal_comma(line.text.split(field.key)[0], line, field.key)
+        convert = _whole if field.type == "wholes" else text.number
+        return tuple(convert(word, line, field.key) for word in values) or (0,)
+    if field.type == "paths":
+        return tuple(text.unquote(word) for word in values)
+    if field.type == "path":
+        return " ".join(text.unquote(word) for word in values)
+    if not values:
+        raise line.fault(field.key, "the value is missing; put it before the name")
+    if len(values) > 1 and field.type != "token":
+        comma = re.match(r"\s*[-+]?\d+,\d+", line.text)
+        message = f"one value is wanted, not {len(values)}"
+        raise line.fault(field.key, text.decimal_comma_message(comma[0].strip()) if comma else message)
+    word = text.unquote(values[0])
+    flag, number = text.to_flag(word), text.to_number(word)
+    match field.type:
+        case "auto" | "token" if word.lower() == DEFAULT:
+            return DEFAULT
+        case "token":
+            return next(value for value in (number, flag, word) if value is not None)
+        case "word":
+            return word
+        case "flag" if flag is None:
+            raise line.fault(field.key, f"{word} is not a flag; write True or False")
+        case "flag":
+            return flag
+        case "switch" if flag is not None:
+            return int(flag)
+        case "whole" | "switch" | "count":
+            return _whole(word, line, field.key)
+    return text.number(word, line, field.key)
+
+
+def _whole(word: str, line: Line, key: str) -> int:
+    value = text.number(word, line, key)
+    if value != int(value):
+        raise line.fault(key, f"{word} must be a whole number")
+    return int(value)
+
+
+class _Reader:
+    def __init__(self, kind: str, path: Path, lines: list[Line]) -> None:
+        self.kind, self.path, self.fields = kind, path, layout(kind)
+        self.values: dict[str, Any] = {}
+        self.origins: dict[str, Origin] = {}
+        self.remarks: dict[str, str] = {}
+        self.labels: dict[str, str] = {}
+        self.counts: dict[str, tuple[int, str]] = {}
+        self.notes: list[Finding] = []
+        self.faults: list[FloatdeckError] = []
+        self.failed: set[str] = set()
+        self.claimed: set[int] = set()
+        self.cursor = -1
+        self.known = {
+            plain_key(name): field
+            for field in self.fields.values()
+            if field.type not in ("table", "sections", "channels")
+            for name in (*field.aliases, field.key)
+        }
+        self.title = ""
+        self.lines: list[Line] = []
+        self.comments: dict[int, str] = {}
+        self._keep_content(lines)
+        self.entries = {n: entry for n in range(len(self.lines)) if (entry := self._entry(n, self.lines[n]))}
+        self.by_name: dict[str, list[Entry]] = {}
+        for entry in self.entries.values():
+            self.by_name.setdefault(plain_key(entry.name), []).append(entry)
+
+    def _keep_content(self, lines: list[Line]) -> None:
+        for n, line in enumerate(lines):
+            stripped = line.text.strip()
+            entry = self._entry(n, line) if n < 3 else None
+            if not stripped:
+                continue
+            if stripped[0] in "!#%":
+                above = self.comments.get(len(self.lines), "")
+                self.comments[len(self.lines)] = f"{above} {stripped.lstrip('!#% ')}".strip()
+            elif len(self.lines) < 2 and not (entry and plain_key(entry.name) in self.known):
+                if self.lines and not is_heading(line):
+                    self.title = stripped
+                self.lines.append(Line("---", line.origin))
+            else:
+                self.lines.append(line)
+
+    def _entry(self, index: int, line: Line) -> Entry | None:
+        found = text.words(text.split_remark(line.text[:8192])[0])
+        if not found or is_heading(line):
+            return None
+        if plain_key(found[0]) in self.known and plain_key("".join(found[1:2])) not in self.known:
+            after = next((n for n in range(1, len(found)) if not _is_value(found[n])), len(found))
+            return Entry(index, found[0], found[1:after])
+        count = next((n for n in range(1, len(found)) if not _is_value(found[n])), len(found))
+        for n in range(count, len(found)):  # an unquoted path may hold blanks
+            field = self.known.get(plain_key(found[n]))
+            if found[n].startswith(("-", "–")) or field:
+                count = n if field and field.type == "path" else count
+                break
+        name = _NAME.fullmatch(found[count]) if count < len(found) else None
+        return Entry(index, name[1] if name else "", found[:count])
+
+    def _find(self, field: Field) -> Entry | None:
+        named = (self.by_name.get(plain_key(name), []) for name in (field.key, *field.aliases))
+        free = sorted(
+            (e for group in named for e in group if e.index not in self.claimed), key=lambda e: e.index
+        )
+        later = [entry for entry in free if entry.index > self.cursor]
+        if later and plain_key(later[0].name) != plain_key(field.key) and self._belongs_later(later[0]):
+            return None
+        return next(iter(later or free), None) or self._mislabelled(field)
+
+    def _belongs_later(self, entry: Entry) -> bool:
+        """An old name that several inputs shared counts only in its own place."""
+        return any(n in self.entries for n in range(self.cursor + 1, entry.index) if n not in self.claimed)
+
+    def _mislabelled(self, field: Field) -> Entry | None:
+        """OpenFAST reads most lines by position, so a line in the right place under a wrong name still counts."""
+        index = self.cursor + 1
+        while index < len(self.lines) and is_heading(self.lines[index]):
+            index += 1
+        entry = self.entries.get(index)
+        if entry is None or index in self.claimed or not entry.values or not _is_value(entry.values[0]):
+            return None
+        name = plain_key(entry.name)
+        repeated = name in self.known and len(self.by_name[name]) > 1 and field.type == self.known[name].type
+        if not (repeated and index == self.cursor + 1 and self.known[name].key not in self.values) and (
+            name in self.known or not self._required(field) or not (name or field.type == "matrix")
+        ):
+            return None
+        if repeated and self._is_next(self.known[name], field):
+            return None
+        message = f"The line is labelled {entry.name or 'nothing'}; by its place it was read as {field.key}."
+        self.notes.append(note("mislabelled-input", message, self.lines[index].origin))
+        return entry
+
+    def _is_next(self, owner: Field, field: Field) -> bool:
+        """Whether only inputs that may be absent stand between `field` and `owner`."""
+        keys = list(self.fields)
+        between = keys[keys.index(field.key) : keys.index(owner.key)]
+        return not any(self._required(self.fields[key]) for key in between)
+
+    @staticmethod
+    def _required(field: Field) -> bool:
+        return len(field.labels) == len(VERSIONS) and field.neutral is None and not field.optional
+
+    def _take(self, index: int) -> Line:
+        self.claimed.add(index)
+        self.cursor = index
+        return self.lines[index]
+
+    def _following(self, key: str, wanted: int, what: str) -> Iterator[Line]:
+        for done in range(wanted):
+            index = self.cursor + 1
+            entry = self.entries.get(index)
+            if entry is None or (done and plain_key(entry.name) in self.known and what == "rows"):
+                line = self.lines[min(index, len(self.lines) - 1)]
+                counter = self.counts.get(key, (0, key))[1]
+                raise line.fault(
+                    counter, f"{wanted} {what} are due, but only {done} follow; correct one or the other"
+                )
+            yield self._take(index)
+
+    def _scalar(self, field: Field, entry: Entry) -> None:
+        line = self._take(entry.index)
+        self.origins[field.key], self.labels[field.key] = line.origin, entry.name
+        own = _OWN_REMARK.search(line.text)
+        remark = f"{self.comments.get(entry.index, '')} {own[1] if own else ''}".strip()
+        if remark:
+            self.remarks[field.key] = remark
+        if field.type == "retired":
+            self._retire(field, entry, line)
+        elif field.type == "count":
+            count = parse_value(field, entry.values, line)
+            if count < 0:
+                raise line.fault(field.key, "a count cannot be negative")
+            self.counts[field.counts] = (count, field.key)
+        elif field.type == "matrix":
+            self.values[field.key] = self._matrix(field.key, entry, line)
+        elif field.type == "path_lines":
+            rest = self._following(field.key, self.counts[field.key][0] - 1, "more file names")
+            self.values[field.key] = tuple(text.unquote(text.words(one.text)[0]) for one in (line, *rest))
+        else:
+            self.values[field.key] = parse_value(field, entry.values, line)
+            if field.type == "paths" and field.key in self.counts:
+                count, counter = self.counts[field.key]
+                if len(entry.values) < count:
+                    raise line.fault(
+                        field.key, f"{counter} is {count}, but {len(entry.values)} files are named"
+                    )
+                self.values[field.key] = self.values[field.key][:count]
+
+    def _retire(self, field: Field, entry: Entry, line: Line) -> None:
+        flag = text.to_flag("".join(entry.values))
+        if field.harmless is None or flag in (None, field.harmless):
+            message = (
+                f"{field.key} is dropped: current versions have no such input, and it had no effect here."
+            )
+            self.notes.append(note("dropped-input", message, line.origin))
+        else:
+            message = (
+                f"{field.key} = {flag} has no counterpart in current versions; set it to {field.harmless}."
+            )
+            self.notes.append(warning(UNTRANSLATABLE, message, line.origin))
+
+    def _matrix(self, key: str, entry: Entry, line: Line) -> tuple[tuple[float, ...], ...]:
+        bodies = max(1, self.values.get("NBody", 1))
+        coupled = self.values.get("NBodyMod", 1) == 1
+        width = (1 if coupled else bodies) if key == "AddF0" else 6 * bodies
+        first = tuple(text.number(word, line, key) for word in entry.values)
+        if key == "AddF0" and "NBody" not in self.labels and len(first) == 6:
+            return tuple((value,) for value in first)
+        rows = []
+        for one in (line, *self._following(key, (6 * bodies if coupled else 6) - 1, "rows")):
+            cells = self.entries[self.lines.index(one, entry.index)].values
+            text.refuse_decimal_comma(one.text.split(key)[0], one, key)
+            if len(cells) < width:
+                raise one.fault(key, f"the row has {len(cells)} values, but {bodies} bodies need {width}")
+            rows.append(tuple(text.number(word, one, key) for word in cells[:width]))
+        return tuple(rows)
+
+    def _skip_headings(self, most: int) -> list[Line]:
+        while self.cursor + 1 < len(self.lines) and is_heading(self.lines[self.cursor + 1]):
+            self.cursor += 1
+        skipped: list[Line] = []
+        while len(skipped) < most and self.cursor + 1 < len(self.lines):
+            if _starts_with_number(self.lines[self.cursor + 1]) or is_heading(self.lines[self.cursor + 1]):
+                break
+            skipped.append(self._take(self.cursor + 1))
+        return skipped
+
+    def _table(self, field: Field) -> None:
+        count, counter = self.counts.get(field.key, (1, field.key))
+        headings = self._skip_headings(2 if field.headed else 0)
+        named = tables.named_layout(field.columns, headings[0].text) if field.by_name and headings else None
+        self.origins[field.key] = self.origins.get(counter, self.lines[self.cursor].origin)
+        rows = []
+        for line in self._following(field.key, count, "rows"):
+            row = tables.parse_row(line, field.columns, field.key, named)
+            remark = f"{self.comments.get(self.cursor, '')} {row.remark}".strip()
+            rows.append(Row(row.cells, row.origin, remark))
+        extra = self.entries.get(self.cursor + 1)
+        # A row set apart by a blank line or a remark was left there on purpose.
+        adjacent = extra and self.lines[extra.index].origin.line == self.lines[self.cursor].origin.line + 1
+        if extra and adjacent and not extra.name and len(extra.values) > 1:
+            raise self.lines[extra.index].fault(
+                counter, f"it is {count}, but more rows follow; correct the count"
+            )
+        self.values[field.key] = Table(tuple(rows))
+
+    def _sections(self, field: Field) -> None:
+        self._skip_headings(1)
+        self.origins[field.key] = self.lines[self.cursor].origin
+        lines = self._following(field.key, 13 * self.counts[field.key][0], "lines of sections")
+        numbers = [
+            text.number(w, line, field.key) for line in lines for w in self.entries[self.cursor].values
+        ]
+        if len(numbers) != _SECTION_NUMBERS * self.counts[field.key][0]:
+            raise InputError(
+                "each section needs a fraction and twelve rows of six", *self.origins[field.key], field.key
+            )
+        starts = range(0, len(numbers), _SECTION_NUMBERS)
+        self.values[field.key] = tuple(tuple(numbers[n : n + _SECTION_NUMBERS]) for n in starts)
+
+    def _channels(self, field: Field) -> None:
+        self.cursor = max(self.claimed, default=-1)
+        self._skip_headings(0)
+        found: list[str] = []
+        self.origins[field.key] = self.lines[self.cursor].origin
+        while self.cursor + 1 < len(self.lines):
+            first = text.split_remark(self._take(self.cursor + 1).text)[0].strip()
+            if first.lstrip('"').upper().startswith("END"):
+                self.values[field.key] = tuple(found)
+                return
+            found += channels_in(first)
+        raise self.lines[-1].fault(field.key, "the list of channels has no END line; is the file cut short?")
+
+    def _read(self, field: Field) -> None:
+        if field.type == "channels":
+            if field.key == "OutList" or "BldNd_BlOutNd" in self.values:
+                self._channels(field)
+        elif field.type in ("table", "sections"):
+            counted = any(other.counts == field.key for other in self.fields.values())
+            if field.key in self.counts or not (
+                counted or (field.follows and field.follows not in self.labels)
+            ):
+                (self._table if field.type == "table" else self._sections)(field)
+        elif entry := self._find(field):
+            if field.type != "path_lines" or field.key in self.counts:
+                self._scalar(field, entry)
+
+    def _fill_in(self) -> None:
+        missing = []
+        for key, field in self.fields.items():
+            if key in self.values or key in self.labels or key in self.failed:
+                continue
+            if field.neutral is not None and not field.inert and field.type != "count":
+                self.values[key] = neutral_value(field)
+            elif self._required(field) and field.type not in ("table", "sections"):
+                missing.append(key)
+        if len(missing) > _MOST_MISSING or (missing and not self.labels):
+            message = (
+                f"{len(missing)} inputs are missing, from this one on; is this a whole {self.kind} file?"
+            )
+            raise InputError(message, str(self.path), self.lines[-1].origin.line, missing[0])
+        keys = list(self.fields)
+        for key in missing:
+            before = [self.origins[k] for k in keys[: keys.index(key)] if k in self.origins]
+            place = before[-1] if before else Origin(str(self.path), 1)
+            self.faults.append(InputError("this input is missing; add it after this line", *place, key))
+
+    def _report_leftovers(self) -> None:
+        for index, entry in self.entries.items():
+            if index in self.claimed or not entry.name or not entry.values or not _is_value(entry.values[0]):
+                continue
+            line, field = self.lines[index], self.known.get(plain_key(entry.name))
+            if field and field.key in self.origins:
+                first = self.origins[field.key].line
+                self.faults.append(
+                    line.fault(entry.name, f"it also stands on line {first}; remove one of the two")
+                )
+            else:
+                message = f"{entry.name} is not an input of {self.kind} in any version that floatdeck knows, and is dropped."
+                self.notes.append(warning(UNKNOWN, message, line.origin))
+
+    def _fits(self, version: str) -> bool:
+        for key, field in self.fields.items():
+            label, due = self.labels.get(key), field.labels.get(version)
+            if field.type in ("table", "sections", "channels"):
+                continue
+            if (label is None) != (due is None) and not (label is None and field.optional):
+                return False
+            if label and due and len(set(field.labels.values())) > 1 and plain_key(label) != plain_key(due):
+                return False
+        return True
+
+    def run(self) -> ParsedFile:
+        if not self.lines:
+            raise InputError(f"the file is empty, where {self.kind} inputs are due", str(self.path), 1)
+        for field in self.fields.values():
+            try:
+                self._read(field)
+            except InputError as fault:
+                self.faults.append(fault)
+                self.failed.add(field.key)
+        self._fill_in()
+        if not self.faults:
+            self._report_leftovers()
+        raise_all(self.faults)
+        inputs = Inputs(
+            self.kind, self.values, self.title, str(self.path), self.origins, self.remarks, tuple(self.notes)
+        )
+        return ParsedFile(inputs, frozenset(self.labels), tuple(v for v in VERSIONS if self._fits(v)))
+
+
+@dataclass(frozen=True)
+class ParsedFile:
+    """A file's inputs, the keys that stood in it, and the versions of OpenFAST that would read it."""
+
+    inputs: Inputs
+    present: frozenset[str]
+    versions: tuple[str, ...]
+
+
+def channels_in(line: str) -> list[str]:
+    """The output channels on one line: all that is quoted, or else the names before any description."""
+    quoted = re.match(r""""([^"]*)"|'([^']*)'""", line)
+    unquoted = re.match(r"[^\s,;]+(?:\s*[,;]\s*[^\s,;]+)*", line)
+    listed = (quoted[1] or quoted[2] or "") if quoted else unquoted[0] if unquoted else ""
+    return [name for name in text.words(listed) if name.lower().rstrip("-") not in ("outlist", "outlistad")]
+
+
+def neutral_value(field: Field) -> Any:
+    if field.type != "table":
+        return field.neutral
+    names = [column.name for column in field.columns]
+    return Table(tuple(Row(dict(zip(names, cells, strict=True))) for cells in field.neutral))
+
+
+def neutral_inputs(inputs: Inputs) -> Inputs:
+    """`inputs` with each absent input that has an effect at its neutral value."""
+    fields = layout(inputs.kind).values()
+    absent = (f for f in fields if f.key not in inputs and f.neutral is not None and not f.inert)
+    return inputs.updated({field.key: neutral_value(field) for field in absent if field.type != "count"})
+
+
+def parse(kind: str, path: Path, lines: list[Line] | None = None) -> ParsedFile:
+    return _Reader(kind, path, text.read_lines(path) if lines is None else lines).run()

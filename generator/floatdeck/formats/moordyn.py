@@ -1,0 +1,233 @@
+"""MoorDyn files of both generations, read section by section."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+from typing import Any
+
+from floatdeck.errors import FloatdeckError, InputError, raise_all
+from floatdeck.formats import tables, text
+from floatdeck.formats.keyed import UNKNOWN, UNTRANSLATABLE, channels_in
+from floatdeck.formats.layout import Column, layout
+from floatdeck.formats.text import Line
+from floatdeck.model.findings import Finding, Origin, warning
+from floatdeck.model.values import Attachment, Inputs, Row, Table, is_number
+
+SEABED = "seabed"
+_SECTIONS = {
+    "LineTypes": "LINE DICTIONARY|LINE TYPES",
+    "RodTypes": "ROD DICTIONARY|ROD TYPES",
+    "Bodies": "BODIES|BODY LIST|BODY PROPERTIES",
+    "Rods": "RODS|ROD LIST|ROD PROPERTIES",
+    "Points": "POINTS|CONNECTION PROPERTIES|NODE PROPERTIES|POINT PROPERTIES|POINT LIST",
+    "Lines": "LINES|LINE PROPERTIES|LINE LIST",
+    "ExternalLoads": "EXTERNAL LOADS",
+    "Control": "CONTROL",
+    "Failure": "FAILURE",
+    "Options": "OPTIONS",
+    "OutList": "OUTPUT",
+}
+_ATTACHMENTS = {
+    **dict.fromkeys(("anchor", "fixed", "fix"), "Fixed"),
+    **dict.fromkeys(("vessel", "ves", "coupled", "cpld"), "Vessel"),
+    **dict.fromkeys(("free", "point", "p", "connect", "con", "rod", "r"), "Free"),
+}
+_FIRST_GENERATION = {
+    "LineTypes": "Name Diam MassDen EA BA Ca CaAx Cd CdAx",
+    "Points": "ID Attachment X Y Z M V FX FY FZ CdA Ca",
+    "Lines": "ID LineType UnstrLen NumSegs AttachA AttachB Outputs",
+}
+_LISTS = ("EA", "BA", "CG", "I", "CdA", "Ca", "Fext", "Blin", "Bquad")
+_CURVES = ("EA", "BA", "EI")
+
+
+def sections(lines: list[Line]) -> tuple[list[Line], dict[str, list[Line]]]:
+    """The lines before the first section, and each section's lines, its heading first."""
+    preamble: list[Line] = []
+    found: dict[str, list[Line]] = {}
+    current = preamble
+    for line in lines:
+        if "---" in line.text.split("!")[0] and line.text.lstrip().startswith("-"):
+            name = next((n for n, marks in _SECTIONS.items() if re.search(marks, line.text.upper())), None)
+            if name in found:
+                raise line.fault(name, "this section stands twice; merge the two")
+            current = found.setdefault(name, [line]) if name else [] if found else preamble
+        elif line.text.strip()[:1] not in ("", "!", "#", "%"):
+            current.append(line)
+    return preamble, found
+
+
+def attachment(word: object) -> str:
+    """One spelling for each way of being attached."""
+    return _ATTACHMENTS.get(str(word).lower(), str(word).title())
+
+
+def _listed(row: Row, column: str, line: Line) -> Any:
+    value = row[column]
+    if not isinstance(value, str):
+        return value
+    parts = [text.to_number(part) for part in value.split("|")]
+    if None not in parts:
+        return tuple(parts)
+    if column not in _CURVES:
+        raise line.fault(column, f"{value} is neither a number nor numbers joined by |")
+    return value
+
+
+def _tidy(name: str, row: Row, line: Line) -> Row:
+    changes = {column: _listed(row, column, line) for column in row.cells if column in (*_LISTS, "EI")}
+    changes |= {column: str(row[column]) for column in ("Name", "LineType", "RodType") if column in row.cells}
+    if "Attachment" in row.cells:
+        changes["Attachment"] = attachment(row["Attachment"])
+    if name == "Points" and not is_number(row["Z"]):
+        if str(row["Z"]).lower() not in (SEABED, "depth"):
+            raise line.fault("Z", f"{row['Z']} is neither a number nor the word seabed")
+        changes["Z"] = SEABED
+    for end in ("AttachA", "AttachB"):
+        if isinstance(row.cells.get(end), str):
+            point = re.fullmatch(r"(?:P|POINT|C|CON)(\d+)", row[end].upper())
+            changes[end] = int(point[1]) if point else row[end].upper().replace("ROD", "R")
+    return row.updated(**changes)
+
+
+def _row(name: str, line: Line) -> Row:
+    columns = layout("MoorDyn")[name].columns
+    data = text.split_remark(line.text)[0]
+    if name in ("Control", "Failure"):  # their lists of lines are joined by commas
+        cells = re.sub(r"\s*,\s*", ",", data).split()
+    else:
+        text.refuse_decimal_comma(data, line, name)
+        cells = text.words(data)
+    possible = tables.layouts(columns)
+    count = (
+        len(cells)
+        if len(possible) == 1
+        else sum(n < 10 or text.to_number(c) is not None for n, c in enumerate(cells))
+    )
+    chosen = next((one for one in possible if len(one) <= count), possible[-1])
+    return _tidy(name, tables.row_from(cells, chosen, columns, line), line)
+
+
+def _first_generation(name: str, lines: list[Line], notes: list[Finding]) -> Table:
+    counter = text.words(lines[0].text)
+    count, body = text.number(counter[0], lines[0], counter[1]), lines[3:]
+    if count != len(body):
+        raise lines[0].fault(
+            counter[1], f"it is {count}, but {len(body)} rows follow; correct one or the other"
+        )
+    columns = layout("MoorDyn")[name].columns
+    known = {column.name: column for column in columns}
+    order = [known.get(word) or Column.parse(word) for word in _FIRST_GENERATION[name].split()]
+    rows = []
+    for line in body:
+        data = text.split_remark(line.text)[0]
+        text.refuse_decimal_comma(data, line, name)
+        cells = text.words(data)
+        row = tables.row_from(cells, order, columns, line)
+        row = row.updated(EI=0) if name == "LineTypes" else row
+        forced = name == "Points" and any(text.to_number(word) for word in cells[7:10])
+        controlled = name == "Lines" and len(cells) > 7 and text.to_number(cells[7])
+        if (forced and attachment(row["Attachment"]) == "Free") or controlled:
+            what = "force on this point" if forced else "control channel of this line"
+            message = (
+                f"floatdeck does not translate the {what} from MoorDyn 1; set it to 0 and add it afterwards."
+            )
+            notes.append(warning(UNTRANSLATABLE, message, line.origin))
+        rows.append(_tidy(name, row, line))
+    return Table(tuple(rows))
+
+
+def _options(lines: list[Line], inputs: dict[str, Any], origins: dict[str, Origin]) -> list[Finding]:
+    fields = (field for field in layout("MoorDyn").values() if field.type == "option")
+    known = {name.lower(): field.key for field in fields for name in (field.key, *field.aliases)}
+    notes = []
+    for line in lines:
+        found = text.words(text.split_remark(line.text)[0])
+        if len(found) < 2:
+            raise line.fault("Options", "an option needs a value and then a name")
+        if text.to_number(found[1]) is not None:
+            raise line.fault("Options", text.decimal_comma_message(f"{found[0]},{found[1]}"))
+        key = known.get(found[1].lower())
+        if key is None:
+            message = f"MoorDyn ignores the option {found[1]}, and it is dropped; is it misspelled?"
+            notes.append(warning(UNKNOWN, message, line.origin))
+            continue
+        worded = (
+            key in ("WaterKin", "tScheme", "WtrDpth", "disableOutTime") and text.to_number(found[0]) is None
+        )
+        inputs[key] = text.unquote(found[0]) if worded else text.number(found[0], line, key)
+        origins[key] = line.origin
+    return notes
+
+
+def _attach(folder: Path, name: str, origin: Origin, key: str, files: set[Path]) -> Attachment:
+    path = text.locate(folder, name) or text.locate(folder.parent, name)
+    if path is None:
+        raise InputError(f"{name} is not a number, and no file has that name", *origin, key)
+    files.add(path)
+    return Attachment(path.name, text.read_text(path, text.MAX_DATA_BYTES).encode(), origin=origin)
+
+
+def read(path: Path, files: set[Path]) -> tuple[Inputs, bool]:
+    """The file's inputs, and whether it has the first generation's layout."""
+    preamble, found = sections(text.read_lines(path))
+    values: dict[str, Any] = {"Echo": False, "OutList": ()}
+    origins = {name: lines[0].origin for name, lines in found.items()}
+    notes: list[Finding] = []
+    faults: list[FloatdeckError] = []
+    titles = []
+    for line in preamble:
+        first, second, *_ = *text.words(line.text), "", ""
+        if second.lower() == "echo":
+            values["Echo"] = bool(text.to_flag(first))
+        else:
+            titles.append(line.text.strip())
+    old = any(
+        re.search(r"^\s*\S+\s+NTypes", line.text, re.IGNORECASE) for line in found.get("LineTypes", [])[1:2]
+    )
+    for name, (heading, *lines) in found.items():
+        try:
+            if name == "Options":
+                notes += _options(lines, values, origins)
+            elif name == "OutList":
+                names = (text.split_remark(line.text)[0].strip() for line in lines)
+                channels = [channel for line in names for channel in channels_in(line)]
+                ends = [n for n, channel in enumerate(channels) if channel.upper() == "END"]
+                values[name] = tuple(channels[: ends[0] if ends else None])
+            elif old and name in _FIRST_GENERATION:
+                if not lines or len(text.words(lines[0].text)) < 2:
+                    raise heading.fault(name, "the section lacks its count")
+                values[name] = _first_generation(name, lines, notes)
+            elif rows := [line for n, line in enumerate(lines) if n > 1 or _is_row(name, line)]:
+                values[name] = Table(tuple(_row(name, line) for line in rows))
+        except InputError as fault:
+            faults.append(fault)
+    if not faults and not any(values.get(name) for name in ("Lines", "Bodies", "Rods")):
+        faults.append(
+            InputError("no lines, bodies or rods were found; is this a whole MoorDyn file?", str(path), 1)
+        )
+    raise_all(faults)
+    values = {"LineTypes": Table(), "Points": Table(), "Lines": Table(), **values}
+    values["LineTypes"] = Table(
+        tuple(
+            row.updated(
+                **{
+                    c: _attach(path.parent, row[c], row.origin, c, files)
+                    for c in _CURVES
+                    if isinstance(row[c], str)
+                }
+            )
+            for row in values["LineTypes"]
+        )
+    )
+    for key in ("WaterKin", "WtrDpth"):
+        if isinstance(values.get(key), str) and values[key].upper() != "SEASTATE":
+            values[key] = _attach(path.parent, values[key], origins[key], key, files)
+    return Inputs("MoorDyn", values, titles[-1] if titles else "", str(path), origins, {}, tuple(notes)), old
+
+
+def _is_row(name: str, line: Line) -> bool:
+    """Tells a row from a heading, so that a table with one heading line loses no row."""
+    found = [*text.words(line.text), "", ""]
+    return text.to_number(found[1 if name.endswith("Types") else 0]) is not None

@@ -1,0 +1,386 @@
+"""A whole deck from its main file: follows the file names of the modules that are switched on."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+from floatdeck.errors import FloatdeckError, InputError, raise_all
+from floatdeck.formats import (
+    attachments,
+    keyed,
+    moordyn,
+    quasi_static,
+    rosco,
+    text,
+    translate,
+    versions,
+    wamit,
+)
+from floatdeck.formats.keyed import UNTRANSLATABLE, ParsedFile
+from floatdeck.formats.layout import layout
+from floatdeck.model.deck import PLATFORM_KEYS, Controller, Deck, Floater, Provenance, Site, Turbine
+from floatdeck.model.findings import Finding, note, warning
+from floatdeck.model.validate import validate
+from floatdeck.model.values import UNUSED, Attachment, Inputs, Missing, WindField
+
+T = TypeVar("T")
+_WIND_KEYS = {
+    2: ("FileName_Uni",),
+    3: ("FileName_BTS",),
+    4: ("FileNameRoot",),
+    5: ("FileName_u", "FileName_v", "FileName_w"),
+}
+_MODULE_FILES = (
+    "EDFile",
+    "BDBldFile(1)",
+    "BDBldFile(2)",
+    "BDBldFile(3)",
+    "InflowFile",
+    "AeroFile",
+    "ServoFile",
+)
+_SEA_FILES = ("SeaStFile", "HydroFile", "MooringFile")
+_CARRIED = {"SubFile": "CompSub", "IceFile": "CompIce", "SoilFile": "CompSoil"}
+_PLACEHOLDERS = ("", "unused", "none")
+
+
+def main_file(path: Path) -> Path:
+    """The .fst that `path` means."""
+    if path.is_dir():
+        found = sorted(entry for entry in path.iterdir() if entry.suffix.lower() == ".fst")
+        if len(found) != 1:
+            names = ", ".join(entry.name for entry in found)
+            raise InputError(
+                f"the folder holds {len(found)} .fst files; name one" + (f" of {names}" if found else ""),
+                str(path),
+            )
+        return found[0]
+    if not path.exists():
+        raise InputError("there is no such file or folder; name a .fst file or a folder with one", str(path))
+    return path
+
+
+class _DeckReader:
+    def __init__(self, path: Path, floater_only: bool, mooring_file: Path | None) -> None:
+        self.path, self.floater_only, self.mooring_file = path, floater_only, mooring_file
+        self.files: set[Path] = {path}
+        self.parsed: list[ParsedFile] = []
+        self.cache: dict[tuple[str, Path], Any] = {}
+        self.faults: list[FloatdeckError] = []
+        self.notes: list[Finding] = []
+
+    def parse(self, kind: str, path: Path) -> ParsedFile:
+        if (kind, path) not in self.cache:
+            lines = text.read_lines(path)
+            self.files.update(Path(name) for name in {line.origin.file for line in lines})
+            self.cache[kind, path] = keyed.parse(kind, path, lines)
+            self.parsed.append(self.cache[kind, path])
+        parsed: ParsedFile = self.cache[kind, path]
+        return parsed
+
+    def inputs(self, kind: str) -> Callable[[Path], Inputs]:
+        return lambda path: self.parse(kind, path).inputs
+
+    def follow(
+        self, owner: Inputs, key: str, load: Callable[[Path], T], name: str | None = None, needed: bool = True
+    ) -> T | Missing:
+        """What the file that `key` names holds. A fault is kept for later, so that all are reported at once."""
+        name = owner[key] if name is None else name
+        try:
+            folder = Path(owner.origin(key).file).parent
+            # Included lines, and ROSCO before 2.4, name files from the main file's folder.
+            path = text.locate(Path(owner.file).parent, name) or text.locate(folder, name)
+            path = path or (text.locate(self.path.parent, name) if owner.kind == "ROSCO" else None)
+            if path is None:
+                raise owner.fault(key, f'"{name}" does not exist; correct the name or add the file')
+            self.files.add(path)
+            return load(path)
+        except InputError as fault:
+            if needed or (fault.key != key and not self.floater_only):
+                self.faults.append(fault)
+            return Missing(text.base_name(name), fault)
+
+    def carry(self, owner: Inputs, key: str, needed: bool = True) -> Attachment | Missing:
+        def load(path: Path) -> Attachment:
+            content = text.read_bytes(path, text.MAX_DATA_BYTES)
+            return Attachment(attachments.safe_name(path.name), content, origin=owner.origin(key))
+
+        return self.follow(owner, key, load, needed=needed and not self.floater_only)
+
+    def link(self, inputs: Inputs, **found: Any) -> Inputs:
+        """`inputs` with each file that was followed in the place of its name. The other names are not kept."""
+        paths = [key for key, field in layout(inputs.kind).items() if field.type == "path" and key in inputs]
+        unused = [key for key in paths if key not in found]
+        named = [key for key in unused if inputs[key].lower() not in _PLACEHOLDERS]
+        message = (
+            f'The deck does not use the files named by {", ".join(named)}; they are written as "unused".'
+        )
+        notes = [note("dropped-input", message, inputs.origin(named[0]))] if named else []
+        return inputs.updated(dict.fromkeys(unused, UNUSED), **found).noting(*notes)
+
+    def blades(
+        self, owner: Inputs, stem: str, count: int, load: Callable[[Path], Any], needed: bool = True
+    ) -> dict[str, Any]:
+        keys = [f"{stem}({n})" for n in range(1, min(count, 3) + 1)]
+        return {key: self.follow(owner, key, load, needed=needed) for key in keys}
+
+    def structure(self, path: Path, beam_blades: bool) -> Inputs:
+        inputs = translate.read_structure(self.parse("ElastoDyn", path))
+        found = self.blades(
+            inputs, "BldFile", 0 if beam_blades else inputs["NumBl"], self.inputs("ElastoDynBlade")
+        )
+        found["TwrFile"] = self.follow(inputs, "TwrFile", self.inputs("ElastoDynTower"))
+        if inputs["Furling"]:
+            found["FurlFile"] = self.carry(inputs, "FurlFile")
+        return self.link(inputs, **found)
+
+    def beam_blade(self, path: Path) -> Inputs:
+        inputs = self.parse("BeamDyn", path).inputs
+        return self.link(inputs, BldFile=self.follow(inputs, "BldFile", self.inputs("BeamDynBlade")))
+
+    def aero(self, path: Path, blade_count: int) -> Inputs:
+        inputs, needed = translate.read_aero(self.parse("AeroDyn", path).inputs), not self.floater_only
+        found = self.blades(inputs, "ADBlFile", blade_count, self.inputs("AeroDynBlade"), needed)
+        found["AFNames"] = tuple(
+            self.follow(
+                inputs,
+                "AFNames",
+                lambda p: attachments.read_airfoil(p, self.files, inputs["CompAA"]),
+                name,
+                needed,
+            )
+            for name in inputs["AFNames"]
+        )
+        switches = {
+            "AA_InputFile": inputs["CompAA"],
+            "OLAFInputFileName": inputs["Wake_Mod"] == 3,
+            "TFinFile": inputs["TFinAero"],
+        }
+        return self.link(
+            inputs, **found, **{key: self.carry(inputs, key) for key, on in switches.items() if on}
+        )
+
+    def legacy_aero(self, path: Path) -> Inputs:
+        inputs, load = self.parse("AeroDyn14", path).inputs, attachments.read_legacy_airfoil
+        foils = (
+            self.follow(inputs, "FoilNm", load, name, not self.floater_only) for name in inputs["FoilNm"]
+        )
+        return inputs.updated(FoilNm=tuple(foils))
+
+    def wind(self, path: Path) -> Inputs:
+        inputs = self.parse("InflowWind", path).inputs
+        kind = inputs["WindType"]
+        if kind in (6, 7):
+            message = f"floatdeck does not carry wind of type {kind}; choose a type from 1 to 5."
+            inputs = inputs.noting(warning(UNTRANSLATABLE, message, inputs.origin("WindType")))
+
+        def load(file: Path) -> WindField:
+            field = attachments.read_wind(file, kind)
+            beside = (
+                text.locate(file.parent, file.stem + ending) for ending in (".sum", ".twr") if kind == 4
+            )
+            parts = [other for other in beside if other]
+            self.files.update(parts)
+            return replace(
+                field, parts=tuple(Attachment(other.suffix.lower(), other.read_bytes()) for other in parts)
+            )
+
+        names = {key: inputs[key] + (".wnd" if kind == 4 else "") for key in _WIND_KEYS.get(kind, ())}
+        return self.link(
+            inputs, **{key: self.follow(inputs, key, load, name, needed=False) for key, name in names.items()}
+        )
+
+    def damper(self, path: Path) -> Inputs:
+        inputs = translate.read_damper(self.parse("StC", path))
+        key = "PrescribedForcesFile"
+        return self.link(inputs, **({key: self.carry(inputs, key)} if inputs["StC_DOF_MODE"] == 6 else {}))
+
+    def settings(self, path: Path) -> Inputs | Attachment:
+        data = text.read_bytes(path, text.MAX_INPUT_BYTES)
+        if not rosco.is_rosco(content := text.decode(data)):
+            return Attachment(attachments.safe_name(path.name), data)
+        inputs = rosco.parse(content, path)
+        found: dict[str, Any] = {key: UNUSED for key in ("OL_Filename", "PerfFileName") if key in inputs}
+        if "PerfFileName" in inputs:
+            found["PerfFileName"] = self.follow(inputs, "PerfFileName", rosco.read_performance, needed=False)
+        if inputs.get("OL_Mode") and "OL_Filename" in inputs:
+            found["OL_Filename"] = self.carry(inputs, "OL_Filename")
+        return inputs.updated(found)
+
+    def controller(self, path: Path) -> Controller:
+        inputs = self.parse("ServoDyn", path).inputs
+        found: dict[str, Any] = {}
+        library = ""
+        if Controller(inputs).uses_library:
+            found["DLL_InFile"] = self.follow(inputs, "DLL_InFile", self.settings, needed=False)
+            file = text.locate(path.parent, inputs["DLL_FileName"])
+            library = str(file.absolute()) if file else inputs["DLL_FileName"]
+        for key in ("BStCfiles", "NStCfiles", "TStCfiles", "SStCfiles"):
+            found[key] = tuple(self.follow(inputs, key, self.damper, name) for name in inputs[key])
+        return Controller(self.link(inputs.without("DLL_FileName"), **found), library)
+
+    def hydro(self, path: Path) -> tuple[Inputs, frozenset[str]]:
+        parsed = self.parse("HydroDyn", path)
+        inputs = translate.read_hydro(parsed)
+        needed = {f"{inputs['DiffQTF']}d", f"{inputs['SumQTF']}s"}
+        needed |= {f"{inputs[key]}{'d' * (inputs[key] > 9)}" for key in ("MnDrift", "NewmanApp")}
+        needed |= {name for name, key in (("ss", "RdtnMod"), ("ssexctn", "ExctnMod")) if inputs[key] == 2}
+        solutions = {}
+        for root in dict.fromkeys(inputs["PotFile"] if inputs["PotMod"] == 1 else ()):
+            solutions[root], files = wamit.read(path.parent, root, needed, inputs.origin("PotFile"))
+            self.files.update(files)
+        return inputs.updated(
+            PotFile=tuple(solutions.get(root, UNUSED) for root in inputs["PotFile"])
+        ), parsed.present
+
+    def mooring(self, path: Path, solver: int, water_density: float) -> Inputs:
+        if solver == 1:
+            return quasi_static.read_map(path)
+        if solver == 2:
+            return quasi_static.read_feamooring(path, water_density)
+        inputs, old = moordyn.read(path, self.files)
+        if old:
+            self.parsed.append(ParsedFile(inputs, frozenset(), ()))
+        return inputs
+
+    def sea_side(self, main: ParsedFile, environment: Inputs) -> tuple[Inputs, Inputs | None, Inputs | None]:
+        fst = main.inputs
+        found = self.follow(fst, "HydroFile", self.hydro) if fst["CompHydro"] else None
+        hydro, present = found if isinstance(found, tuple) else (None, frozenset[str]())
+        sea = self.follow(fst, "SeaStFile", self.inputs("SeaState")) if fst.get("CompSeaSt") else None
+        if hydro and "WaveMod" in hydro:
+            hydro, own = translate.split_sea(hydro)
+            sea = sea or own
+        if not isinstance(sea, Inputs):
+            if hydro and sea is None:
+                raise fst.fault("CompSeaSt", "HydroDyn needs a sea; switch SeaState on and name its file")
+            return environment, hydro, None
+        if sea["WaveMod"] in (5, 6, 7):
+            sea = self.link(sea, WvKinFile=self.wave_files(sea))
+        else:
+            sea = self.link(sea)
+        environment, sea = translate.settle_environment(environment, sea, translate.WATER_KEYS, main.present)
+        site = Site(environment)
+        if hydro and "NBody" not in present:
+            hydro = translate.modernise_hydro(hydro, site.water_density, site.gravity)
+        return environment, hydro, translate.with_grid(sea, hydro, site.depth)
+
+    def wave_files(self, sea: Inputs) -> Attachment | Missing:
+        """Waves from files: one file, or several that share a root."""
+        if sea["WaveMod"] != 6:
+            found = text.locate(Path(sea.file).parent, sea["WvKinFile"] + ".Elev")
+            return self.carry(
+                sea.updated(WvKinFile=sea["WvKinFile"] + ".Elev") if found else sea, "WvKinFile"
+            )
+        raise sea.fault(
+            "WaveMod", "floatdeck does not carry full wave kinematics from files; choose another model"
+        )
+
+    def run(self) -> Deck:
+        main = self.parse("OpenFAST", self.path)
+        fst = main.inputs
+        for key, allowed in (
+            ("CompElast", (1, 2)),
+            ("NRotors", (1,)),
+            ("MHK", (0,)),
+            ("CompAero", (0, 1, 2)),
+        ):
+            if fst[key] not in allowed:
+                raise fst.fault(
+                    key,
+                    f"floatdeck reads decks where this is {' or '.join(map(str, allowed))}, not {fst[key]}",
+                )
+        simulation, environment = fst.split(translate.ENVIRONMENT_KEYS, "OpenFAST")
+        turbine_needed = not self.floater_only
+
+        structure = self.follow(fst, "EDFile", lambda path: self.structure(path, fst["CompElast"] == 2))
+        blade_count = structure["NumBl"] if isinstance(structure, Inputs) else 3
+        beams = self.blades(fst, "BDBldFile", blade_count if fst["CompElast"] == 2 else 0, self.beam_blade)
+        wind = (
+            self.follow(fst, "InflowFile", self.wind) if fst["CompInflow"] == 1 and turbine_needed else None
+        )
+        aero: Inputs | Missing | None = None
+        if fst["CompAero"] == 1 and "CompSeaSt" in fst:
+            raise fst.fault("CompAero", "floatdeck does not read AeroDisk rotors; use AeroDyn (2)")
+        if fst["CompAero"]:
+            load = self.legacy_aero if fst["CompAero"] == 1 else lambda path: self.aero(path, blade_count)
+            aero = self.follow(fst, "AeroFile", load, needed=turbine_needed)
+        controller = (
+            self.follow(fst, "ServoFile", self.controller, needed=turbine_needed)
+            if fst["CompServo"]
+            else None
+        )
+        if isinstance(controller, Missing) and self.floater_only:
+            message = f"ServoDyn's file cannot be read, so any damper masses are not counted: {controller.fault.message}."
+            self.notes.append(warning("missing-file", message, fst.origin("ServoFile")))
+        if isinstance(structure, Inputs):
+            environment, structure = translate.settle_environment(
+                environment, structure, ("Gravity",), main.present
+            )
+        if isinstance(aero, Inputs):
+            environment, settled = translate.settle_environment(
+                environment, aero, translate.AIR_KEYS, main.present
+            )
+            aero = settled if aero.kind == "AeroDyn" else aero
+        try:
+            environment, hydro, sea = self.sea_side(main, environment)
+        except InputError as fault:
+            raise_all([*self.faults, fault])
+        mooring = self.station_keeping(fst, Site(environment).water_density)
+        carried = {key: self.carry(fst, key) for key, switch in _CARRIED.items() if fst[switch]}
+        raise_all(self.faults)
+        assert isinstance(structure, Inputs)
+
+        switches = ("CompSeaSt", "CompHydro", "CompMooring", "CompAero", "CompServo", "CompElast")
+        simulation = self.link(simulation.without(*_MODULE_FILES, *_SEA_FILES, *switches), **carried)
+        structure, platform = structure.without("Gravity").split(PLATFORM_KEYS, "Platform")
+        dampers: tuple[Inputs, ...] = ()
+        if isinstance(controller, Controller):
+            dampers = controller.servo["SStCfiles"]
+            controller = replace(controller, servo=controller.servo.without("SStCfiles"))
+        version, findings = versions.judge(self.parsed)
+        deck = Deck(
+            simulation,
+            Turbine(structure, aero if isinstance(aero, Inputs) else None, tuple(beams.values())),
+            Floater(platform, hydro, dampers),
+            mooring,
+            controller if isinstance(controller, Controller) else None,
+            Site(environment, wind if isinstance(wind, Inputs) else None, sea),
+            Provenance(
+                str(self.path),
+                version,
+                frozenset(str(f.resolve()) for f in self.files),
+                (*findings, *self.notes),
+            ),
+        )
+        raise_all(validate(deck))
+        return deck
+
+    def station_keeping(self, fst: Inputs, water_density: float) -> Inputs | None:
+        if self.mooring_file:
+            self.files.add(self.mooring_file)
+            return read_mooring(self.mooring_file)
+        if fst["CompMooring"] not in (0, 1, 2, 3):
+            message = "floatdeck cannot read an OrcaFlex model; give a MoorDyn or MAP++ file as mooring.file in a case"
+            self.faults.append(fst.fault("CompMooring", message))
+        elif fst["CompMooring"]:
+            found = self.follow(
+                fst, "MooringFile", lambda path: self.mooring(path, fst["CompMooring"], water_density)
+            )
+            return found if isinstance(found, Inputs) else None
+        return None
+
+
+def read_mooring(path: Path) -> Inputs:
+    """A MoorDyn or a MAP++ file, whichever it is. Only MoorDyn divides its lines into segments."""
+    _, found = moordyn.sections(text.read_lines(path))
+    headings = " ".join(line.text for line in found.get("Lines", [])[1:4]).lower()
+    return moordyn.read(path, set())[0] if "numsegs" in headings else quasi_static.read_map(path)
+
+
+def read_deck(path: Path, *, floater_only: bool = False, mooring_file: Path | None = None) -> Deck:
+    """With `floater_only`, wind is not read, and a fault in the rotor's or controller's files is no error."""
+    return _DeckReader(main_file(path), floater_only, mooring_file).run()

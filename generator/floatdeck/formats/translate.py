@@ -1,0 +1,225 @@
+"""What changed its meaning or its place between versions: into today's form on reading, and back on writing."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from floatdeck.formats.keyed import UNTRANSLATABLE, ParsedFile, neutral_inputs
+from floatdeck.formats.layout import layout
+from floatdeck.model.findings import Finding, note, warning
+from floatdeck.model.members import fill_groups, members
+from floatdeck.model.values import DEFAULT, Inputs, is_number
+from floatdeck.model.wave_grid import GRID_KEYS, with_fitted_grid
+
+WATER_KEYS = ("WtrDens", "WtrDpth", "MSL2SWL")
+AIR_KEYS = ("AirDens", "KinVisc", "SpdSound", "Patm", "Pvap")
+ENVIRONMENT_KEYS = ("Gravity", *AIR_KEYS, *WATER_KEYS)
+_WAVE_CHANNEL = re.compile(r"Wave\dEl", re.IGNORECASE)
+_DAMPER_MODES = {3: 5, 4: 6, 5: 7}  # StC_DOF_MODE before 5.0, and from it
+_BODY_KEYS = ("PtfmRefxt", "PtfmRefyt", "PtfmRefzt", "PtfmRefztRot", "PtfmVol0", "PtfmCOBxt", "PtfmCOByt")
+
+
+def sea_keys() -> list[str]:
+    """The inputs that HydroDyn's file held before SeaState had its own."""
+    return [key for key, field in layout("HydroDyn").items() if list(field.labels) == ["3.5"]]
+
+
+def settle_environment(
+    environment: Inputs, module: Inputs, keys: tuple[str, ...], stated: frozenset[str]
+) -> tuple[Inputs, Inputs]:
+    """One value of each constant. A number in a module wins over the main file's, as it does in OpenFAST."""
+    numbers = [key for key in keys if is_number(module.get(key))]
+    notes = []
+    for key in numbers:
+        if (
+            key in stated
+            and key in (*WATER_KEYS, "AirDens")
+            and abs(module[key] - environment[key]) > 1e-3 * abs(environment[key])
+        ):
+            message = (
+                f"{key} is {module[key]:g} here and {environment[key]:g} in the main file. This one wins, but not "
+                'in every module; write "default" here and the number there.'
+            )
+            notes.append(warning("environment-conflict", message, module.origin(key)))
+    taken = module.split(numbers, environment.kind)[1]
+    return environment.merged(taken), module.updated(dict.fromkeys(numbers, DEFAULT)).noting(*notes)
+
+
+def read_aero(aero: Inputs) -> Inputs:
+    new: dict[str, Any] = {}
+    if "WakeMod" in aero:
+        new["Wake_Mod"] = 1 if aero["WakeMod"] == 2 else aero["WakeMod"]
+        if aero["WakeMod"] == 1:
+            new["DBEMT_Mod"] = -1 if aero.get("FrozenWake") else 0
+    if "AFAeroMod" in aero:
+        new["UA_Mod"] = int(aero.number("UAMod")) if aero["AFAeroMod"] == 2 else 0
+    if "SkewMod" in aero:
+        new["Skew_Mod"] = aero["SkewMod"] - 1
+    aero = aero.without("WakeMod", "FrozenWake", "AFAeroMod", "UAMod", "SkewMod").updated(new)
+    for key in ("Wake_Mod", "UA_Mod", "Skew_Mod"):
+        aero.number(key)
+    redistribution = DEFAULT if aero["SkewRedistr_Mod"] == 1 else aero["SkewRedistr_Mod"]
+    return aero.updated(AoA34=aero.get("AoA34", aero["UA_Mod"] > 0), SkewRedistr_Mod=redistribution)
+
+
+def write_aero(aero: Inputs, version: float) -> Inputs:
+    if version >= 4.0:
+        return aero
+    unsteady, wake = aero["UA_Mod"] > 0, aero["DBEMT_Mod"]
+    if aero["AoA34"] != unsteady:
+        raise aero.fault(
+            "AoA34", f"OpenFAST 3.5 ties it to unsteady aerodynamics; set it to {unsteady} or write 4.0"
+        )
+    return aero.without("Wake_Mod", "UA_Mod", "Skew_Mod", "AoA34").updated(
+        WakeMod=2 if aero["Wake_Mod"] == 1 and wake > 0 else aero["Wake_Mod"],
+        DBEMT_Mod=wake if wake > 0 else 2,
+        FrozenWake=wake == -1,
+        AFAeroMod=2 if unsteady else 1,
+        UAMod=aero["UA_Mod"] if unsteady else 3,
+        SkewMod=aero["Skew_Mod"] + 1,
+    )
+
+
+def read_structure(parsed: ParsedFile) -> Inputs:
+    structure = parsed.inputs
+    if structure["NumBl"] == 2 and "HubIner_Teeter" not in structure:
+        return structure.updated(HubIner_Teeter=structure["HubIner"], HubIner=0)
+    return structure
+
+
+def write_structure(structure: Inputs, version: float) -> Inputs:
+    if structure["NumBl"] != 2 or version >= 4.2:
+        return structure
+    if structure["HubIner"]:
+        raise structure.fault(
+            "HubIner", "before 4.2 a two-bladed hub has inertia about its teeter axis alone; set it to 0"
+        )
+    return structure.without("HubIner_Teeter").updated(HubIner=structure.get("HubIner_Teeter", 0))
+
+
+def read_damper(parsed: ParsedFile) -> Inputs:
+    mode = parsed.inputs["StC_DOF_MODE"]
+    return (
+        parsed.inputs
+        if "5.0" in parsed.versions
+        else parsed.inputs.updated(StC_DOF_MODE=_DAMPER_MODES.get(mode, mode))
+    )
+
+
+def write_damper(damper: Inputs, version: float) -> Inputs:
+    if version >= 5.0:
+        return damper
+    for key in ("StC_DOF_MODE", "StC_CMODE"):
+        if damper[key] == 3:
+            raise damper.fault(
+                key, f"the choice 3 does not exist in OpenFAST {version}; choose another or write 5.0"
+            )
+    older = {new: old for old, new in _DAMPER_MODES.items()}
+    return damper.updated(StC_DOF_MODE=older.get(damper["StC_DOF_MODE"], damper["StC_DOF_MODE"]))
+
+
+def read_hydro(parsed: ParsedFile) -> Inputs:
+    hydro = parsed.inputs
+    bodies = hydro["NBody"]
+    if bodies < 1:
+        raise hydro.fault("NBody", "it must be at least 1")
+    files = 1 if hydro["NBodyMod"] == 1 else bodies
+    sized = {}
+    for key, count in {
+        **dict.fromkeys((*_BODY_KEYS, "NAddDOF"), bodies),
+        "WAMITULEN": files,
+        "PotFile": files,
+    }.items():
+        values = hydro[key] if key in parsed.present else hydro[key] * count
+        if len(values) < count:
+            raise hydro.fault(key, f"{count} values are due, one for each body, but it has {len(values)}")
+        sized[key] = values[:count]
+    return hydro.updated(sized)
+
+
+def split_sea(hydro: Inputs) -> tuple[Inputs, Inputs]:
+    """An older HydroDyn file as today's two."""
+    hydro, sea = hydro.split(sea_keys(), "SeaState")
+    absent = [key for key in sea_keys() if key not in sea]
+    if absent:
+        raise hydro.fault(absent[0], "this input is missing; add it")
+    channels = hydro["OutList"]
+    sea = neutral_inputs(
+        sea.updated(Echo=hydro["Echo"], OutList=tuple(filter(_WAVE_CHANNEL.match, channels)))
+    )
+    return hydro.updated(OutList=tuple(name for name in channels if not _WAVE_CHANNEL.match(name))), sea
+
+
+def without_idle_buoyancy_factors(hydro: Inputs) -> Inputs:
+    """The factors on buoyancy at 1, as 3.5 has them, where no member makes use of them."""
+    if any(row["MCoefMod"] == 1 and not row["PropPot"] for row in hydro.table("Members")):
+        return hydro
+    return hydro.updated(SimpleCyl=hydro.table("SimpleCyl").with_columns(SimplCb=[1], SimplCbMG=[1]))
+
+
+def join_sea(hydro: Inputs, sea: Inputs) -> tuple[Inputs, list[Finding]]:
+    """Today's two files as the one that 3.5 reads."""
+    fields = layout("SeaState")
+    for key in ("WvCrntMod", "ConstWaveMod", "MCFD", "WaveStMod"):
+        if sea[key] != 0:
+            raise sea.fault(
+                key, f"OpenFAST 3.5 has no such feature ({fields[key].text}); set it to 0 or write 4.0"
+            )
+    kept = tuple(filter(_WAVE_CHANNEL.match, sea["OutList"]))
+    lost = [
+        key
+        for key in sea.values
+        if key not in (*sea_keys(), "Echo", "OutList") and sea[key] != fields[key].neutral
+    ]
+    lost += [name for name in sea["OutList"] if name not in kept]
+    lost += ["SimplCb"] if without_idle_buoyancy_factors(hydro) != hydro else []
+    message = f"OpenFAST 3.5 has no {', '.join(lost)}; dropped, with no effect on the model."
+    joined = (
+        without_idle_buoyancy_factors(hydro)
+        .merged(sea.split(sea_keys(), "HydroDyn")[1])
+        .updated(OutList=kept + hydro["OutList"])
+    )
+    return joined, [note("dropped-input", message, sea.origin(lost[0]))] if lost else []
+
+
+def with_grid(sea: Inputs, hydro: Inputs | None, depth: float) -> Inputs:
+    """A sea from before the wave grid existed gets one that holds the hull."""
+    if hydro is None or all(key in sea for key in GRID_KEYS):
+        return sea
+    return with_fitted_grid(sea, hydro, depth)
+
+
+def modernise_hydro(hydro: Inputs, density: float, gravity: float) -> Inputs:
+    """Mend a HydroDyn file from before member loads followed the platform's motion.
+
+    Then the weight of the fill stayed where it was at rest, and decks put its righting moment into AddCLin.
+    Today HydroDyn computes that moment itself, so leaving it there would count it twice.
+    """
+    notes = []
+    if is_number(hydro["RdtnDT"]):
+        message = f'RdtnDT = {hydro["RdtnDT"]:g} becomes "default": today it must equal the time step.'
+        notes.append(note("translated-input", message, hydro.origin("RdtnDT")))
+        hydro = hydro.updated(RdtnDT=DEFAULT)
+    righting = -gravity * sum(group.height_moment() for group in fill_groups(hydro, density))
+    stiffness = [list(row) for row in hydro["AddCLin"]]
+    origin = hydro.origin("AddCLin")
+    if righting and all(abs(stiffness[n][n] / righting - 1) < 0.1 for n in (3, 4)):
+        message = (
+            f"AddCLin's roll and pitch stiffness, {stiffness[4][4]:.4g} N m/rad, stood in for the ballast's righting "
+            f"moment ({righting:.4g}), which HydroDyn now computes itself. It is taken out, so as not to count twice."
+        )
+        for n in (3, 4):
+            rest = stiffness[n][n] - righting
+            stiffness[n][n] = round(rest) if abs(rest) > 0.01 * abs(righting) else 0
+        notes.append(note("translated-input", message, origin))
+        hydro = hydro.updated(AddCLin=tuple(tuple(row) for row in stiffness))
+    elif any(stiffness[n][n] for n in (2, 3, 4)) and (
+        righting or any(not m.row["PropPot"] for m in members(hydro))
+    ):
+        message = (
+            "AddCLin may stand in for the restoring of members and their fill, which HydroDyn now computes itself. "
+            "floatdeck cannot tell which part does; keep only what is a real spring and save the file in a current layout."
+        )
+        notes.append(warning(UNTRANSLATABLE, message, origin))
+    return hydro.noting(*notes)

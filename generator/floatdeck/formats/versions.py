@@ -1,0 +1,70 @@
+"""Which OpenFAST a deck is for, judged file by file."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from floatdeck.errors import InputError
+from floatdeck.formats.keyed import ParsedFile
+from floatdeck.formats.layout import VERSIONS
+from floatdeck.model.findings import Finding, Origin, error, note, warning
+
+# The newest mark that a deck bears gives its version, where no release would read all of its files.
+_MARKS = (
+    ("5.0", ("ModCoupling", "PitchDOF", "PitNeut(1)", "WvCrntMod", "NAddDOF")),
+    ("4.2", ("HubIner_Teeter",)),
+    ("4.1", ("NPropSetsRec",)),
+    ("4.0", ("CompSeaSt", "YawFrctMod", "ExctnDisp")),
+    ("3.4 or older", ("MHK",)),
+    ("3.0 or older", ("CalcSteady",)),
+)
+OLDEST = "FAST 8 to 2.3"
+
+
+def writable(version: str | float) -> str:
+    """The version that floatdeck writes for one that a user or a deck names."""
+    name = str(version).removeprefix("v")
+    short = ".".join([*name.split("."), "0"][:2])
+    if short not in VERSIONS:
+        raise InputError(f"floatdeck writes OpenFAST {', '.join(VERSIONS)}, not {version}", key="version")
+    return short
+
+
+def nearest_writable(version: str) -> str:
+    return version if version in VERSIONS else VERSIONS[0]
+
+
+def _span(versions: Sequence[str]) -> str:
+    return (
+        "no release from 3.5 on" if not versions else " to ".join(dict.fromkeys((versions[0], versions[-1])))
+    )
+
+
+def judge(files: Sequence[ParsedFile]) -> tuple[str, list[Finding]]:
+    """The deck's version, and what stands in the way of running it. The main file comes first."""
+    common = [version for version in VERSIONS if all(version in file.versions for file in files)]
+    if common:
+        return common[-1], []
+    main, present = files[0], {key for file in files for key in file.present}
+    version = next((name for name, marks in _MARKS if present.intersection(marks)), OLDEST)
+    fix = "floatdeck convert writes all files for one version."
+    origin = Origin(main.inputs.file, 1)
+    if version not in VERSIONS:
+        return version, [note("old-version", f"The deck is for a version before 3.5. {fix}", origin)]
+    if not main.versions:
+        odd = ", ".join(
+            dict.fromkeys(Path(file.inputs.file).name for file in files if version not in file.versions)
+        )
+        message = f"No release reads this deck; it is nearest to {version}, but for {odd}. {fix}"
+        return version, [warning("unreleased-version", message, origin)]
+    version = max(reversed(main.versions), key=lambda one: sum(one in file.versions for file in files))
+    return version, [
+        error(
+            "mixed-versions",
+            f"This file is laid out for OpenFAST {_span(file.versions)}, the rest of the deck for {version}. {fix}",
+            Origin(file.inputs.file, 1),
+        )
+        for file in files
+        if version not in file.versions
+    ]

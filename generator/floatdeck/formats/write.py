@@ -1,0 +1,215 @@
+"""A deck as files, by name. Names are fixed, so that any two decks line up under `diff -r`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from floatdeck.errors import FloatdeckError, InputError, raise_all
+from floatdeck.formats import quasi_static, rosco, translate, wamit
+from floatdeck.formats.attachments import safe_name
+from floatdeck.formats.keyed import UNTRANSLATABLE
+from floatdeck.formats.sheet import sheet
+from floatdeck.formats.text import base_name
+from floatdeck.model.deck import Controller, Deck
+from floatdeck.model.findings import Finding, warning
+from floatdeck.model.performance import Performance
+from floatdeck.model.potential import PotentialFlow
+from floatdeck.model.values import UNUSED, Airfoil, Attachment, Inputs, Missing, WindField
+
+MAIN_FILE = "main.fst"
+_NAMES = {"OpenFAST": MAIN_FILE, "ROSCO": "DISCON.IN"}
+_VERSION_BOUND = {"SubFile": "SubDyn's", "IceFile": "the ice module's", "SoilFile": "SoilDyn's"}
+_MAY_HAVE_CHANGED = ("OLAFInputFileName", "AA_InputFile", "TFinFile", "FurlFile", "WaterKin")
+_LIBRARY_HINT = 'pip install "floatdeck[rosco]" and run again, or name one with --controller-library.'
+
+
+@dataclass
+class Rendered:
+    """The bytes of each file, by its path within the deck's folder, and what the writer has to say."""
+
+    files: dict[str, bytes] = field(default_factory=dict)
+    notes: list[Finding] = field(default_factory=list)
+
+
+class _Writer:
+    def __init__(self, deck: Deck, version: str) -> None:
+        self.deck, self.version = deck, version
+        self.result = Rendered()
+        self.faults: list[FloatdeckError] = []
+
+    def place(self, stem: str, files: dict[str, bytes], folder: str = "") -> str:
+        """Add files that differ only by what follows `stem`. The same content is shared; another gets a new stem."""
+        taken = {name.lower(): content for name, content in self.result.files.items()}
+        for attempt in range(1, len(taken) + 2):
+            root = folder + (stem if attempt == 1 else f"{stem}_{attempt}")
+            if all(
+                taken.get((root + ending).lower(), content) == content for ending, content in files.items()
+            ):
+                break
+        self.result.files |= {root + ending: content for ending, content in files.items()}
+        return root
+
+    def place_one(self, name: str, content: bytes, folder: str = "") -> str:
+        stem, dot, ending = name.rpartition(".") if "." in name else (name, "", "")
+        return self.place(stem, {dot + ending: content}, folder) + dot + ending
+
+    def module(self, inputs: Inputs) -> str:
+        version = float(self.version)
+        if inputs.kind == "StC":
+            inputs = translate.write_damper(inputs, version)
+        elif inputs.kind == "AeroDyn":
+            inputs = translate.write_aero(inputs, version)
+        elif inputs.kind == "ElastoDyn":
+            inputs = translate.write_structure(inputs, version)
+        elif inputs.kind == "MAP":
+            inputs = quasi_static.map_for_writing(inputs)
+        elif inputs.kind == "BeamDynBlade" and version < 5.0 and inputs["damp_type"] == 2:
+            raise inputs.fault(
+                "damp_type", f"OpenFAST {version} has no modal damping; choose 0 or 1, or write 5.0"
+            )
+        elif inputs.kind == "AeroDyn14" and version >= 4.0:
+            message = (
+                "AeroDyn 14 was removed in OpenFAST 4.0; write 3.5, or give the deck an AeroDyn 15 rotor"
+            )
+            raise InputError(message, inputs.file, 1, "CompAero")
+        text, notes = sheet(inputs, self.version, self.name)
+        self.result.notes += notes
+        return self.place_one(_NAMES.get(inputs.kind, f"{inputs.kind}.dat"), text.encode())
+
+    def name(self, key: str, value: Any) -> str:
+        """Write a nested file, and give the name to refer to it by."""
+        match value:
+            case Inputs():
+                try:
+                    return self.module(value)
+                except InputError as fault:
+                    self.faults.append(fault)
+                    return UNUSED
+            case PotentialFlow():
+                texts = {f".{name}": wamit.table_text(table, name) for name, table in value.tables.items()}
+                texts |= {
+                    f".{name}": wamit.state_space_text(model) for name, model in value.state_spaces.items()
+                }
+                return self.place(
+                    "hull", {ending: text.encode() for ending, text in texts.items()}, "HydroData/"
+                )
+            case Performance():
+                return self.place_one("Cp_Ct_Cq.txt", value.text.encode())
+            case Missing():
+                name = safe_name(value.name)
+                message = f"{value.name} was not among the source's files; put it beside {MAIN_FILE} if the run needs it."
+                self.result.notes.append(
+                    Finding("warning", "missing-file", message, value.fault.file or "", value.fault.line or 0)
+                )
+                return name.removesuffix(".wnd") if key == "FileNameRoot" else name
+            case Airfoil():
+                content = value.content
+                for part in value.parts:
+                    written = base_name(self.place_one(part.name, part.content, "Airfoils/"))
+                    content = content.replace(f'"{part.name}"'.encode(), f'"{written}"'.encode())
+                return self.place_one(value.name, content, "Airfoils/")
+            case WindField() if key == "FileNameRoot":
+                return self.place(
+                    Path(value.name).stem,
+                    {".wnd": value.content, **{p.name: p.content for p in value.parts}},
+                    "Wind/",
+                )
+        return self.attachment(key, value)
+
+    def attachment(self, key: str, file: Attachment) -> str:
+        if self.version != (self.deck.provenance.carried_from or self.deck.provenance.version):
+            if key in _VERSION_BOUND:
+                message = f"floatdeck cannot translate {_VERSION_BOUND[key]} file to {self.version}; switch that module off first"
+                self.faults.append(InputError(message, *file.origin, key))
+            elif key in _MAY_HAVE_CHANGED:
+                message = f"{file.name} is copied as it is; check that OpenFAST {self.version} reads it."
+                self.result.notes.append(warning("untranslated-file", message, file.origin))
+        # A folder of its own keeps a name such as summary.json clear of floatdeck's files.
+        name = self.place_one(file.name, file.content, "Wind/" if isinstance(file, WindField) else "Data/")
+        return name.removesuffix(".Elev") if key == "WvKinFile" else name
+
+    def library(self, controller: Controller) -> str:
+        if not controller.uses_library:
+            return UNUSED
+        if Path(controller.library).is_absolute() and Path(controller.library).is_file():
+            if any(mark in controller.library for mark in '!#%"\n'):
+                raise InputError("OpenFAST cuts a path at ! # or %; move the library", controller.library)
+            return controller.library
+        if controller.rosco:
+            message = f"The deck needs ROSCO's library to run: {_LIBRARY_HINT}"
+        else:
+            message = "The controller library was not found; set DLL_FileName in ServoDyn.dat, or pass --controller-library."
+        self.result.notes.append(warning("controller-library", message))
+        return rosco.LIBRARY_NAME if controller.rosco else safe_name(controller.library)
+
+    def run(self) -> Rendered:
+        deck = self.deck
+        self.faults += [
+            InputError(found.message.rstrip("."), found.file, found.line)
+            for found in deck.reading_notes()
+            if found.code == UNTRANSLATABLE
+        ]
+        modules = dict(deck.modules())
+        if deck.controller:
+            modules["ServoDyn"] = modules["ServoDyn"].updated(DLL_FileName=self.library(deck.controller))
+        main = modules["OpenFAST"]
+        if self.version == "3.5" and deck.site.sea:
+            sea = modules.pop("SeaState")
+            if deck.floater.hydro:
+                modules["HydroDyn"], notes = translate.join_sea(modules["HydroDyn"], sea)
+                self.result.notes += notes
+        if deck.floater.hydro and deck.site.sea and deck.site.sea["WaveStMod"] == 0 and self.version != "5.0":
+            modules["HydroDyn"] = modules["HydroDyn"].updated(
+                HstMod=1
+            )  # it only matters with stretched waves
+        if self.version != "3.5":
+            main = main.updated(
+                CompSeaSt=int("SeaState" in modules), SeaStFile=modules.get("SeaState", UNUSED)
+            )
+        aero, mooring = deck.turbine.aero, deck.mooring
+        files = {
+            "EDFile": "ElastoDyn",
+            "InflowFile": "InflowWind",
+            "AeroFile": "AeroDyn",
+            "ServoFile": "ServoDyn",
+        }
+        files |= {
+            "HydroFile": "HydroDyn",
+            "MooringFile": "Mooring",
+            **{f"BDBldFile({n})": f"BeamDyn({n})" for n in (1, 2, 3)},
+        }
+        main = main.updated(
+            {key: modules.get(name, UNUSED) for key, name in files.items()},
+            CompElast=2 if deck.turbine.beam_blades else 1,
+            CompInflow=1 if deck.site.wind else 0 if main["CompInflow"] == 1 else main["CompInflow"],
+            CompAero=0 if aero is None else 2 if aero.kind == "AeroDyn" else 1,
+            CompServo=int(deck.controller is not None),
+            CompHydro=int(deck.floater.hydro is not None),
+            CompMooring=0 if mooring is None else 1 if mooring.kind == "MAP" else 3,
+        )
+        self.name("", main)
+        raise_all(self.faults)
+        self.result.notes = list(dict.fromkeys(self.result.notes))
+        return self.result
+
+
+def with_library(deck: Deck, library: Path | None = None) -> Deck:
+    """The deck pointing at `library`; by default, a ROSCO deck points at the installed package's."""
+    if library is not None and not library.is_file():
+        raise InputError(
+            "there is no such file; name ROSCO's compiled library", str(library), key="controller_library"
+        )
+    if deck.controller is None:
+        return deck
+    library = library or (rosco.installed_library() if deck.rosco else None)
+    return (
+        replace(deck, controller=replace(deck.controller, library=str(library.absolute())))
+        if library
+        else deck
+    )
+
+
+def render_deck(deck: Deck, version: str) -> Rendered:
+    return _Writer(deck, version).run()

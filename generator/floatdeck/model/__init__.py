@@ -1,0 +1,1 @@
+"""What a deck holds, free of any file layout or OpenFAST version."""

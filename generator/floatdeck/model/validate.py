@@ -1,0 +1,96 @@
+"""What must hold before a deck can be computed with at all. Lesser faults are findings."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from floatdeck.errors import InputError
+from floatdeck.model.deck import Deck
+from floatdeck.model.members import fill_groups, look_up, members
+from floatdeck.model.mooring import first
+from floatdeck.model.values import Inputs, walk
+
+_MOST_ELEMENTS = 10_000
+_COEFFICIENT_TABLES = {2: "Depth", 3: "Member"}
+
+
+def _positive(inputs: Inputs, *keys: str) -> Iterator[InputError]:
+    for key in keys:
+        if min(inputs.array(key)) <= 0:
+            yield inputs.fault(key, f"it must be above zero, not {min(inputs.array(key)):g}")
+
+
+def _turbine(deck: Deck) -> Iterator[InputError]:
+    structure = deck.turbine.structure
+    yield from _positive(structure, "TipRad", "TwrNodes", "BldNodes", "GBRatio", "GBoxEff")
+    for key in ("TwrNodes", "BldNodes"):
+        if structure[key] > _MOST_ELEMENTS:
+            yield structure.fault(key, f"the limit is {_MOST_ELEMENTS:,} elements")
+    if structure["NumBl"] not in (1, 2, 3):
+        yield structure.fault("NumBl", "a rotor has 1 to 3 blades")
+    if structure["HubRad"] >= structure["TipRad"]:
+        yield structure.fault("HubRad", f"it must be less than TipRad, {structure['TipRad']:g} m")
+    for part in walk((structure, deck.turbine.aero, *deck.turbine.beam_blades)):
+        for key in ("Stations", "Nodes", "KeyPoints", "Sections"):
+            if isinstance(part, Inputs) and key in part and len(part[key]) < (1 if key == "Stations" else 2):
+                yield part.fault(key, "the table has too few rows")
+
+
+def _hull(hydro: Inputs, density: float) -> Iterator[InputError]:
+    if hydro["PotMod"] == 1:
+        yield from _positive(hydro, "WAMITULEN")
+    try:
+        fill_groups(hydro, density)
+        for member in members(hydro):
+            for joint in member.joints:
+                look_up(hydro.table("AxialCoefs").by("AxCoefID"), joint, "JointAxID")
+            model, shape = member.row["MCoefMod"], "Rec" if member.rectangular else "Cyl"
+            if model not in (1, 2, 3):
+                yield member.row.fault("MCoefMod", "it must be 1, 2 or 3")
+            elif not hydro.table(_COEFFICIENT_TABLES.get(model, "Simple") + shape):
+                yield member.row.fault("MCoefMod", f"the table of coefficients for model {model} is empty")
+            elif model == 3:
+                look_up(hydro.table("Member" + shape).by("MemberID"), member.row, "MemberID")
+    except InputError as fault:
+        yield fault
+    for name in ("SimpleCyl", "SimpleRec", "DepthCyl", "DepthRec", "MemberCyl", "MemberRec", "FillGroups"):
+        for row in hydro.table(name):
+            allowed = "default" if name == "FillGroups" else "MCF"
+            for column, value in row.cells.items():
+                if isinstance(value, str) and value != allowed:
+                    yield row.fault(column, f"{value} is neither a number nor the word {allowed}")
+
+
+def _mooring(mooring: Inputs) -> Iterator[InputError]:
+    types, points = mooring.table("LineTypes").by("Name"), mooring.table("Points").by("ID")
+    rods = {f"R{row['ID']}{end}" for row in mooring.table("Rods") for end in "AB"}
+    for row in mooring.table("LineTypes"):
+        if (first(row["EA"]) or 1.0) < 0 or row["EA"] == 0:
+            yield row.fault("EA", "it must be above zero")
+    for row in mooring.table("Rods"):
+        if row["RodType"] not in mooring.table("RodTypes").by("Name"):
+            yield row.fault("RodType", f"there is no rod type {row['RodType']}")
+    for row in mooring.table("Lines"):
+        if row["LineType"] not in types:
+            yield row.fault(
+                "LineType", f"there is no line type {row['LineType']}; the file has {', '.join(types)}"
+            )
+        if row["UnstrLen"] <= 0:
+            yield row.fault("UnstrLen", "it must be above zero")
+        for end in ("AttachA", "AttachB"):
+            if row[end] not in points and row[end] not in rods:
+                yield row.fault(end, f"there is no point or rod end {row[end]}; correct it")
+
+
+def validate(deck: Deck) -> list[InputError]:
+    faults = [*_turbine(deck), *_positive(deck.site.environment, "Gravity", "AirDens")]
+    if deck.floater.hydro:
+        faults += _positive(deck.site.environment, "WtrDens", "WtrDpth")
+        faults += _hull(deck.floater.hydro, deck.site.water_density)
+    if deck.mooring:
+        faults += _mooring(deck.mooring)
+    if deck.rosco and (np.diff(deck.rosco.array("PC_GS_angles")) < 0).any():
+        faults.append(deck.rosco.fault("PC_GS_angles", "the angles must not fall"))
+    return faults

@@ -1,0 +1,105 @@
+"""The figures that describe a deck at a glance, for the terminal, the diff and the report alike."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+
+class Figure(NamedTuple):
+    key: str  # dotted, into the result of a check
+    label: str
+    unit: str
+    factor: float
+    decimals: int
+    headline: bool = False
+
+    def value(self, figures: Mapping[str, Any]) -> float | None:
+        found: Any = figures
+        for part in self.key.split("."):
+            found = None if found is None else found[int(part) if part.isdigit() else part]
+        return None if found is None else float(found * self.factor)
+
+    def text(self, figures: Mapping[str, Any]) -> str:
+        value = self.value(figures)
+        return "-" if value is None else f"{round(value, self.decimals) + 0.0:,.{self.decimals}f}"
+
+
+FIGURES = (
+    Figure("rated_power_w", "Rated power", "MW", 1e-6, 1),
+    Figure("water_depth_m", "Water depth", "m", 1, 0, True),
+    Figure("hub_height_m", "Hub height", "m", 1, 1, True),
+    Figure("draft_m", "Draft", "m", 1, 1, True),
+    Figure("displacement_m3", "Displacement", "m³", 1, 0, True),
+    Figure("masses_kg.floater", "Floater with ballast", "t", 1e-3, 0, True),
+    Figure("masses_kg.turbine", "Turbine", "t", 1e-3, 0, True),
+    Figure("mass_kg", "Total mass", "t", 1e-3, 0),
+    Figure("cog_m.2", "Height of the centre of gravity", "m", 1, 2),
+    Figure("metacentric_height_m", "Metacentric height, unmoored", "m", 1, 1),
+    Figure("equilibrium.heave_m", "Heave at rest", "m", 1, 2, True),
+    Figure("equilibrium.pitch_deg", "Pitch at rest", "deg", 1, 2),
+    Figure("equilibrium.line_tension_n", "Line tension at rest", "kN", 1e-3, 0),
+    Figure("rated.thrust_n", "Peak thrust", "kN", 1e-3, 0, True),
+    Figure("rated.pitch_deg", "Tilt at peak thrust", "deg", 1, 2, True),
+    Figure("rated.surge_m", "Offset at peak thrust", "m", 1, 1, True),
+    Figure("rated.line_tension_n", "Line tension at peak thrust", "kN", 1e-3, 0),
+    Figure("periods_s.surge", "Surge period", "s", 1, 1, True),
+    Figure("periods_s.sway", "Sway period", "s", 1, 1),
+    Figure("periods_s.heave", "Heave period", "s", 1, 2, True),
+    Figure("periods_s.roll", "Roll period", "s", 1, 2),
+    Figure("periods_s.pitch", "Pitch period", "s", 1, 2, True),
+    Figure("periods_s.yaw", "Yaw period", "s", 1, 1),
+    Figure("tower_frequency_hz", "Tower frequency", "Hz", 1, 3, True),
+    Figure("controller.frequency_rad_s", "Pitch loop frequency", "rad/s", 1, 3, True),
+    Figure("controller.least_pitch_damping", "Least damping of platform pitch", "%", 100, 1, True),
+)
+
+
+def side_by_side(*checks: Mapping[str, Any], headline: bool = False) -> list[list[str]]:
+    """Label, unit and one value a deck, for each figure that some deck has."""
+    rows = (
+        [figure.label, figure.unit, *(figure.text(one) for one in checks)]
+        for figure in FIGURES
+        if figure.headline or not headline
+    )
+    return [row for row in rows if set(row[2:]) != {"-"}]
+
+
+def mooring_sentence(lines: Mapping[str, Any]) -> str:
+    size = " ".join(
+        str(part)
+        for part in (lines["diameter_mm"] and f"{lines['diameter_mm']:g} mm", lines["grade"], lines["kind"])
+        if part
+    )
+    if lines["kind"] in ("stated", "keep", "froude"):
+        size = {"stated": "as stated", "keep": "kept", "froude": "Froude-scaled"}[lines["kind"]]
+    strength = (
+        f" ({lines['greatest_tension_n'] / lines['breaking_load_n']:.0%} of breaking)"
+        if lines["breaking_load_n"]
+        else ""
+    )
+    return (
+        f"{lines['anchors']} lines of {lines['length_m']:,.0f} m, {size}, anchored at {lines['anchor_radius_m'] or 0:,.0f} m. From the worst heading: "
+        f"offset {lines['greatest_offset_m']:.1f} m, tension {lines['greatest_tension_n'] / 1e3:,.0f} kN{strength}."
+    )
+
+
+def verification_rows(result: Mapping[str, Any]) -> list[list[str]]:
+    """The table of a verification, its heading first. A failed run's long message is left to the caller."""
+    rows = [["test", "quantity", "predicted", "simulated", "criterion", ""]]
+    for one in result["results"]:
+        values = (
+            "-" if one[key] is None else f"{one[key]:,.3f}" if abs(one[key]) < 1e3 else f"{one[key]:,.0f}"
+            for key in ("predicted", "simulated")
+        )
+        verdict = {True: "pass", False: "FAIL", None: ""}[one["passed"]]
+        rows.append(
+            [
+                one["test"],
+                one["quantity"],
+                *values,
+                "completes" if one["quantity"] == "run" else one["criterion"],
+                verdict,
+            ]
+        )
+    return rows

@@ -1,0 +1,209 @@
+"""Everything that the physics can say of one deck, computed when first asked for."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from floatdeck.errors import Unmodelled
+from floatdeck.model.deck import Deck
+from floatdeck.model.values import Array
+from floatdeck.physics.closed_loop import ClosedLoop, Damping
+from floatdeck.physics.gains import Plant, plant_of
+from floatdeck.physics.hull import Hull
+from floatdeck.physics.lines import EARTH, VESSEL, Mooring
+from floatdeck.physics.mass import Masses, drivetrain_inertia, masses_of
+from floatdeck.physics.modes import Mode, natural_modes
+from floatdeck.physics.rotor import Operation, Rotor, rotor_of
+from floatdeck.physics.statics import Rest, System
+
+T = TypeVar("T")
+_TENDON_SLOPE = math.tan(math.radians(15))  # a taut line steeper than this is a tendon
+
+
+class Budget(NamedTuple):
+    """Upward forces on the undisplaced floater (N)."""
+
+    buoyancy: float
+    weight: float
+    mooring: float
+    preload: float
+
+    @property
+    def net(self) -> float:
+        return self.buoyancy + self.weight + self.mooring + self.preload
+
+
+def has_tendons(mooring: Mooring | None) -> bool:
+    """Whether every line runs taut and nearly straight up from its anchor."""
+    if mooring is None or not mooring.lines:
+        return False
+    for line in mooring.lines:
+        if (line.a.carrier, line.b.carrier) != (EARTH, VESSEL):
+            return False
+        x, y, z = np.array(line.b.position) + mooring.reference - line.a.position
+        if math.hypot(x, y) > _TENDON_SLOPE * z or line.cable.length > 1.01 * math.hypot(x, y, z):
+            return False
+    return True
+
+
+class Analysis:
+    """A property raises `Unmodelled` where its figure cannot be known; `maybe` turns that into None."""
+
+    def __init__(self, deck: Deck, rotor: Rotor | None = None, peak: Operation | None = None) -> None:
+        self.deck, self._rotor, self._peak = deck, rotor, peak
+        self.obstacles: dict[str, Unmodelled] = {}
+
+    def of(self, deck: Deck) -> Analysis:
+        """The analysis of another deck under this one's rotor."""
+        return Analysis(deck, self._rotor, self._peak)
+
+    def maybe(self, figure: Callable[[], T]) -> T | None:
+        try:
+            return figure()
+        except Unmodelled as obstacle:
+            self.obstacles.setdefault(str(obstacle), obstacle)
+            return None
+
+    @cached_property
+    def masses(self) -> Masses:
+        return masses_of(self.deck)
+
+    @cached_property
+    def hull(self) -> Hull:
+        return Hull(self.deck)
+
+    @cached_property
+    def system(self) -> System:
+        return System(self.deck, self.masses, self.hull)
+
+    @cached_property
+    def rotor(self) -> Rotor:
+        rotor = self._rotor or (rotor_of(self.deck) if self.deck.turbine.aero and not self._peak else None)
+        if rotor is None:
+            raise Unmodelled(
+                "the deck has no rotor aerodynamics, so its thrust is unknown",
+                *self.deck.simulation.origin("CompAero"),
+                "CompAero",
+            )
+        return rotor
+
+    @cached_property
+    def peak(self) -> Operation:
+        return self._peak or self.rotor.peak
+
+    @cached_property
+    def budget(self) -> Budget:
+        site, mooring = self.deck.site, self.system.mooring
+        pull = float(mooring.load(np.zeros(6), np.eye(3))[2]) if mooring else 0.0
+        return Budget(
+            site.water_density * site.gravity * self.hull.volume,
+            -self.masses.total.mass * site.gravity,
+            pull,
+            self.hull.preload,
+        )
+
+    @property
+    def is_tlp(self) -> bool:
+        return has_tendons(self.system.mooring)
+
+    @cached_property
+    def still(self) -> Rest:
+        return self.system.rest()
+
+    @cached_property
+    def loaded(self) -> Rest:
+        """At peak steady thrust."""
+        return self.system.rest(self.peak, near=self.still)
+
+    @cached_property
+    def stiffness(self) -> Array:
+        return self.system.stiffness(self.still)
+
+    @cached_property
+    def loaded_stiffness(self) -> Array:
+        return self.system.stiffness(self.loaded)
+
+    @cached_property
+    def modes(self) -> dict[str, Mode]:
+        return natural_modes(self.system, self.stiffness)
+
+    def period(self, name: str) -> float | None:
+        return self.modes[name].period if name in self.modes else None
+
+    @cached_property
+    def curve(self) -> list[Rest]:
+        rests = [self.still]
+        for point in self.rotor.curve:
+            rests.append(self.system.rest(point, near=rests[-1]))
+        return rests[1:]
+
+    @cached_property
+    def headings(self) -> list[Rest]:
+        """At peak thrust from every side: each 30°, and along and against each line."""
+        anchors = (
+            [line.a.position for line in self.system.mooring.lines if line.a.carrier == EARTH]
+            if self.system.mooring
+            else []
+        )
+        along = {
+            (round(math.degrees(math.atan2(y, x))) + turn) % 360 for x, y, _ in anchors for turn in (0, 180)
+        }
+        rests = [self.loaded]
+        for heading in sorted((along | set(range(0, 360, 30))) - {0}):
+            rests.append(self.system.rest(self.peak, math.radians(heading), near=rests[-1]))
+        return rests
+
+    @cached_property
+    def metacentric_height(self) -> float:
+        """The lesser of roll's and pitch's, upright at the drawn draft and without the mooring (m)."""
+        stiffness = self.system.stiffness(self.system.undisplaced(), moored=False)
+        tilting = stiffness[3:5, 3:5]
+        if stiffness[2, 2] > 0:
+            tilting = tilting - np.outer(stiffness[3:5, 2], stiffness[2, 3:5]) / stiffness[2, 2]
+        # Towing out, ballast makes up for the lines' pull; it is taken to sit at the centre of gravity.
+        spare = self.budget.buoyancy + self.budget.weight
+        lever = self.masses.total.centre[2] - self.system.structure.reference[2]
+        return float(
+            (np.linalg.eigvalsh((tilting + tilting.T) / 2)[0] - spare * lever)
+            / max(self.budget.buoyancy, 1.0)
+        )
+
+    @cached_property
+    def plant(self) -> Plant:
+        rosco = self.deck.rosco
+        if (
+            rosco is None
+            or not rosco.get("PC_ControlMode")
+            or rosco.get("VS_FBP")
+            or not self.rotor.above_rated
+        ):
+            raise Unmodelled(
+                "floatdeck models the pitch loop of ROSCO alone",
+                *self.deck.simulation.origin("CompServo"),
+                "CompServo",
+            )
+        return plant_of(self.rotor, rosco, drivetrain_inertia(self.deck))
+
+    @cached_property
+    def tuning(self) -> tuple[float, float]:
+        """The pitch loop's ω (rad/s) and ζ just above rated."""
+        plant, rosco = self.plant, self.deck.rosco
+        assert rosco is not None
+        frequency, damping = plant.tuning(rosco.array("PC_GS_KP"), rosco.array("PC_GS_KI"))
+        return float(frequency[0]), float(damping[0])
+
+    @cached_property
+    def closed_loop(self) -> ClosedLoop:
+        mode = self.modes.get("surge" if self.is_tlp else "pitch")
+        return ClosedLoop(
+            self.system, self.rotor, self.stiffness, self.loaded_stiffness, (mode and mode.frequency) or 0.2
+        )
+
+    @cached_property
+    def damping(self) -> list[Damping]:
+        return list(self.closed_loop.damping(self.deck.rosco)) if self.plant else []

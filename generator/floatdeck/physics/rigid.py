@@ -1,0 +1,76 @@
+"""Rigid bodies and small tools of rigid motion. Vectors of six are surge, sway, heave, roll, pitch, yaw."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from floatdeck.model.values import Array
+
+
+def skew(vector: Array) -> Array:
+    x, y, z = vector.tolist()
+    return np.array([[0.0, -z, y], [z, 0.0, -x], [-y, x, 0.0]])
+
+
+def rotation(angles: Sequence[float] | Array) -> Array:
+    """Body axes to earth axes, for roll, pitch and yaw (rad) applied as ElastoDyn applies them."""
+    (cr, cp, cy), (sr, sp, sy) = ([function(a) for a in angles] for function in (math.cos, math.sin))
+    return np.array(
+        [
+            [cy * cp, cy * sp * sr - sy * cr, cy * sp * cr + sy * sr],
+            [sy * cp, sy * sp * sr + cy * cr, sy * sp * cr - cy * sr],
+            [-sp, cp * sr, cp * cr],
+        ]
+    )
+
+
+def wrench(arm: Sequence[float] | Array, force: Sequence[float] | Array) -> Array:
+    """A force, and its moment about the point that `arm` starts from."""
+    (x, y, z), (fx, fy, fz) = arm, force
+    return np.array([fx, fy, fz, y * fz - z * fy, z * fx - x * fz, x * fy - y * fx])
+
+
+def carried(arm: Array) -> Array:
+    """The small motion of the point at `arm`, from that of the reference point (6 × 6)."""
+    matrix = np.eye(6)
+    matrix[:3, 3:] = -skew(arm)
+    return matrix
+
+
+@dataclass(frozen=True, eq=False)
+class Body:
+    """A mass (kg), its centre (m), and its inertia tensor about that centre (kg m²)."""
+
+    mass: float
+    centre: Array
+    inertia: Array
+
+    @classmethod
+    def point(cls, mass: float, centre: Sequence[float] | Array) -> Body:
+        return cls(mass, np.array(centre, dtype=float), np.zeros((3, 3)))
+
+    @classmethod
+    def of_points(cls, masses: Array, positions: Array, own_inertia: Array | float = 0.0) -> Body:
+        total = float(masses.sum())
+        centre = masses @ positions / total if total else np.zeros(3)
+        second = (masses[:, None] * (positions - centre)).T @ (positions - centre)
+        return cls(total, centre, np.trace(second) * np.eye(3) - second + own_inertia)
+
+    @classmethod
+    def joined(cls, bodies: Iterable[Body]) -> Body:
+        parts = [cls.point(0.0, (0, 0, 0)), *bodies]
+        own = np.sum([part.inertia for part in parts], axis=0)
+        return cls.of_points(np.array([p.mass for p in parts]), np.array([p.centre for p in parts]), own)
+
+    def negated(self) -> Body:
+        return Body(-self.mass, self.centre, -self.inertia)
+
+    def matrix(self) -> Array:
+        """The 6 × 6 mass matrix about the body's own centre."""
+        matrix = np.diag([self.mass] * 3 + [0.0] * 3)
+        matrix[3:, 3:] = self.inertia
+        return matrix

@@ -1,0 +1,175 @@
+"""Where the moored turbine comes to rest, in still air or under steady wind."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from floatdeck.errors import Unmodelled
+from floatdeck.model.deck import INITIAL_MOTIONS, MOTION_SWITCHES, Deck
+from floatdeck.model.values import Array
+from floatdeck.physics.balance import settle, stiffness_of
+from floatdeck.physics.catenary import Tensions
+from floatdeck.physics.hull import Hull
+from floatdeck.physics.lines import Mooring
+from floatdeck.physics.mass import Masses, apex, shaft_axis
+from floatdeck.physics.rigid import rotation, wrench
+from floatdeck.physics.rotor import Operation
+from floatdeck.physics.structure import TOWER_SWITCHES, Structure, deck_shapes
+
+CAPSIZED = math.radians(30)
+_PLANAR = [0, 1, 5]
+
+
+class NoEquilibrium(Unmodelled):
+    """The turbine sinks, capsizes or drifts away."""
+
+
+@dataclass(frozen=True, eq=False)
+class Rest:
+    """An equilibrium. Angles are in rad."""
+
+    state: Array
+    tensions: list[Tensions]
+    line_ends: list[tuple[list[float], list[float]]]
+    wind: Operation | None = None
+    heading: float = 0.0
+
+    @property
+    def offset(self) -> float:
+        return math.hypot(*self.state[:2])
+
+    @property
+    def pitch_deg(self) -> float:
+        return math.degrees(self.state[4])
+
+
+def shear_exponent(deck: Deck) -> float:
+    wind = deck.site.wind
+    return wind.number("PLexp") if wind and wind["WindType"] == 1 else 0.14
+
+
+class System:
+    """Structure, hull and mooring together. Coordinates are those of `Structure`."""
+
+    def __init__(self, deck: Deck, masses: Masses, hull: Hull) -> None:
+        self.deck, self.masses, self.hull = deck, masses, hull
+        self.structure = Structure(deck, self.masses, deck_shapes(deck))
+        self.mooring = Mooring(deck.mooring, deck.site, self.structure.reference) if deck.mooring else None
+        platform, turbine = deck.floater.platform, deck.turbine.structure
+        self.free = np.array(
+            [platform[key] for key in MOTION_SWITCHES] + [turbine[key] for key in TOWER_SWITCHES]
+        )
+        initial = np.array([platform.number(key) for key in INITIAL_MOTIONS] + [0.0] * len(TOWER_SWITCHES))
+        initial[3:6] = np.radians(initial[3:6])
+        self.start = initial * ~self.free
+        self._apex = apex(deck)
+        self.hub_motion = self.structure.top_motion(self._apex)
+        second = [max(1.0, *np.abs(shape.terms)) for shape in deck_shapes(deck)]
+        self.sizes = np.array([10.0, 10.0, 2.0, 0.1, 0.1, 0.1, *(1 / np.array(second))])
+        self._stiffness: Array | None = None
+        self._tower_drag = self._drag_of_tower()
+
+    def _drag_of_tower(self) -> tuple[Array, Array]:
+        """Heights on the tower, and the wind's force at each per squared hub wind speed."""
+        aero, turbine = self.deck.turbine.aero, self.deck.turbine
+        if aero is None or not aero.get("TwrAero") or len(aero.table("Tower")) < 2:
+            return np.zeros(0), np.zeros(0)
+        heights, diameters, drag = (
+            aero.table("Tower").column(name) for name in ("TwrElev", "TwrDiam", "TwrCd")
+        )
+        middles, widths = ((values[1:] + values[:-1]) / 2 for values in (heights, diameters * drag))
+        shear = (np.maximum(middles, 0) / turbine.hub_height) ** (2 * shear_exponent(self.deck))
+        return middles, 0.5 * self.deck.site.air_density * widths * np.diff(heights) * shear
+
+    def wind_load(self, point: Operation, heading: float) -> Array:
+        """Thrust and torque along the tilted shaft, and drag on the tower, with the nacelle facing the wind."""
+        facing = rotation((0, 0, heading))
+        axis = facing @ shaft_axis(self.deck.turbine)
+        hub = self.structure.foot + facing @ (self._apex - self.structure.foot)
+        on_hub = wrench(hub - self._apex, point.thrust * axis)
+        on_hub[3:] += point.torque * axis
+        heights, drag = self._tower_drag
+        load = self.hub_motion.T @ on_hub + self.structure.tower_load(
+            heights, np.outer(drag * point.wind**2, facing[:, 0])
+        )
+        if heading:
+            top = self.masses.top
+            moved = (facing - np.eye(3)) @ (top.centre - self.structure.foot)
+            load += self.hub_motion[3:].T @ wrench(moved, (0, 0, -top.mass * self.structure.gravity))[3:]
+        return np.asarray(load)
+
+    def load(self, state: Array, wind: Array | None = None, moored: bool = True) -> Array:
+        """The net load. `wind` is the wind's load in the platform's axes."""
+        turn = rotation(state[3:6].tolist())
+        load = self.structure.load(state, turn)
+        load[:6] += self.hull.load(state, turn, springs=moored)
+        if self.mooring and moored:
+            load[:6] += self.mooring.load(state, turn)
+        if wind is not None:
+            load += np.concatenate([turn @ wind[:3], turn @ wind[3:6], wind[6:]])
+        return load
+
+    def _wind(self, point: Operation | None, heading: float) -> Array | None:
+        return self.wind_load(point, heading) if point else None
+
+    def stiffness(self, rest: Rest, moored: bool = True) -> Array:
+        wind = self._wind(rest.wind, rest.heading)
+        return stiffness_of(lambda state: self.load(state, wind, moored), rest.state, 1e-3 * self.sizes)
+
+    def undisplaced(self) -> Rest:
+        """The deck as it is drawn, balanced or not."""
+        return self._rest(np.zeros(self.structure.size), None, 0.0)
+
+    def _rest(self, state: Array, point: Operation | None, heading: float) -> Rest:
+        if self.mooring is None:
+            return Rest(state, [], [], point, heading)
+        self.mooring.load(state, rotation(state[3:6]))
+        if line := self.mooring.surfaced():
+            raise Unmodelled("floatdeck does not model a buoy at the surface", *line.row.origin)
+        return Rest(state, self.mooring.solved(), self.mooring.positions, point, heading)
+
+    def rest(self, point: Operation | None = None, heading: float = 0.0, near: Rest | None = None) -> Rest:
+        """The equilibrium under the wind of `point`, blowing toward `heading` (rad)."""
+        state, free, wind = (
+            (near.state if near else self.start).copy(),
+            self.free.copy(),
+            self._wind(point, heading),
+        )
+        if self.mooring is None:
+            held = np.abs(np.diag(self.stiffness(Rest(state, [], [])))[_PLANAR]) > 1.0
+            if point and not held[0] and free[0]:
+                raise NoEquilibrium(
+                    "nothing holds the floater against the wind",
+                    *self.deck.simulation.origin("CompMooring"),
+                    "CompMooring",
+                )
+            free[_PLANAR] &= held
+
+        def load(values: Array) -> Array:
+            state[free] = values
+            if (
+                np.abs(state[3:5]).max() > CAPSIZED
+                or abs(state[2]) > self.deck.site.depth
+                or np.abs(state[6:]).max() > 1e3
+            ):
+                what = "sinks or flies" if abs(state[2]) > self.deck.site.depth else "capsizes"
+                raise NoEquilibrium(
+                    f"the turbine {what} {'under wind' if point else 'in still water'}",
+                    *self.deck.floater.platform.origin("PtfmMass"),
+                )
+            return self.load(state, wind)[free]
+
+        known = (
+            self._stiffness if self._stiffness is not None and len(self._stiffness) == free.sum() else None
+        )
+        values, self._stiffness = settle(load, state[free], self.sizes[free], 1e-6, known if near else None)
+        if values is None:
+            raise NoEquilibrium(
+                f"the turbine finds no rest {'under wind' if point else 'in still water'}",
+                *self.deck.floater.platform.origin("PtfmMass"),
+            )
+        state[free] = values
+        return self._rest(state, point, heading)

@@ -1,0 +1,206 @@
+"""From a case to a folder: the one way through reading, design, writing and checking."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from floatdeck import sources
+from floatdeck.errors import InputError
+from floatdeck.formats import folder, versions
+from floatdeck.formats.read import read_deck, read_mooring
+from floatdeck.formats.write import MAIN_FILE, render_deck, with_library
+from floatdeck.model.deck import Deck, Provenance
+from floatdeck.model.findings import Finding
+from floatdeck.model.values import Inputs, walk
+
+if TYPE_CHECKING:
+    from floatdeck.case import Case
+    from floatdeck.design.upscale import Design
+
+SUMMARY_VERSION = 1
+CASE_FILE, SUMMARY_FILE = "case.yaml", "summary.json"
+
+
+@dataclass
+class Sources:
+    """The decks of a run, each read once."""
+
+    decks: dict[tuple[str, bool, str | None], Deck] = field(default_factory=dict)
+    case_file: str | None = None
+
+    def load(self, name: str, floater_only: bool = False, mooring_file: str | None = None) -> Deck:
+        key = (name, floater_only, mooring_file)
+        if key not in self.decks:
+            self.decks[key] = sources.load(name, floater_only=floater_only, mooring_file=mooring_file)
+        return self.decks[key]
+
+    def given(self, deck: sources.DeckLike, floater_only: bool) -> str:
+        """The name that stands for `deck` in a case."""
+        if not isinstance(deck, Deck):
+            return os.fspath(deck)
+        name = deck.provenance.path or "a deck in memory"
+        while self.decks.setdefault((name, floater_only, None), deck) is not deck:
+            name += " "
+        return name
+
+    def of(self, case: Case) -> tuple[Deck, Deck]:
+        """The floater's deck and the turbine's."""
+        floater = self.load(case.floater, case.turbine is not None, case.mooring.source_file)
+        return floater, self.load(case.turbine) if case.turbine else floater
+
+
+def read_case(path: Path) -> tuple[dict[str, Any], dict[str, int]]:
+    """A case file's values, with paths made usable from here, and the line of each key."""
+    from floatdeck.formats import case_file
+
+    values, lines = case_file.read_yaml(path)
+
+    def from_here(name: str) -> str:
+        found = path.parent / Path(name.replace("\\", "/")).expanduser()
+        return name if sources.is_built_in(name) and not found.exists() else str(found)
+
+    return case_file.with_paths(values, from_here), lines
+
+
+def make_case(
+    floater: sources.DeckLike, turbine: sources.DeckLike | None, options: Mapping[str, Any]
+) -> tuple[Case, Sources]:
+    """The case that these arguments mean. Options override a case file's values."""
+    from floatdeck.case import build_case
+    from floatdeck.formats import case_file
+
+    found = Sources()
+    lines: dict[str, int] = {}
+    if not isinstance(floater, Deck) and case_file.is_case_file(floater):
+        found.case_file = os.fspath(floater)
+        values, lines = read_case(Path(floater))
+    else:
+        values = {"floater": found.given(floater, turbine is not None)}
+    named = {"turbine": None if turbine is None else found.given(turbine, False), **options}
+    for key, value in named.items():
+        if value is not None:
+            values = case_file.with_value(values, key, value)
+            lines.pop(key, None)
+    return build_case(case_file.with_paths(values, str), found.case_file, lines), found
+
+
+def _titled(value: Any, title: str) -> Any:
+    return replace(value, title=title) if isinstance(value, Inputs) else value
+
+
+def design(case: Case, found: Sources) -> Deck:
+    """The upscaled deck, with the record of its design."""
+    from floatdeck.design.methods import designer_for
+
+    floater, turbine = found.of(case)
+    stated = read_mooring(Path(case.mooring.file)) if case.mooring.file else None
+    library = Path(case.controller_library) if case.controller_library else None
+    record = designer_for(floater, with_library(turbine, library), case, stated).run()
+    deck, version = (
+        record.result.deck,
+        case.openfast_version or versions.nearest_writable(turbine.provenance.version),
+    )
+    resolved = case.model_copy(update={"depth": deck.site.depth, "openfast_version": version})
+    files = floater.provenance.files | turbine.provenance.files
+    files |= {str(Path(name).resolve()) for name in (found.case_file, case.mooring.file) if name}
+
+    title = (
+        case.title
+        or f"Floater scaled by {record.scale:g} under a rotor of {2 * deck.turbine.radius:.0f} m, in {deck.site.depth:g} m of water"
+    )
+    structure = deck.turbine.structure.updated(TwrFile=_titled(deck.turbine.tower, title))
+    return replace(
+        deck,
+        simulation=_titled(deck.simulation, title),
+        turbine=replace(deck.turbine, structure=_titled(structure, title)),
+        floater=replace(deck.floater, hydro=_titled(deck.floater.hydro, title)),
+        mooring=_titled(deck.mooring, title),
+        controller=deck.controller and replace(deck.controller, servo=_titled(deck.controller.servo, title)),
+        site=replace(deck.site, sea=_titled(deck.site.sea, title)),
+        provenance=Provenance("", version, files, carried_from=turbine.provenance.version),
+        design=replace(record, case=resolved),
+    )
+
+
+def _carried_notes(deck: Deck, record: Design) -> list[Finding]:
+    """What reading translated or dropped in the turbine's files. The floater's are among the source's findings."""
+    holders = walk(
+        (deck.turbine.structure, deck.turbine.aero, deck.site.wind, deck.controller and deck.controller.servo)
+    )
+    notes = [found for holder in holders if isinstance(holder, Inputs) for found in holder.notes]
+    return [found for found in notes if found not in record.source.deck.reading_notes()]
+
+
+def summary_of(deck: Deck, written: Deck | None = None, notes: tuple[Finding, ...] = ()) -> dict[str, Any]:
+    """The summary of an upscaled deck. With `written`, the result is judged by the files as they were read back."""
+    from floatdeck.checks.figures import check_analysis, in_order, tidy
+
+    record: Design = deck.design
+    result = check_analysis(record.result.of(written) if written else record.result)
+    known = {found.code for found in result.findings}
+    others = [
+        replace(f, file=Path(f.file).name)
+        for f in (*notes, *_carried_notes(deck, record))
+        if f.code not in known
+    ]
+    result = replace(result, findings=in_order([*record.notes, *result.findings, *others]))
+    head = {"format_version": SUMMARY_VERSION, "scale": record.scale, **tidy(record.figures)}
+    return {**head, "source": check_analysis(record.source).to_dict(), "result": result.to_dict()}
+
+
+def json_text(values: Any) -> str:
+    return json.dumps(values, indent=1, ensure_ascii=False, allow_nan=False) + "\n"
+
+
+@dataclass(frozen=True)
+class Written:
+    main_file: Path
+    version: str
+    notes: tuple[Finding, ...]
+    summary: dict[str, Any] | None = None
+
+
+def _case_text(case: Case, directory: Path) -> str:
+    from floatdeck.formats.case_file import case_text
+
+    def from_directory(name: str) -> str:
+        if sources.is_built_in(name) and not Path(name).exists():
+            return name
+        try:
+            return Path(os.path.relpath(Path(name.strip()).resolve(), directory.resolve())).as_posix()
+        except ValueError:  # another drive
+            return str(Path(name).resolve())
+
+    return case_text(case, from_directory)
+
+
+def write_deck(
+    deck: Deck, directory: Path, version: str | None = None, force: bool = False, report: bool = False
+) -> Written:
+    version = versions.writable(version) if version else versions.nearest_writable(deck.provenance.version)
+    folder.check_target(directory, force, deck.provenance.files)
+    rendered = render_deck(deck, version)
+    notes, summary = tuple(rendered.notes), None
+    record: Design | None = deck.design
+    with folder.staged(directory, force, deck.provenance.files) as stage:
+        folder.put(stage, rendered.files)
+        # A deck that was changed after its design is no longer what the case gives.
+        if record and record.result.deck == deck:
+            try:
+                written = read_deck(stage / MAIN_FILE)
+            except InputError as fault:
+                raise InputError(
+                    f"the new deck does not read back, so it was not written: {fault}"
+                ) from fault
+            summary = summary_of(deck, written, notes)
+            case = record.case.model_copy(update={"openfast_version": version})
+            folder.put(
+                stage,
+                {CASE_FILE: _case_text(case, directory).encode(), SUMMARY_FILE: json_text(summary).encode()},
+            )
+    return Written(directory / MAIN_FILE, version, notes, summary)

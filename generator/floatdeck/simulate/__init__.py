@@ -1,0 +1,1 @@
+"""Runs of the real OpenFAST, held against the prediction."""

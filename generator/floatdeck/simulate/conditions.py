@@ -1,0 +1,150 @@
+"""A deck set up for one kind of run."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from floatdeck.case import Storm
+from floatdeck.design.setting import with_jonswap, with_steady_wind
+from floatdeck.model.deck import INITIAL_MOTIONS, Deck
+from floatdeck.model.values import DEFAULT, UNUSED, Inputs, WindField, rounded
+
+_SAMPLE = 0.1  # s
+_NODE_OUTPUTS = ("BldNd_BladesOut", "BldNd_BlOutNd", "BldNd_OutList")
+CHANNELS = (*INITIAL_MOTIONS, "TTDspFA", "RotSpeed", "BldPitch1")
+
+
+def _quiet(inputs: Inputs, *channels: str) -> Inputs:
+    switches = {key: False for key in ("SumPrint", "HDSum", "SeaStSum", "Echo") if key in inputs}
+    return inputs.without(*_NODE_OUTPUTS).updated(switches, OutList=channels)
+
+
+def recording(deck: Deck, duration: float) -> Deck:
+    """The deck running for `duration`, writing as text the few channels that the tests read."""
+    step = deck.simulation.number("DT")
+    every = rounded(step * max(1, round(_SAMPLE / step)), 10)
+    simulation = deck.simulation.updated(
+        TMax=math.ceil(duration),
+        DT_Out=every,
+        TStart=0,
+        OutFileFmt=1,
+        TabDelim=True,
+        OutFmt="ES14.6E3",
+        SttsTime=5,
+        ChkptTime=1e9,
+    ).updated(Linearize=False, WrVTK=0, SumPrint=False, Echo=False)
+    turbine, site, controller, mooring = deck.turbine, deck.site, deck.controller, deck.mooring
+    aero = turbine.aero and (_quiet(turbine.aero) if turbine.aero.kind == "AeroDyn" else turbine.aero)
+    if controller:
+        servo = _quiet(controller.servo, "GenPwr")
+        controller = replace(
+            controller,
+            servo=servo.updated(DLL_InFile=deck.rosco.updated(LoggingLevel=0)) if deck.rosco else servo,
+        )
+    if mooring and mooring.kind == "MoorDyn":
+        tensions = [f"{end}Ten{row['ID']}" for end in ("Fair", "Anch") for row in mooring.table("Lines")]
+        lifts = [f"Point{row['ID']}FZ" for row in mooring.table("Points") if row["Attachment"] == "Fixed"]
+        mooring = mooring.updated(OutList=(*tensions, *lifts))
+    return replace(
+        deck,
+        simulation=simulation,
+        turbine=replace(turbine, structure=_quiet(turbine.structure, *CHANNELS), aero=aero),
+        floater=replace(deck.floater, hydro=deck.floater.hydro and _quiet(deck.floater.hydro)),
+        controller=controller,
+        mooring=mooring,
+        site=replace(
+            site,
+            wind=site.wind and _quiet(site.wind, "Wind1VelX"),
+            sea=site.sea and _quiet(site.sea, "Wave1Elev").updated(OutSwtch=2),
+        ),
+        design=None,
+    )
+
+
+def in_calm_water(deck: Deck) -> Deck:
+    sea, hydro = deck.site.sea, deck.floater.hydro
+    if sea is None or hydro is None:
+        return deck
+    sea = sea.updated(
+        WaveMod=0,
+        WaveStMod=0,
+        CurrMod=0,
+        WvDiffQTF=False,
+        WvSumQTF=False,
+        ConstWaveMod=0,
+        WvCrntMod=0,
+        WvKinFile=UNUSED,
+    )
+    hydro = hydro.updated(MnDrift=0, NewmanApp=0, DiffQTF=0, SumQTF=0, ExctnMod=0)
+    return replace(deck, site=replace(deck.site, sea=sea), floater=replace(deck.floater, hydro=hydro))
+
+
+def parked(deck: Deck, blade_pitch: float = 0.0) -> Deck:
+    """The rotor locked and the controller off. ServoDyn stays only for any dampers, which have weight."""
+    pitch = {f"BlPitch({n})": blade_pitch for n in (1, 2, 3)}
+    rigid = dict.fromkeys(
+        ("FlapDOF1", "FlapDOF2", "EdgeDOF", "PitchDOF", "DrTrDOF", "GenDOF", "YawDOF"), False
+    )
+    structure = deck.turbine.structure.updated({**pitch, **rigid}, RotSpeed=0, OoPDefl=0, IPDefl=0)
+    controller = deck.controller
+    if controller and (deck.floater.dampers or any(controller.servo[f"{place}StCfiles"] for place in "BNT")):
+        off = dict.fromkeys(("PCMode", "YCMode", "HSSBrMode", "AfCmode", "CCmode"), 0)
+        servo = controller.servo.updated(
+            off, VSContrl=1, GenTiStr=True, TimGenOn=1e9, TimGenOf=1e9, DLL_InFile=UNUSED
+        )
+        controller = replace(
+            controller, servo=servo.updated(VS_RtGnSp=1000, VS_RtTq=1, VS_Rgn2K=0, VS_SlPc=10)
+        )
+    else:
+        controller = None
+    return replace(deck, turbine=replace(deck.turbine, structure=structure), controller=controller)
+
+
+def in_still_air(deck: Deck) -> Deck:
+    deck = parked(deck)
+    simulation = deck.simulation.updated(CompInflow=0)
+    return replace(
+        deck,
+        simulation=simulation,
+        turbine=replace(deck.turbine, aero=None),
+        site=replace(deck.site, wind=None),
+    )
+
+
+def in_wind(deck: Deck, times: Sequence[float], speeds: Sequence[float], shear: float) -> Deck:
+    """Wind along x that goes through `speeds` at the hub."""
+    assert deck.site.wind is not None
+    hub = round(deck.turbine.hub_height, 3)
+    wind = with_steady_wind(deck.site.wind, speeds[0], hub).updated(
+        PLexp=shear, PropagationDir=0, VFlowAng=0, SensorType=0
+    )
+    wind = wind.updated(NWindVel=1, WindVxiList=(0,), WindVyiList=(0,), WindVziList=(hub,))
+    if len(speeds) > 1:
+        rows = "".join(
+            f"{time:g} {speed:g} 0 0 0 {shear:g} 0 0\n" for time, speed in zip(times, speeds, strict=True)
+        )
+        steps = WindField("steps.wnd", f"! Time (s), speed (m/s), and a power-law shear\n{rows}".encode())
+        wind = wind.updated(WindType=2, FileName_Uni=steps, RefHt_Uni=hub, RefLength=2 * deck.turbine.radius)
+    return replace(deck, site=replace(deck.site, wind=wind))
+
+
+def in_storm(deck: Deck, storm: Storm, duration: float) -> Deck:
+    """Parked and feathered, facing a steady gale, with the storm's sea and current."""
+    sea, aero = deck.site.sea, deck.turbine.aero
+    assert sea is not None and aero is not None
+    sea = with_jonswap(sea, storm.wave_height_m, storm.wave_period_s).updated(
+        WaveTMax=2 * math.ceil(duration / 2), WaveDir=0, WaveDirMod=0
+    )
+    sea = sea.updated(
+        CurrMod=int(storm.current_m_s > 0),
+        CurrSSV0=storm.current_m_s,
+        CurrSSDir=DEFAULT,
+        CurrNSV0=0,
+        CurrDIV=0,
+    )
+    # Momentum theory and dynamic stall do not hold for a standing rotor.
+    aero = aero.updated(Wake_Mod=0, UA_Mod=0, AoA34=False) if aero.kind == "AeroDyn" else aero
+    deck = replace(deck, site=replace(deck.site, sea=sea), turbine=replace(deck.turbine, aero=aero))
+    return in_wind(parked(deck, 90.0), [0], [storm.wind_speed_m_s], 0.11)

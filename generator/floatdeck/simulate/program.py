@@ -1,0 +1,138 @@
+"""Finding OpenFAST, running it, and reading what it writes."""
+
+from __future__ import annotations
+
+import os
+import re
+import shutil
+import subprocess
+import threading
+import time
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from floatdeck.errors import InputError
+from floatdeck.formats.layout import VERSIONS
+from floatdeck.model.values import Array
+
+Series = dict[str, Array]
+LOG = "openfast.log"
+_HOW_TO_GET = (
+    "install it with `conda install -c conda-forge openfast` or from https://github.com/OpenFAST/openfast/releases, "
+    "and name it with --openfast or $OPENFAST; --write-only needs none"
+)
+_QUOTED_LINES = 8
+_POLL = 0.1  # s
+
+
+class RunFailed(Exception):
+    """OpenFAST crashed, gave NaN or ran out of time. The message quotes it."""
+
+
+@dataclass
+class Program:
+    path: str
+    version: str
+    stop: threading.Event = field(default_factory=threading.Event)
+
+    @classmethod
+    def find(cls, name: str | os.PathLike[str] | None = None) -> Program:
+        """The program named, or that of $OPENFAST, or the one on the PATH."""
+        wanted = os.fspath(name or os.environ.get("OPENFAST") or "openfast")
+        path = shutil.which(wanted)
+        if path is None:
+            raise InputError(f"OpenFAST was not found as {wanted}; {_HOW_TO_GET}")
+        try:
+            answer = subprocess.run(
+                [path, "-v"], capture_output=True, stdin=subprocess.DEVNULL, timeout=60, check=False
+            )
+        except (OSError, subprocess.TimeoutExpired) as problem:
+            raise InputError(f"the program does not start: {problem}", path) from None
+        found = re.search(r"OpenFAST-v?(\d+)\.(\d+)", answer.stdout.decode(errors="replace"))
+        if found is None:
+            raise InputError(
+                "the program does not tell its version as `OpenFAST-v5.0.0` does; name a released OpenFAST",
+                path,
+            )
+        if f"{found[1]}.{found[2]}" not in VERSIONS:
+            raise InputError(
+                f"this is OpenFAST {found[1]}.{found[2]}; floatdeck writes decks for {', '.join(VERSIONS)}",
+                path,
+            )
+        return cls(str(Path(path).absolute()), f"{found[1]}.{found[2]}")
+
+    def run(self, main_file: Path, timeout: float) -> Series:
+        """Run a deck whose output is text. Setting `stop` ends the process."""
+        log, deadline = main_file.with_name(LOG), time.monotonic() + timeout
+        environment = {
+            "OMP_NUM_THREADS": "1",
+            "OPENBLAS_NUM_THREADS": "1",
+            **os.environ,
+            "GFORTRAN_UNBUFFERED_PRECONNECTED": "y",
+        }
+        with log.open("wb") as output:
+            process = subprocess.Popen(
+                [self.path, main_file.name],
+                cwd=main_file.parent,
+                env=environment,
+                stdin=subprocess.DEVNULL,
+                stdout=output,
+                stderr=output,
+                start_new_session=True,
+            )
+            try:
+                while process.poll() is None and not self.stop.wait(_POLL):
+                    if time.monotonic() > deadline:
+                        raise RunFailed(f"OpenFAST did not finish within {timeout:g} s. {_last_words(log)}")
+            finally:
+                _end(process)
+        if process.returncode != 0:
+            raise RunFailed(f"OpenFAST stopped with status {process.returncode}. {_last_words(log)}")
+        return read_output(main_file.with_suffix(".out"), log)
+
+
+def _end(process: subprocess.Popen[bytes]) -> None:
+    """End the process, and whatever a wrapper script started."""
+    if process.poll() is None:
+        if hasattr(os, "killpg"):
+            os.killpg(process.pid, 9)
+        process.kill()
+    process.wait()
+
+
+def _last_words(log: Path) -> str:
+    lines = [line.strip() for line in re.split(r"[\r\n]+", log.read_text(errors="replace"))]
+    telling = [
+        line
+        for line in lines
+        if line and not line.startswith(("Time:", "t=", "*", "Aborting", "Simulation error level"))
+    ]
+    return "It said: " + " ".join(telling[-_QUOTED_LINES:]) if telling else "It said nothing."
+
+
+def simulated_time(folder: Path) -> float:
+    """How far a run has come, from its log (s)."""
+    try:
+        times = re.findall(r"Time:\s*([\d.]+) of", (folder / LOG).read_text(errors="replace")[-2000:])
+    except OSError:
+        return 0.0
+    return float(times[-1]) if times else 0.0
+
+
+def read_output(path: Path, log: Path) -> Series:
+    """Each channel by its name in lower case."""
+    try:
+        lines = path.read_text(errors="replace").splitlines()
+        start = next(n for n, line in enumerate(lines) if line.split()[:1] == ["Time"])
+        values = np.array([line.split() for line in lines[start + 2 :] if line.strip()], dtype=float)
+        series = dict(zip(lines[start].lower().split(), values.T, strict=True))
+    except (OSError, StopIteration, ValueError):
+        raise RunFailed(f"OpenFAST left no whole output file. {_last_words(log)}") from None
+    for name, channel in series.items():
+        if not np.isfinite(channel).all():
+            raise RunFailed(
+                f"{name} became NaN at {series['time'][np.isfinite(channel).argmin()]:g} s. {_last_words(log)}"
+            )
+    return series

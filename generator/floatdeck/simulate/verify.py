@@ -1,0 +1,226 @@
+"""Planning the tests of a deck, and running them side by side."""
+
+from __future__ import annotations
+
+import json
+import os
+import signal
+import tempfile
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import ExitStack, contextmanager
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from floatdeck.case import Storm, build_case
+from floatdeck.checks.figures import tidy
+from floatdeck.errors import InputError, Unmodelled
+from floatdeck.formats import folder
+from floatdeck.formats.write import MAIN_FILE, render_deck
+from floatdeck.model.deck import Deck
+from floatdeck.physics.analysis import Analysis
+from floatdeck.physics.statics import NoEquilibrium
+from floatdeck.pipeline import CASE_FILE, SUMMARY_FILE, read_case
+from floatdeck.simulate import trials
+from floatdeck.simulate.program import Program, RunFailed, Series, simulated_time
+from floatdeck.simulate.trials import Outcome, Trial
+
+Progress = Callable[[float, float], None]  # simulated seconds done, and due
+_SECONDS_PER_SECOND = 30  # of the clock, for each simulated; the default time-out
+
+
+@dataclass
+class Verification:
+    openfast_version: str
+    outcomes: list[Outcome] = field(default_factory=list)
+    skipped: dict[str, str] = field(default_factory=dict)
+    series: dict[str, Series] = field(default_factory=dict, repr=False)
+
+    @property
+    def ok(self) -> bool:
+        return all(outcome.passed is not False for outcome in self.outcomes)
+
+    def to_dict(self) -> dict[str, Any]:
+        results = [tidy(asdict(outcome)) for outcome in self.outcomes]
+        return {
+            "format_version": 1,
+            "openfast_version": self.openfast_version,
+            "passed": self.ok,
+            "results": results,
+            "skipped": self.skipped,
+        }
+
+
+@dataclass(frozen=True)
+class Plan:
+    trials: list[Trial]
+    failed: list[Outcome]
+    skipped: dict[str, str]
+
+
+def _storm_and_strength(deck: Deck, case_file: Path | None) -> tuple[Storm | None, float | None]:
+    """From the case and summary that the deck was designed with, in memory or beside its main file."""
+    storm, strength = None, None
+    if deck.design:
+        storm, strength = deck.design.case.site.storm, deck.design.figures["mooring"]["breaking_load_n"]
+    beside = Path(deck.provenance.path).parent if deck.provenance.path else None
+    if case_file is None and beside and (beside / CASE_FILE).is_file():
+        case_file = beside / CASE_FILE
+    if case_file:
+        values, lines = read_case(case_file)
+        storm = build_case({"floater": "", **values}, str(case_file), lines).site.storm
+    if beside and (beside / SUMMARY_FILE).is_file():
+        try:
+            strength = float(json.loads((beside / SUMMARY_FILE).read_bytes())["mooring"]["breaking_load_n"])
+        except (ValueError, KeyError, TypeError):
+            strength = None
+    return storm, strength
+
+
+def _reason_to_skip(name: str, deck: Deck, storm: Storm | None) -> str | None:
+    if name == "storm" and storm is None:
+        return "the case gives no site.storm"
+    if name in ("rated", "steps", "storm") and not (deck.turbine.aero and deck.site.wind):
+        return "the deck has no wind or no aerodynamics"
+    if name in ("rated", "steps") and deck.controller is None:
+        return "the deck has no controller"
+    return None
+
+
+def plan(deck: Deck, tests: Sequence[str], case_file: Path | None = None) -> Plan:
+    analysis, (storm, strength) = Analysis(deck), _storm_and_strength(deck, case_file)
+    _ = analysis.system  # a hull that is not modelled has no prediction to verify
+    result = Plan([], [], {})
+    for name in tests:
+        trial, reason = None, _reason_to_skip(name, deck, storm)
+        controller = deck.controller
+        if (
+            not reason
+            and name in ("rated", "steps")
+            and controller
+            and controller.uses_library
+            and not Path(controller.library).is_file()
+        ):
+            result.failed.append(
+                Outcome(
+                    name,
+                    "run",
+                    None,
+                    None,
+                    "the controller library was not found; pass --controller-library",
+                    False,
+                )
+            )
+            continue
+        try:
+            if reason:
+                pass
+            elif name in trials.DECAYS:
+                trial, reason = trials.decay(analysis, name), "the motion is locked, or nothing restores it"
+            elif name == "storm" and storm:
+                trial = trials.storm(analysis, storm, strength)
+            else:
+                trial = {"equilibrium": trials.equilibrium, "rated": trials.rated, "steps": trials.steps}[
+                    name
+                ](analysis)
+        except NoEquilibrium as problem:
+            result.failed.append(Outcome(name, "run", None, None, f"not run, since {problem.message}", False))
+            continue
+        except Unmodelled as problem:
+            reason = problem.message
+        if trial:
+            result.trials.append(trial)
+        else:
+            result.skipped[name] = reason or ""
+    return result
+
+
+def write_trials(planned: Plan, version: str, directory: Path) -> None:
+    for trial in planned.trials:
+        folder.put(directory / trial.name, render_deck(trial.deck, version).files)
+
+
+@contextmanager
+def _ending_on_terminate() -> Iterator[None]:
+    """Make a scheduler's SIGTERM unwind as Ctrl-C does, so that no run outlives this process."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def run(
+    deck: Deck,
+    planned: Plan,
+    program: Program,
+    *,
+    keep: Path | None = None,
+    force: bool = False,
+    jobs: int | None = None,
+    timeout: float | None = None,
+    progress: Progress | None = None,
+) -> Verification:
+    """Run the plan on copies of the deck, in the program's version. With `keep`, the runs stay in that folder."""
+    if not planned.trials and not planned.failed:
+        reasons = "; ".join(f"{name}: {reason}" for name, reason in planned.skipped.items())
+        raise InputError(f"none of the tests applies ({reasons})", deck.provenance.path)
+    result = Verification(program.version, skipped=planned.skipped)
+    with ExitStack() as stack:
+        stack.enter_context(_ending_on_terminate())
+        scratch = (
+            folder.staged(keep, force, deck.provenance.files)
+            if keep
+            else tempfile.TemporaryDirectory(prefix="floatdeck-")
+        )
+        directory = Path(stack.enter_context(scratch))
+        write_trials(planned, program.version, directory)
+
+        def one(trial: Trial) -> list[Outcome]:
+            try:
+                series = program.run(
+                    directory / trial.name / MAIN_FILE, timeout or 600 + _SECONDS_PER_SECOND * trial.duration
+                )
+                if series["time"][-1] < trial.duration - 1:
+                    raise RunFailed(
+                        f"OpenFAST's output ends at {series['time'][-1]:g} s of {trial.duration:g}."
+                    )
+            except RunFailed as failure:
+                return [Outcome(trial.name, "run", None, None, str(failure), False)]
+            result.series[trial.name] = {
+                name: series[name] for name in ("time", *trial.plotted) if name in series
+            }
+            return list(trial.judge(series))
+
+        pool = ThreadPoolExecutor(jobs or usable_cores())
+        try:
+            # The longest first, so that it does not run alone at the end.
+            running = {
+                t.name: pool.submit(one, t)
+                for t in sorted(planned.trials, key=lambda t: (t.deck.turbine.aero is None, -t.duration))
+            }
+            while wait(running.values(), timeout=1.0).not_done:
+                done = (
+                    t.duration if running[t.name].done() else simulated_time(directory / t.name)
+                    for t in planned.trials
+                )
+                if progress:
+                    progress(sum(done), sum(trial.duration for trial in planned.trials))
+        except BaseException:
+            program.stop.set()
+            raise
+        finally:
+            pool.shutdown(cancel_futures=True)
+        outcomes = [*planned.failed, *(outcome for future in running.values() for outcome in future.result())]
+    result.outcomes = sorted(outcomes, key=lambda outcome: trials.TESTS.index(outcome.test))
+    result.series = {name: result.series[name] for name in trials.TESTS if name in result.series}
+    return result
