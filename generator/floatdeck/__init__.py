@@ -5,29 +5,43 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from floatdeck.api import check, read, upscale, write
+from floatdeck.api import assert_unchanged, check, diff, from_fst_vt, read, to_fst_vt, upscale, write
 from floatdeck.errors import DesignError, FloatdeckError, InputError
 
 if TYPE_CHECKING:
     from floatdeck.checks.figures import Check
+    from floatdeck.compare.changes import Change
+    from floatdeck.compare.difference import Diff
     from floatdeck.model.deck import Deck
     from floatdeck.model.findings import Finding
 
 __all__ = [
+    "Change",
     "Check",
     "Deck",
     "DesignError",
+    "Diff",
     "Finding",
     "FloatdeckError",
     "InputError",
+    "assert_unchanged",
     "check",
+    "diff",
+    "from_fst_vt",
     "read",
+    "to_fst_vt",
     "upscale",
     "write",
 ]
 
 # These classes need numpy, which `floatdeck --help` does not.
-_LAZY = {"Check": "checks.figures", "Deck": "model.deck", "Finding": "model.findings"}
+_LAZY = {
+    "Change": "compare.changes",
+    "Diff": "compare.difference",
+    "Check": "checks.figures",
+    "Deck": "model.deck",
+    "Finding": "model.findings",
+}
 
 
 def __getattr__(name: str) -> Any:

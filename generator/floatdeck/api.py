@@ -8,6 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from floatdeck.checks.figures import Check
+    from collections.abc import Sequence
+
+    from floatdeck.compare.difference import Diff, Tolerances
     from floatdeck.model.deck import Deck
     from floatdeck.sources import DeckLike
 
@@ -52,3 +55,59 @@ def check(deck: DeckLike) -> Check:
     return check_analysis(
         deck.design.result.of(deck) if deck.design and deck.design.result.deck == deck else Analysis(deck)
     )
+
+
+def diff(
+    old: DeckLike,
+    new: DeckLike,
+    *,
+    rtol: float = 1e-9,
+    atol: float = 0.0,
+    tolerances: Tolerances | None = None,
+    ignore: Sequence[str] = (),
+    module: str | None = None,
+) -> Diff:
+    """The inputs that differ in meaning between two decks.
+
+    `tolerances` maps a key, which may hold wildcards, to a relative tolerance or to a (relative, absolute) pair.
+    """
+    from floatdeck.compare.difference import difference
+    from floatdeck.sources import load
+
+    return difference(load(old), load(new), rtol, atol, tolerances, ignore, module)
+
+
+def assert_unchanged(
+    case: str | os.PathLike[str],
+    *,
+    update: bool = False,
+    rtol: float = 1e-3,
+    atol: float = 0.0,
+    tolerances: Tolerances | None = None,
+    ignore: Sequence[str] = (),
+) -> None:
+    """For a test: fail, naming each input that moved, unless the case still gives the deck stored beside it."""
+    __tracebackhide__ = True
+    from floatdeck.compare.regression import regress_case
+
+    result = regress_case(Path(case), update, rtol, atol, tolerances, ignore)
+    if result.status not in ("same", "stored"):
+        raise AssertionError(f"{case} does not give its stored deck:\n{result.explanation()}")
+
+
+def to_fst_vt(deck: DeckLike, directory: str | os.PathLike[str]) -> dict[str, Any]:
+    """The deck as the `fst_vt` dictionary of openfast-io and WEIS.
+
+    That refers to WAMIT and wind files by path, so the deck is also written to `directory`, which must stay.
+    """
+    from floatdeck import weis
+    from floatdeck.sources import load
+
+    return weis.to_fst_vt(load(deck), Path(directory))
+
+
+def from_fst_vt(fst_vt: dict[str, Any]) -> Deck:
+    """The deck that a `fst_vt` dictionary of openfast-io 5 describes."""
+    from floatdeck import weis
+
+    return weis.from_fst_vt(fst_vt)

@@ -28,6 +28,7 @@ Positive = Annotated[float, Field(gt=0, le=1e15, allow_inf_nan=False), BeforeVal
 Share = Annotated[float, Field(gt=0, lt=1), BeforeValidator(_no_flag)]
 Scale = Annotated[float, Field(ge=0.001, le=100), BeforeValidator(_no_flag)]
 Version = Annotated[Literal["3.5", "4.0", "4.1", "4.2", "5.0"], BeforeValidator(_version)]
+Method = Literal["froude", "wu-both", "wu-distance", "leimeister", "kikuchi"]
 Grade = Literal["R3", "R4", "R5"]
 
 
@@ -177,6 +178,98 @@ class ControllerOptions(Section):
     floating_feedback: bool = Field(False, description="Use floating feedback, tuned for the new platform.")
 
 
+class TurbineScaling(Section):
+    """How `rating` scales the turbine. Exponents are of s, the square root of the power ratio (Wu 2021)."""
+
+    blade_mass_exponent: Number = Field(2.5, description="Of the blades' mass.")
+    nacelle_mass_exponent: Number = Field(2.3, description="Of the nacelle's and the hub's mass.")
+    moment_exponent: Number = Field(
+        2.3, description="Of the overturning moment, which sizes the tower's section."
+    )
+    radius_m: Positive | None = Field(None, description="A published rotor radius. Default: it grows as s.")
+    blade_mass_kg: Positive | None = Field(None, description="A published mass of one blade.")
+    hub_mass_kg: Positive | None = Field(None, description="A published mass of the hub.")
+    nacelle_mass_kg: Positive | None = Field(None, description="A published mass of the nacelle.")
+    tower_mass_kg: Positive | None = Field(
+        None, description="A published mass of the tower, before it is fitted to the floater."
+    )
+
+
+class MemberSpec(Section):
+    """A column, pontoon or brace of the source's hull. Members should not overlap."""
+
+    start_m: tuple[Number, Number, Number] = Field(description="One end.")
+    end_m: tuple[Number, Number, Number] = Field(description="The other.")
+    diameter_m: Positive | tuple[Positive, Positive] | None = Field(
+        None, description="Of a round member; two values for a tapered one."
+    )
+    sides_m: tuple[Positive, Positive] | None = Field(
+        None, description="Of a rectangular one: width and height, or x and y if upright."
+    )
+    wall_m: Annotated[Number, Field(ge=0)] = Field(0.0, description="Thickness of its steel.")
+    drag: Annotated[Number, Field(ge=0)] = Field(0.6, description="Drag coefficient across it.")
+    keel_drag: Annotated[Number, Field(ge=0)] = Field(0.0, description="HydroDyn's AxCd at its lower end.")
+    copies: int = Field(
+        1, ge=1, le=24, description="How many there are, evenly spaced about the tower's axis."
+    )
+
+    @model_validator(mode="after")
+    def _has_a_shape(self) -> Self:
+        if (self.diameter_m is None) == (self.sides_m is None) or self.start_m == self.end_m:
+            raise ValueError("a member needs two different ends, and either diameter_m or sides_m")
+        return self
+
+
+class HullOptions(Section):
+    """The hull's shape, for the methods that change it and for solving it anew."""
+
+    members: tuple[MemberSpec, ...] | None = Field(
+        None, min_length=1, description="Default: the deck's HydroDyn members."
+    )
+    recompute: bool = Field(
+        False,
+        description="With `froude`, solve the scaled hull at the site's depth and do not scale the data.",
+    )
+    mesh: str | None = Field(
+        None, description="A .gdf mesh of the source's hull for `recompute`. Default: mesh the members."
+    )
+    panels: int = Field(
+        2400, ge=100, le=20000, description="About how many panels the members are meshed with."
+    )
+    slim: bool = Field(True, description="With `leimeister`, first slim the upper columns.")
+    slim_heave_period_s: Positive = Field(20.0, description="The heave period that slimming aims for.")
+    slim_tilt_deg: Positive = Field(5.0, description="The static pitch that slimming aims for.")
+    spacing_steps: int | None = Field(
+        None,
+        ge=-10,
+        le=20,
+        description="With `kikuchi`, steps of 5 % in spacing. Default: one for each factor √5 in rating.",
+    )
+
+
+class CostRates(Section):
+    """The cost model of Kikuchi and Ishihara (2019), with their rates."""
+
+    turbine_eur_t: Positive = Field(6654.0, description="Rotor, nacelle and tower.")
+    floater_eur_t: Positive = Field(1586.0, description="The hull's steel.")
+    mooring_eur_t: Positive = Field(2094.0, description="Lines, at grade R3.")
+    grade_premium: Positive = Field(1.14, description="Factor on that for 1.7 times the yield strength.")
+    installation_eur: Annotated[Number, Field(ge=0)] = Field(
+        5.53e6, description="Assembly, tow and mooring of one turbine."
+    )
+    design_eur_kw: Annotated[Number, Field(ge=0)] = Field(100.0, description="Design.")
+    cable_eur_kw: Annotated[Number, Field(ge=0)] = Field(600.0, description="Cables.")
+    operation_eur_kw_year: Annotated[Number, Field(ge=0)] = Field(
+        100.0, description="Operation and maintenance."
+    )
+    interest: Annotated[Number, Field(ge=0, lt=1)] = Field(0.03, description="Yearly rate.")
+    years: int = Field(20, ge=1, le=200, description="Life.")
+    capacity_factor: Share = Field(0.4, description="Mean over rated power.")
+    availability: Annotated[Number, Field(gt=0, le=1)] = Field(
+        0.9, description="Share of the time in service."
+    )
+
+
 class Case(Section):
     """A floatdeck case."""
 
@@ -186,10 +279,13 @@ class Case(Section):
     title: str | None = Field(
         None, description="Title line of the files. Default: a description of the design."
     )
+    method: Method = Field("froude", description="How the floater grows.")
     scale: Scale | Literal["tilt", "moment"] = Field(
         "tilt", description="The length scale, or the rule that finds it. `tilt` keeps a TLP's hull."
     )
-    rating: Positive | None = Field(None, description="Scale the turbine to this rated power (MW).")
+    rating: Annotated[Positive, Field(le=1000)] | None = Field(
+        None, description="Scale the turbine to this rated power (MW)."
+    )
     depth: Positive | None = Field(None, description="Depth of water (m). Default: the floater deck's.")
     hub_height: Positive | None = Field(None, description="Height of the hub (m). Default: the turbine's.")
     openfast_version: Version | None = Field(
@@ -205,9 +301,24 @@ class Case(Section):
     mooring: MooringOptions = Field(default_factory=MooringOptions)
     tower: TowerOptions = Field(default_factory=TowerOptions)
     controller: ControllerOptions = Field(default_factory=ControllerOptions)
+    turbine_scaling: TurbineScaling = Field(default_factory=TurbineScaling)
+    hull: HullOptions = Field(default_factory=HullOptions)
+    cost: CostRates = Field(default_factory=CostRates)
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.method != "froude" and (self.scale != "tilt" or self.ballast.tank or self.hull.mesh):
+            raise ValueError(
+                f"the method {self.method} sizes the hull from its members; leave out scale, ballast.tank and hull.mesh"
+            )
+        if self.rating is None and self.turbine_scaling != TurbineScaling():
+            raise ValueError("turbine_scaling has no effect without rating; give the rating too")
+        if self.hull.mesh and not self.hull.recompute:
+            raise ValueError("hull.mesh has no effect without hull.recompute; set that too")
+        return self
 
 
-PATH_KEYS = ("floater", "turbine", "controller_library", "mooring.file", "mooring.source_file")
+PATH_KEYS = ("floater", "turbine", "controller_library", "mooring.file", "mooring.source_file", "hull.mesh")
 
 
 def _section_in(annotation: Any) -> type[Section] | None:

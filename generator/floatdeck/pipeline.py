@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from floatdeck import sources
 from floatdeck.errors import InputError
 from floatdeck.formats import folder, versions
+from floatdeck.formats.gdf import read_gdf
 from floatdeck.formats.read import read_deck, read_mooring
 from floatdeck.formats.write import MAIN_FILE, render_deck, with_library
 from floatdeck.model.deck import Deck, Provenance
@@ -21,9 +22,10 @@ from floatdeck.model.values import Inputs, walk
 if TYPE_CHECKING:
     from floatdeck.case import Case
     from floatdeck.design.upscale import Design
+    from floatdeck.physics.panel_solver import Progress
 
 SUMMARY_VERSION = 1
-CASE_FILE, SUMMARY_FILE = "case.yaml", "summary.json"
+CASE_FILE, SUMMARY_FILE, REPORT_FILE = "case.yaml", "summary.json", "report.html"
 
 
 @dataclass
@@ -59,12 +61,18 @@ def read_case(path: Path) -> tuple[dict[str, Any], dict[str, int]]:
     from floatdeck.formats import case_file
 
     values, lines = case_file.read_yaml(path)
+    return with_paths_from(path, values), lines
+
+
+def with_paths_from(path: Path, values: Mapping[str, Any]) -> dict[str, Any]:
+    """The values of the case file at `path`, with their paths made usable from here."""
+    from floatdeck.formats.case_file import with_paths
 
     def from_here(name: str) -> str:
-        found = path.parent / Path(name.replace("\\", "/")).expanduser()
+        found = path.parent / os.path.expanduser(name.replace("\\", "/"))  # noqa: PTH111
         return name if sources.is_built_in(name) and not found.exists() else str(found)
 
-    return case_file.with_paths(values, from_here), lines
+    return with_paths(values, from_here)
 
 
 def make_case(
@@ -76,6 +84,8 @@ def make_case(
 
     found = Sources()
     lines: dict[str, int] = {}
+    if isinstance(floater, str) and not Path(floater).exists():
+        floater = sources.example_cases().get(floater, floater)
     if not isinstance(floater, Deck) and case_file.is_case_file(floater):
         found.case_file = os.fspath(floater)
         values, lines = read_case(Path(floater))
@@ -93,21 +103,26 @@ def _titled(value: Any, title: str) -> Any:
     return replace(value, title=title) if isinstance(value, Inputs) else value
 
 
-def design(case: Case, found: Sources) -> Deck:
-    """The upscaled deck, with the record of its design."""
+def design(case: Case, found: Sources, progress: Progress | None = None, sizing_only: bool = False) -> Deck:
+    """The upscaled deck, with the record of its design. `progress` follows the panel solver, if one is needed."""
+    from floatdeck.design.brief import Job
     from floatdeck.design.methods import designer_for
 
     floater, turbine = found.of(case)
     stated = read_mooring(Path(case.mooring.file)) if case.mooring.file else None
+    mesh = read_gdf(Path(case.hull.mesh)) if case.hull.mesh else None
     library = Path(case.controller_library) if case.controller_library else None
-    record = designer_for(floater, with_library(turbine, library), case, stated).run()
+    with_library(turbine, library)  # a wrong name is refused before the long work
+    record = designer_for(Job(case, floater, turbine, stated, mesh, progress, sizing_only)).run()
     deck, version = (
-        record.result.deck,
+        with_library(record.result.deck, library),
         case.openfast_version or versions.nearest_writable(turbine.provenance.version),
     )
     resolved = case.model_copy(update={"depth": deck.site.depth, "openfast_version": version})
     files = floater.provenance.files | turbine.provenance.files
-    files |= {str(Path(name).resolve()) for name in (found.case_file, case.mooring.file) if name}
+    files |= {
+        str(Path(name).resolve()) for name in (found.case_file, case.mooring.file, case.hull.mesh) if name
+    }
 
     title = (
         case.title
@@ -203,4 +218,8 @@ def write_deck(
                 stage,
                 {CASE_FILE: _case_text(case, directory).encode(), SUMMARY_FILE: json_text(summary).encode()},
             )
+            if report:
+                from floatdeck.report.page import Report
+
+                folder.put(stage, {REPORT_FILE: Report.of_design(deck, summary).html()})
     return Written(directory / MAIN_FILE, version, notes, summary)

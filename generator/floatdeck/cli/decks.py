@@ -11,7 +11,24 @@ import click
 
 from floatdeck import api
 from floatdeck.cli import terminal
-from floatdeck.cli.group import NO, VERSIONS, as_json, force, library, main, output_folder, print_json
+from floatdeck.cli.group import (
+    figure_format,
+    figures,
+    save_report,
+    METHODS,
+    NO,
+    PATH,
+    VERSIONS,
+    as_json,
+    depth,
+    force,
+    hub_height,
+    library,
+    main,
+    output_folder,
+    print_json,
+    rating,
+)
 
 
 def _scale(ctx: click.Context, parameter: click.Parameter, value: str | None) -> float | str | None:
@@ -33,22 +50,26 @@ def _scale(ctx: click.Context, parameter: click.Parameter, value: str | None) ->
     metavar="X|moment|tilt",
     help="The length scale, or the rule that finds it. Default: tilt.",
 )
-@click.option("--depth", type=float, metavar="M", help="Depth of water. Default: the floater deck's.")
-@click.option("--hub-height", type=float, metavar="M", help="Default: the turbine's.")
+@depth
+@hub_height
+@click.option("--method", type=click.Choice(METHODS), help="How the floater grows. Default: froude.")
+@rating
 @click.option("--openfast-version", type=VERSIONS, help="Default: the turbine deck's.")
+@click.option("--report", is_flag=True, help="Write report.html with the deck.")
 @library
 @force
 @as_json
 def upscale(
-    floater: str, turbine: str | None, output: Path, force: bool, as_json: bool, **options: Any
+    floater: str, turbine: str | None, output: Path, report: bool, force: bool, as_json: bool, **options: Any
 ) -> None:
     """Design FLOATER for TURBINE and write the deck. FLOATER may be a case file."""
     from floatdeck import pipeline
     from floatdeck.formats.folder import check_target
 
     check_target(output, force)
-    deck = pipeline.design(*pipeline.make_case(floater, turbine, options))
-    written = pipeline.write_deck(deck, output, force=force)
+    with terminal.progress("Solving the hull") as progress:
+        deck = pipeline.design(*pipeline.make_case(floater, turbine, options), progress)
+    written = pipeline.write_deck(deck, output, force=force, report=report)
     assert written.summary is not None
     if as_json:
         print_json(written.summary)
@@ -58,7 +79,7 @@ def upscale(
         written.summary, Path(deck.design.source.deck.provenance.path).parent, output
     )
     terminal.say(
-        f"\nWrote {written.main_file} for OpenFAST {written.version}. summary.json has all figures and notes.",
+        f"\nWrote {written.main_file} for OpenFAST {written.version}. {'report.html and summary.json have' if report else 'summary.json has'} all figures and notes.",
         err=as_json,
     )
     if any(found["severity"] == "error" for found in written.summary["result"]["findings"]):
@@ -114,3 +135,55 @@ def convert(
         )
     else:
         terminal.say(f"Wrote {written.main_file}: OpenFAST {loaded.provenance.version} to {version}.")
+
+
+@main.command("list")
+@as_json
+def list_built_in(as_json: bool) -> None:
+    """Show the built-in floaters, turbines and example cases."""
+    from floatdeck import sources
+
+    def second_line(path: Path) -> str:
+        return path.read_text(encoding="utf-8").splitlines()[1]
+
+    def from_rosco(name: str) -> str:
+        hint = "" if sources.rosco_deck(name) else '; get it with pip install "floatdeck[rosco]"'
+        return f"{sources.ROSCO_DECKS[name][1]} (from the rosco package{hint})"
+
+    listed = {
+        "floaters": {
+            **{name: second_line(path) for name, path in sources.own_floaters().items()},
+            "volturnus-s": from_rosco("volturnus-s"),
+        },
+        "turbines": {name: from_rosco(name) for name in ("nrel-5mw", "iea-15mw")},
+        "examples": {
+            name: path.read_text(encoding="utf-8").splitlines()[0].lstrip("# ")
+            for name, path in sources.example_cases().items()
+        },
+    }
+    if as_json:
+        print_json({"format_version": 1, **listed})
+        return
+    titles = (
+        "Floaters, each with a turbine that may serve as TURBINE too",
+        "Turbines",
+        "Example cases: floatdeck upscale NAME -o DIR",
+    )
+    for title, entries in zip(titles, listed.values(), strict=True):
+        terminal.heading(title)
+        terminal.say("\n".join(f"  {name:<20} {text}" for name, text in entries.items()))
+
+
+@main.command()
+@click.argument("deck")
+@click.option("-o", "--output", required=True, type=PATH, metavar="FILE.html", help="The page to write.")
+@figures
+@figure_format
+@force
+def report(deck: str, output: Path, figures: Path | None, figure_format: str, force: bool) -> None:
+    """Write one self-contained HTML page on DECK."""
+    from floatdeck.report.page import Report
+
+    loaded = api.read(deck)
+    save_report(Report.of_deck(loaded), output, figures, figure_format, force, loaded.provenance.files)
+    terminal.say(f"Wrote {output}.")

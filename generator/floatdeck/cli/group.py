@@ -4,15 +4,19 @@ from __future__ import annotations
 
 import sys
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from floatdeck.cli import terminal
 from floatdeck.errors import DesignError, FloatdeckError
 
+if TYPE_CHECKING:
+    from floatdeck.report.page import Report
+
 NO, UNUSABLE = 1, 2
 VERSIONS = click.Choice(["3.5", "4.0", "4.1", "4.2", "5.0"])
+METHODS = ("froude", "wu-both", "wu-distance", "leimeister", "kikuchi")
 PATH = click.Path(path_type=Path, readable=False)
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON alone on standard output.")
@@ -26,6 +30,19 @@ library = click.option(
     "--controller-library",
     metavar="FILE",
     help="The compiled controller. Default: that of the rosco package.",
+)
+
+
+depth = click.option("--depth", type=float, metavar="M", help="Depth of water. Default: the floater deck's.")
+hub_height = click.option("--hub-height", type=float, metavar="M", help="Default: the turbine's.")
+rating = click.option("--rating", type=float, metavar="MW", help="Scale the turbine to this power first.")
+
+
+figures = click.option(
+    "--figures", type=PATH, metavar="DIR", help="Also write each figure, and each table as CSV, here."
+)
+figure_format = click.option(
+    "--figure-format", type=click.Choice(["svg", "png"]), default="svg", help="Default: svg."
 )
 
 
@@ -62,3 +79,15 @@ def print_json(values: Any) -> None:
     import json
 
     click.echo(json.dumps(values, indent=1, allow_nan=False))
+
+
+def save_report(
+    report: Report, page: Path | None, directory: Path | None, kind: str, force: bool, inputs: frozenset[str]
+) -> None:
+    from floatdeck.formats import folder
+
+    if directory:
+        with folder.staged(directory, force, inputs) as stage:
+            folder.put(stage, report.files(kind))
+    if page:
+        folder.write_file(page, report.html(), inputs)

@@ -9,7 +9,7 @@ import click
 
 from floatdeck import api
 from floatdeck.cli import terminal
-from floatdeck.cli.group import NO, PATH, VERSIONS, as_json, force, library, main, print_json
+from floatdeck.cli.group import NO, PATH, VERSIONS, as_json, force, library, main, output_folder, print_json
 from floatdeck.errors import InputError
 
 openfast = click.option(
@@ -60,6 +60,9 @@ def _chosen_tests(names: str | None, quick: bool) -> list[str]:
     metavar="S",
     help="For each run. Default: 600 s and 30 s a simulated second.",
 )
+@click.option(
+    "--report", type=PATH, metavar="FILE.html", help="Write the deck's report with the time series."
+)
 @jobs
 @library
 @force
@@ -74,6 +77,7 @@ def verify(
     write_only: bool,
     openfast_version: str | None,
     timeout: float | None,
+    report: Path | None,
     jobs: int | None,
     controller_library: str | None,
     force: bool,
@@ -115,4 +119,58 @@ def verify(
             loaded, plan, program, keep=output, force=force, jobs=jobs, timeout=timeout, progress=progress
         )
     print_json(result.to_dict()) if as_json else terminal.show_verification(result.to_dict())
+    if report:
+        from floatdeck.report.page import Report
+
+        folder.write_file(report, Report.of_deck(loaded, result).html(), loaded.provenance.files)
     sys.exit(0 if result.ok else NO)
+
+
+@main.command()
+@click.argument("case", type=PATH)
+@output_folder
+@click.option("--decks", is_flag=True, help="Write each point's deck too.")
+@click.option("--verify", "verified", is_flag=True, help="Run each point's quick tests in OpenFAST.")
+@click.option("--tests", metavar="A,B", help="Run these tests instead, as for verify.")
+@openfast
+@jobs
+@click.option(
+    "--scheduler", metavar="ADDRESS", help="A dask.distributed scheduler's address, or its .json file."
+)
+@as_json
+def sweep(
+    case: Path,
+    output: Path,
+    decks: bool,
+    verified: bool,
+    tests: str | None,
+    openfast: str | None,
+    jobs: int | None,
+    scheduler: str | None,
+    as_json: bool,
+) -> None:
+    """Design every combination of the lists and ranges in CASE. Run it again to resume."""
+    from floatdeck.simulate.program import Program
+    from floatdeck.sweep.run import sweep as run_sweep
+
+    chosen = _chosen_tests(tests, quick=True) if verified or tests else []
+    program = Program.find(openfast).path if chosen and not scheduler else openfast
+    with terminal.progress("Designing") as progress:
+        result = run_sweep(
+            case,
+            output,
+            decks=decks,
+            tests=chosen,
+            openfast=program,
+            jobs=jobs,
+            scheduler=scheduler,
+            progress=progress,
+        )
+    resumed, rows = result.pop("resumed"), result["rows"]
+    failed = sum(row["status"] != "ok" for row in rows)
+    print_json(result) if as_json else terminal.show_sweep(result)
+    terminal.say(
+        f"\n{len(rows)} points, {failed} failed, {resumed} taken from an earlier run. Wrote {output / 'sweep.csv'}.",
+        err=as_json,
+    )
+    sys.exit(NO if failed == len(rows) else 0)

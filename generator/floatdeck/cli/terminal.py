@@ -11,7 +11,7 @@ from typing import Any
 
 import click
 
-from floatdeck.overview import mooring_sentence, side_by_side, verification_rows
+from floatdeck.overview import Figure, mooring_sentence, side_by_side, verification_rows
 
 _COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
 
@@ -163,3 +163,64 @@ def show_verification(result: Mapping[str, Any]) -> None:
     for one in failures:
         say(f"\n{one['test']}: {safe(one['criterion'])}")
     say(f"\n{'Passed' if result['passed'] else 'Failed'} in OpenFAST {result['openfast_version']}.")
+
+
+_SURVEY = (
+    ("resulting_scale", "Scale", "-", 1, 3),
+    ("draft_m", "Draft", "m", 1, 1),
+    ("spacing_m", "Column spacing", "m", 1, 1),
+    ("upper_diameter_m", "Upper columns", "m", 1, 1),
+    ("lower_diameter_m", "Lower columns", "m", 1, 1),
+    ("displacement_m3", "Displacement", "m³", 1, 0),
+    ("steel_kg", "Steel", "t", 1e-3, 0),
+    ("ballast_kg", "Ballast", "t", 1e-3, 0),
+    ("floater_mass_kg", "Floater", "t", 1e-3, 0),
+    ("mooring_mass_kg", "Mooring", "t", 1e-3, 0),
+    ("tilt_deg", "Tilt", "deg", 1, 2),
+    ("surge_period_s", "Surge", "s", 1, 0),
+    ("heave_period_s", "Heave", "s", 1, 1),
+    ("pitch_period_s", "Pitch", "s", 1, 1),
+    ("capital_eur_kw", "Capital cost", "€/kW", 1, 0),
+    ("lcoe_cents_kwh", "Levelised cost", "c/kWh", 1, 2),
+)
+_IN_A_SWEEP = ("Scale", "Floater", "Mooring", "Tilt", "Heave", "Pitch")
+_MOST_ROWS = 50
+
+
+def show_methods(rows: Sequence[Mapping[str, Any]]) -> None:
+    sized = [row for row in rows if row["status"] == "ok"]
+    figures = [Figure(*column) for column in _SURVEY]
+    if sized:
+        body = ([figure.label, figure.unit, *(figure.text(row) for row in sized)] for figure in figures)
+        table(
+            [["", "", *(row["method"] for row in sized)], *(line for line in body if set(line[2:]) != {"-"})]
+        )
+    if any(row["method"] != "froude" for row in sized):
+        say("\nSurge, heave and pitch are natural periods; for a new shape they rest on analytic added mass.")
+    for row in rows:
+        if row["status"] != "ok":
+            say(f"{row['method']}: {safe(row['reason'])}")
+
+
+def show_sweep(result: Mapping[str, Any]) -> None:
+    figures, rows = (
+        [Figure(*column) for column in _SURVEY if column[1] in _IN_A_SWEEP],
+        result["rows"][:_MOST_ROWS],
+    )
+    head = [*result["axes"], "", *(f"{figure.label} ({figure.unit})" for figure in figures)]
+    body = [
+        [
+            *(str(row[axis]) for axis in result["axes"]),
+            row["status"],
+            *(figure.text(row) for figure in figures),
+        ]
+        for row in rows
+    ]
+    table(
+        [head, *body],
+        left=len(result["axes"]) + 1,
+        colours=[None if row["status"] == "ok" else "red" for row in rows],
+    )
+    for row in rows:
+        if row["reason"]:
+            say(safe(f"{', '.join(f'{axis} {row[axis]}' for axis in result['axes'])}: {row['reason']}"))

@@ -18,6 +18,7 @@ from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.mass import platform_body
 from floatdeck.physics.rigid import Body
 
+_LEFT_OVER = 1e-4  # of the total mass
 _BALANCED = 1e-7  # of the displaced mass
 
 
@@ -119,6 +120,23 @@ def _span(groups: list[FillGroup]) -> tuple[float, float, float]:
     return float(floor), float(min(lowest, roof)), float(roof)
 
 
+def _refilled(tanks: list[FillGroup], level: float | None, change: float) -> tuple[float | None, float]:
+    """The level at which these tanks take up `change`, None if they are empty, and what is left of it."""
+    floor, lowest, roof = _span(tanks)
+
+    def held(height: float | None) -> float:
+        return 0.0 if height is None else sum(group.mass(height) for group in tanks)
+
+    wanted = held(level) + change
+    if wanted <= 0:
+        level = None
+    elif wanted >= held(roof):
+        level = level if held(level) >= held(roof) else roof
+    else:
+        level = round(max(lowest, float(brentq(lambda height: held(height) - wanted, floor, roof))), 6)
+    return level, wanted - held(level)
+
+
 def _in_members(analysis: Analysis, change: float, groups: list[FillGroup]) -> Deck:
     """Drain the highest ballast first, and fill the lowest free space first. Groups at one level move together."""
     deck, hydro = analysis.deck, analysis.deck.floater.hydro
@@ -129,44 +147,29 @@ def _in_members(analysis: Analysis, change: float, groups: list[FillGroup]) -> D
         raise _cannot_carry(analysis, analysis.masses.floater.mass - present, "the empty hull")
     if wanted > capacity:
         raise _overfull(wanted, capacity)
-    ordered = sorted(groups, key=lambda group: group.level, reverse=change < 0)
     levels: dict[int, float | None] = {}
-    for _, alike in groupby(ordered, key=lambda group: group.level):
-        tanks = list(alike)
-        floor, lowest, roof = _span(tanks)
-
-        def held(level: float, tanks: list[FillGroup] = tanks) -> float:
-            return sum(group.mass(level) for group in tanks)
-
-        now = held(tanks[0].level)
-        if abs(change) < 1 or (change > 0 and now >= held(roof)):
-            continue
-        level: float | None
-        if now + change < held(lowest):
-            level = None if now + change <= 0 else lowest
-        else:
-            level = (
-                roof
-                if now + change >= held(roof)
-                else round(float(brentq(lambda z, m=now + change: held(z) - m, floor, roof)), 5)
-            )
-        change -= (0 if level is None else held(level)) - now
-        levels |= {id(group.row): level for group in tanks}
-    rows = (
-        row if id(row) not in levels else row.updated(FillFSLoc=levels[id(row)])
-        for row in hydro.table("FillGroups")
-    )
-    hydro = hydro.updated(FillGroups=Table(tuple(row for row in rows if row["FillFSLoc"] is not None)))
-    deck = replace(deck, floater=replace(deck.floater, hydro=hydro))
-    if (
-        change < -1e-3 * analysis.masses.total.mass
-    ):  # less than one element's worth is left, which cannot be written
+    by_level = groupby(sorted(groups, key=lambda group: group.level), key=lambda group: group.level)
+    tanks = [list(alike) for _, alike in by_level]
+    # A level may not lie within the lowest element, so the first pass can overshoot; the second gives that back.
+    for _ in range(2):
+        for alike in tanks if change > 0 else tanks[::-1]:
+            if abs(change) >= 1:
+                level, change = _refilled(alike, levels.get(id(alike[0].row), alike[0].level), change)
+                levels |= {id(group.row): level for group in alike}
+    if change < -_LEFT_OVER * analysis.masses.total.mass:
         raise _cannot_carry(
             analysis,
             analysis.masses.floater.mass - present + wanted - change,
             "the hull with its least ballast",
         )
-    return deck
+    empty = {id(group.row) for group in groups if id(group.row) not in levels and group.mass() == 0}
+    rows = (
+        row.updated(FillFSLoc=levels.get(id(row), row["FillFSLoc"]))
+        for row in hydro.table("FillGroups")
+        if id(row) not in empty
+    )
+    hydro = hydro.updated(FillGroups=Table(tuple(row for row in rows if row["FillFSLoc"] is not None)))
+    return replace(deck, floater=replace(deck.floater, hydro=hydro))
 
 
 def _trimmed(deck: Deck) -> Deck:

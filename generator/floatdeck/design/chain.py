@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.optimize import brentq
@@ -12,6 +12,7 @@ from floatdeck.case import Case
 from floatdeck.design.froude import scaled
 from floatdeck.design.pattern import Leg, legs_of
 from floatdeck.design.planar import Excursion, Segment, descend, excursion, hang
+from floatdeck.design.station import Station
 from floatdeck.errors import DesignError
 from floatdeck.model.deck import Deck, Site
 from floatdeck.model.mooring import first, moordyn_inputs, with_new_lines
@@ -47,7 +48,10 @@ class Allowance:
 
 
 class ChainDesign:
-    def __init__(self, source: Deck, site: Site, case: Case, offset_limit: float) -> None:
+    def __init__(
+        self, source: Deck, site: Site, case: Case, offset_limit: float, keeps_angle: bool = False
+    ) -> None:
+        """With `keeps_angle`, lines leave the fairleads as the source's do, and chain is no thinner (Kikuchi 2019)."""
         self.source, self.legs = legs_of(source)
         self.site, self.case, self.offset_limit, self.old_depth = site, case, offset_limit, source.site.depth
         used = {row["LineType"] for row in self.source.table("Lines")}
@@ -64,7 +68,7 @@ class ChainDesign:
             np.round(pulls / pulls.mean(), 2) if np.ptp(pulls) > 0.05 * pulls.mean() else np.ones(len(pulls))
         )
         self.directions = np.array([leg.direction for leg in self.legs])
-        self.grade = max(case.mooring.grades)
+        self.grade, self.keeps_angle = max(case.mooring.grades), keeps_angle and not self.was_taut
 
     def _is_chain(self, row: Row) -> bool:
         sinks = wet_weight(row, self.site) > 0.6 * self.site.gravity * row["MassDen"]
@@ -142,7 +146,9 @@ class ChainDesign:
             return excursion(curves, self.directions, pretension * self.shares, force, 1.5 * allowed)
 
         low, high = 0.02 * force, 10 * force
-        if moved(low).offset > allowed:
+        if self.keeps_angle:
+            low = float(np.interp(self.legs[0].slant, tensions / curves[0].top, tensions) / self.shares[0])
+        elif moved(low).offset > allowed:
             low = (
                 high
                 if moved(high).offset > allowed
@@ -205,6 +211,11 @@ class ChainDesign:
         """The lightest sizing within the limits, for a horizontal `force` on a surge `mass`."""
         options = self.case.mooring
         least, most = (round(1000 * size) for size in materials.CHAIN_SIZES)
+        least = (
+            min(max(least, round(1000 * materials.chain_diameter(self.lightest))), most)
+            if self.keeps_angle
+            else least
+        )
         sizing = start or Sizing(0.0, force, (8 * self.site.depth,) * len(self.legs))
 
         def attempt(millimetres: float) -> Sizing:
@@ -347,15 +358,11 @@ class ChainDesign:
         )
 
 
-def allowing(
-    extra: Allowance, sizing: Sizing, offset: float, tension: float, period: float, uplift: bool
-) -> Allowance:
+def allowing(extra: Allowance, sizing: Sizing, station: Station) -> Allowance:
     """The allowance that would have made the plan model agree with these results of the full statics."""
-    length = extra.length * (1.04 if uplift else 1.0)
-    return replace(
-        extra,
-        offset=offset - sizing.offset,
-        tension=tension / sizing.tension,
-        period=period / sizing.period,
-        length=length,
+    return Allowance(
+        station.greatest_offset_m - sizing.offset,
+        station.greatest_tension_n / sizing.tension,
+        extra.length * (1.04 if station.anchor_uplift_n > 0 else 1.0),
+        station.loaded_surge_period_s / sizing.period or 1.0,
     )

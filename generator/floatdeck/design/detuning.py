@@ -23,7 +23,7 @@ _STEP = 0.94
 _SHARE_OF_OPEN_LOOP = 0.5
 
 
-def _listed(values: Array) -> tuple[float, ...] | float:
+def listed(values: Array) -> tuple[float, ...] | float:
     numbers = tuple(rounded(float(value), 5) for value in values)
     return numbers if len(numbers) > 1 else numbers[0]
 
@@ -48,11 +48,11 @@ def _with_filters(analysis: Analysis, rosco: Inputs, feedback: bool) -> Inputs:
         )
     if tower and rosco.get("F_TwrTopNotch_N"):
         notches = rosco.array("F_NotchFreqs")
-        listed = rosco.array("F_TwrTopNotch_Ind").astype(int) - 1
-        listed = listed[(listed >= 0) & (listed < len(notches))]
-        if len(listed):  # of several notches, the one nearest the tower's frequency is the tower's
-            notches[listed[np.abs(notches[listed] - tower).argmin()]] = rounded(tower, 4)
-            rosco = rosco.updated(F_NotchFreqs=_listed(notches))
+        chosen = rosco.array("F_TwrTopNotch_Ind").astype(int) - 1
+        chosen = chosen[(chosen >= 0) & (chosen < len(notches))]
+        if len(chosen):  # of several notches, the one nearest the tower's frequency is the tower's
+            notches[chosen[np.abs(notches[chosen] - tower).argmin()]] = rounded(tower, 4)
+            rosco = rosco.updated(F_NotchFreqs=listed(notches))
     return rosco
 
 
@@ -77,7 +77,7 @@ def _tuned(analysis: Analysis, rosco: Inputs, case: Case) -> tuple[Inputs, list[
 
     def at(frequency: float | Array) -> Inputs:
         proportional, integral = plant.gains(frequency, options.damping_ratio or _DAMPING)
-        return rosco.updated(PC_GS_KP=_listed(proportional), PC_GS_KI=_listed(integral))
+        return rosco.updated(PC_GS_KP=listed(proportional), PC_GS_KI=listed(integral))
 
     def least(settings: Inputs | None) -> float:
         return min(getattr(point, motion) or 0.0 for point in loop.damping(settings))

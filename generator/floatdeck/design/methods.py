@@ -2,11 +2,18 @@
 
 from __future__ import annotations
 
-from floatdeck.case import Case
+from floatdeck.design import kikuchi, leimeister, wu
+from floatdeck.design.reshape import Reshaper
+from floatdeck.design.brief import Job
 from floatdeck.design.upscale import Designer
-from floatdeck.model.deck import Deck
-from floatdeck.model.values import Inputs
+
+SHAPE_METHODS = {
+    "wu-both": wu.radius_and_distance,
+    "wu-distance": wu.distance_alone,
+    "leimeister": leimeister.size,
+    "kikuchi": kikuchi.size,
+}
 
 
-def designer_for(floater: Deck, turbine: Deck, case: Case, stated_mooring: Inputs | None = None) -> Designer:
-    return Designer(floater, turbine, case, stated_mooring)
+def designer_for(job: Job) -> Designer:
+    return Designer(job) if job.case.method == "froude" else Reshaper(job, SHAPE_METHODS[job.case.method])

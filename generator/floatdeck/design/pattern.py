@@ -24,6 +24,7 @@ class Leg:
     junction: Row | None  # where the bridle meets the leg
     fairleads: tuple[Row, ...]
     pretension: float  # horizontal, in the source (N)
+    slant: float  # horizontal over vertical tension at the top
     grounded: bool
 
     @property
@@ -81,6 +82,7 @@ def legs_of(source: Deck) -> tuple[Inputs, list[Leg]]:
             grounded = any(tensions[line["ID"]].on_seabed > 0 for line in lines)
             bridle = tuple(line for line, _ in onward)
             pull = tensions[lines[-1]["ID"]].horizontal
+            slant = pull / max(abs(tensions[lines[-1]["ID"]].down_on_b), 1.0)
             legs.append(
                 Leg(
                     tuple(lines[::-1]),
@@ -89,6 +91,7 @@ def legs_of(source: Deck) -> tuple[Inputs, list[Leg]]:
                     top if onward else None,
                     tuple(ends),
                     pull,
+                    slant,
                     grounded,
                 )
             )

@@ -110,7 +110,7 @@ def map_for_writing(mooring: Inputs) -> Inputs:
 
 
 _FEAM_KEYS = (
-    *("LEAStiff", "LMassDen", "LDMassDen", "LineCI", "LineCD", "LUnstrLen"),
+    *("LEAStiff", "LMassDen", "LDMassDen", "LineCI", "LineCD", "LUnstrLen", "Tension"),
     *("LRadAnch", "LAngAnch", "LDpthAnch", "LRadFair", "LAngFair", "LDrftFair"),
 )
 
@@ -134,8 +134,9 @@ def read_feamooring(path: Path, water_density: float) -> Inputs:
     for n in range(count):
         value = {key: found[key][n][0] for key in _FEAM_KEYS}
         line = found["LUnstrLen"][n][1]
-        if value["LDMassDen"] <= 0:
-            raise found["LDMassDen"][n][1].fault("LDMassDen", "it must be above zero")
+        for key in ("LDMassDen", "LEAStiff", "LUnstrLen"):
+            if value[key] <= 0:
+                raise found[key][n][1].fault(key, "it must be above zero")
         diameter = math.sqrt(4 * value["LDMassDen"] / (math.pi * water_density))
         cells = {
             "Name": f"line{len(types) + 1}",
@@ -158,10 +159,10 @@ def read_feamooring(path: Path, water_density: float) -> Inputs:
                 line.origin,
             )
             points.append(_turned(row.updated(FX="#", FY="#"), value[f"LAng{end}"], 0))
+        # Whatever its name, FEAMooring takes this as the length under the initial tension.
+        length = round(value["LUnstrLen"] / (1 + value["Tension"] / value["LEAStiff"]), 4)
         ends = {"AttachA": 2 * n + 1, "AttachB": 2 * n + 2}
-        lines.append(
-            Row({"ID": n + 1, "LineType": kind["Name"], **ends, "UnstrLen": value["LUnstrLen"]}, line.origin)
-        )
+        lines.append(Row({"ID": n + 1, "LineType": kind["Name"], **ends, "UnstrLen": length}, line.origin))
     message = "The FEAMooring lines are taken over as MoorDyn lines; its solver settings, end springs and channels are dropped."
     mooring = moordyn_inputs(list(types.values()), points, lines, str(path))
     return mooring.noting(note("translated-input", message, found["NumLines"][0][1].origin))

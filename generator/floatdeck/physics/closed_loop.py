@@ -69,13 +69,12 @@ class _Diagram:
 
 class ClosedLoop:
     def __init__(self, system: System, rotor: Rotor, still: Array, loaded: Array, omega: float) -> None:
-        """`still` and `loaded` are the stiffness without wind and at peak thrust; `omega` sets the hydrodynamics."""
+        """`still` and `loaded` are the stiffness without wind and at peak thrust; `omega` sets the added mass."""
         self.rotor, self.inertia = rotor, drivetrain_inertia(system.deck)
         self.gear = system.deck.turbine.structure.number("GBRatio")
         used = np.array([on and name in _FORE_AFT for name, on in zip(NAMES, system.free, strict=True)])
         self.names, block = [name for name, on in zip(NAMES, used, strict=True) if on], np.ix_(used, used)
-        mass, damping = mass_matrix(system, omega)[block], system.structure.damping.copy()
-        damping[:6, :6] += system.hull.damping(np.array([omega]))[0]
+        mass = mass_matrix(system, omega)[block]
         self._points = []
         for point in rotor.above_rated if used.any() else ():
             stiffness = (still + (loaded - still) * point.thrust / rotor.peak.thrust)[block]
@@ -83,9 +82,16 @@ class ClosedLoop:
             shapes = np.array([mode.shape for mode in modes]).T
             squares = np.array([mode.squared_frequency for mode in modes])
             hub = system.hub_motion[[0, 4]][:, used] @ shapes
-            self._points.append(
-                (point, rotor.slopes(point), squares, shapes.T @ damping[block] @ shapes, hub)
+            # The water damps each mode as it does at that mode's frequency, and a pair as at the slower one's.
+            frequencies, damping = (
+                np.sqrt(np.maximum(squares, 1e-9)),
+                np.tile(system.structure.damping, (len(modes), 1, 1)),
             )
+            damping[:, :6, :6] += system.hull.damping(frequencies)
+            each = shapes.T @ damping[:, used][:, :, used] @ shapes
+            rows, columns = np.indices(each.shape[1:])
+            modal = each[np.where(frequencies[rows] < frequencies[columns], rows, columns), rows, columns]
+            self._points.append((point, rotor.slopes(point), squares, modal, hub))
 
     def _pitch_command(
         self, diagram: _Diagram, rosco: Inputs, point: Operation, speed: Array, hub: Array

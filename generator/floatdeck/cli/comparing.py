@@ -1,0 +1,177 @@
+"""The commands that set decks or methods side by side."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from floatdeck import api
+from floatdeck.cli import terminal
+from floatdeck.cli.group import (
+    NO,
+    PATH,
+    UNUSABLE,
+    as_json,
+    depth,
+    figure_format,
+    figures,
+    force,
+    hub_height,
+    main,
+    print_json,
+    rating,
+    save_report,
+)
+
+
+def _per_key(ctx: click.Context, parameter: click.Parameter, given: tuple[str, ...]) -> dict[str, Any]:
+    tolerances: dict[str, Any] = {}
+    for text in given:
+        try:
+            key, values = text.split("=")
+            relative, *absolute = (float(value) for value in values.split(",", 1))
+        except ValueError:
+            raise click.BadParameter(f"{text} is not KEY=RELATIVE or KEY=RELATIVE,ABSOLUTE") from None
+        tolerances[key] = (relative, absolute[0]) if absolute else relative
+    return tolerances
+
+
+def _tolerances(rtol: float) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        for option in (
+            click.option(
+                "--ignore",
+                multiple=True,
+                metavar="KEY",
+                help="Leave this input out. Repeatable; takes * and MODULE.KEY.",
+            ),
+            click.option(
+                "--tolerance",
+                "tolerances",
+                multiple=True,
+                callback=_per_key,
+                metavar="KEY=REL[,ABS]",
+                help="For one input. Repeatable.",
+            ),
+            click.option("--atol", type=float, default=0.0, help="Absolute tolerance. Default: 0."),
+            click.option("--rtol", type=float, default=rtol, help=f"Relative tolerance. Default: {rtol:g}."),
+        ):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+@main.command()
+@click.argument("old")
+@click.argument("new")
+@_tolerances(1e-9)
+@click.option("--module", metavar="NAME", help="Only this module, such as HydroDyn.")
+@click.option(
+    "--html", type=PATH, metavar="FILE", help="Also write the report of both decks, with the changes."
+)
+@figures
+@figure_format
+@force
+@click.option("--markdown", is_flag=True, help="Print Markdown.")
+@as_json
+def diff(
+    old: str,
+    new: str,
+    html: Path | None,
+    figures: Path | None,
+    figure_format: str,
+    force: bool,
+    markdown: bool,
+    as_json: bool,
+    **options: Any,
+) -> None:
+    """Show what differs in meaning between two decks, and what that does."""
+    from floatdeck.compare import wording
+
+    if markdown and as_json:
+        raise click.UsageError("choose one of --markdown and --json")
+    result = api.diff(old, new, **options)
+    if html or figures:
+        from floatdeck.report.page import Report
+
+        save_report(
+            Report.of_diff(result),
+            html,
+            figures,
+            figure_format,
+            force,
+            result.old.provenance.files | result.new.provenance.files,
+        )
+    if as_json:
+        print_json(result.to_dict())
+    elif markdown:
+        terminal.say(terminal.safe(wording.markdown(result)))
+    else:
+        if not result.same:
+            rows = wording.consequence_rows(result)
+            terminal.table(rows, colours=["yellow" if row[2] != row[3] else None for row in rows[1:]])
+        for title, changes in wording.sections(result):
+            terminal.heading(title)
+            colours = [
+                None if change.departure is None else "red" if change.departure else "green"
+                for change in changes
+            ]
+            terminal.table(
+                [wording.HEADING, *wording.change_rows(changes)], left=len(wording.HEADING), colours=colours
+            )
+        terminal.say("\n" * (not result.same) + wording.verdict(result))
+    sys.exit(0 if result.same else NO)
+
+
+@main.command()
+@click.argument("directory", type=PATH, metavar="DIR")
+@click.option("--update", is_flag=True, help="Store the decks that are new or have changed.")
+@click.option("--junit", type=PATH, metavar="FILE.xml", help="Write JUnit XML.")
+@_tolerances(1e-3)
+@as_json
+def regress(directory: Path, junit: Path | None, as_json: bool, **options: Any) -> None:
+    """Regenerate each case under DIR, and compare it with its stored deck."""
+    from floatdeck.compare import regression
+    from floatdeck.formats.folder import write_file
+
+    results = []
+    for case in regression.find_cases(directory):
+        results.append(result := regression.regress_safely(case, **options))
+        colour = {"same": "green", "different": "red", "error": "red"}.get(result.status)
+        terminal.say(
+            f"{click.style(f'{result.status:<9}', fg=colour)} {terminal.safe(result.case)}", err=as_json
+        )
+        for line in result.explanation().splitlines():
+            terminal.say(f"    {terminal.safe(line)}", err=as_json)
+    if junit:
+        write_file(junit, regression.junit_xml(results))
+    if as_json:
+        print_json(regression.to_dict(results))
+    statuses = {result.status for result in results}
+    if statuses == {"skipped"}:
+        terminal.say("Every case was skipped, so nothing was compared.", err=True)
+    sys.exit(
+        UNUSABLE if "error" in statuses or statuses == {"skipped"} else NO if "different" in statuses else 0
+    )
+
+
+@main.command()
+@click.argument("floater")
+@click.argument("turbine", required=False)
+@depth
+@hub_height
+@rating
+@as_json
+def compare(floater: str, turbine: str | None, as_json: bool, **options: Any) -> None:
+    """Size FLOATER for TURBINE by every method that applies. FLOATER may be a case file."""
+    from floatdeck.pipeline import make_case
+    from floatdeck.survey import compare_methods
+
+    rows = compare_methods(*make_case(floater, turbine, options))
+    print_json({"format_version": 1, "methods": rows}) if as_json else terminal.show_methods(rows)
+    sys.exit(0 if any(row["status"] == "ok" for row in rows) else NO)

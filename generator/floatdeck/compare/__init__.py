@@ -1,0 +1,1 @@
+"""What differs between two decks, and regression against stored ones."""

@@ -1,0 +1,169 @@
+"""Cases regenerated and held against their stored decks. The deck of NAME.yaml is stored in NAME.stored beside it."""
+
+from __future__ import annotations
+
+import os
+import re
+import tempfile
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+
+from floatdeck import pipeline
+from floatdeck.compare.changes import Change
+from floatdeck.compare.difference import Tolerances, difference
+from floatdeck.compare.wording import old_and_new
+from floatdeck.errors import FloatdeckError, InputError
+from floatdeck.formats import text
+from floatdeck.formats.case_file import is_case_file
+from floatdeck.formats.folder import MANIFEST
+from floatdeck.formats.read import read_deck
+from floatdeck.formats.rosco import LIBRARY_NAME
+from floatdeck.formats.write import MAIN_FILE
+from floatdeck.model.deck import INITIAL_MOTIONS, Deck
+
+RTOL = 1e-3  # another machine may round the last of a design's four or five digits the other way
+# These are rounded to a few decimals and may lie near zero, where no relative tolerance helps.
+_ROUNDED: Tolerances = dict.fromkeys(
+    (*INITIAL_MOTIONS, "TTDsp*", "BlPitch", "Tw*Sh", "PtfmCM?t", "Points.?"), (RTOL, 0.011)
+)
+_ROUNDED = {**_ROUNDED, "PC_GS_KP": (RTOL, 1e-5), "Ptfm??Iner": (RTOL, 1e3)}
+STORED = ".stored"
+
+
+@dataclass(frozen=True)
+class Result:
+    case: str
+    status: str  # same, different, stored, skipped or error
+    changes: tuple[Change, ...] = ()
+    message: str = ""
+
+    def explanation(self) -> str:
+        moved = (
+            f"{change.module} {change.key}: stored {' now '.join(old_and_new(change))}"
+            + (f" ({change.detail})" if change.detail else "")
+            for change in self.changes
+        )
+        return self.message or "\n".join(moved)
+
+
+def stored_for(case: Path) -> Path:
+    """A case.yaml that floatdeck wrote belongs to the deck around it."""
+    return (
+        case.parent
+        if case.name == pipeline.CASE_FILE and (case.parent / MAIN_FILE).is_file()
+        else case.with_suffix(STORED)
+    )
+
+
+def find_cases(folder: Path) -> list[Path]:
+    if not folder.exists():
+        raise InputError("there is no such folder", str(folder))
+    found = [folder] if folder.is_file() else []
+    for root, folders, files in os.walk(folder):
+        folders[:] = sorted(
+            name for name in folders if not name.endswith(STORED) and not name.startswith(".")
+        )
+        candidates = (Path(root, name) for name in sorted(files) if is_case_file(name))
+        found += [
+            path
+            for path in candidates
+            if re.search(r"""^\{?\s*["']?floater["']?\s*:""", text.read_text(path), re.MULTILINE)
+        ]
+    if not found:
+        raise InputError("no case was found here: a .yaml file with a `floater:` key", str(folder))
+    return found
+
+
+def _portable(deck: Deck) -> Deck:
+    """The deck without this machine's path to the library, so that it can be committed."""
+    return (
+        replace(deck, controller=replace(deck.controller, library=LIBRARY_NAME))
+        if deck.controller and deck.rosco
+        else deck
+    )
+
+
+def _is_unstored_example(case: Path) -> bool:
+    """A case may say that it has no stored deck, with this remark on a line of its own."""
+    return bool(re.search(r"^#\s*regress:\s*skip\b", text.read_text(case), re.MULTILINE))
+
+
+def regress_case(
+    case: Path,
+    update: bool = False,
+    rtol: float = RTOL,
+    atol: float = 0.0,
+    tolerances: Tolerances | None = None,
+    ignore: Sequence[str] = (),
+) -> Result:
+    stored = stored_for(case)
+    if _is_unstored_example(case):
+        return Result(str(case), "skipped", message="the case says `# regress: skip`")
+    resolved, sources = pipeline.make_case(case, None, {})
+    if stored == case.parent:
+        sources.case_file = None  # it is floatdeck's own file, and is stored anew with its deck
+    deck = _portable(pipeline.design(resolved, sources))
+    changes: tuple[Change, ...] = ()
+    if (stored / MAIN_FILE).is_file():
+        with tempfile.TemporaryDirectory(prefix="floatdeck-") as scratch:
+            # Through files, so that a fault in writing shows too.
+            fresh = read_deck(
+                pipeline.write_deck(replace(deck, design=None), Path(scratch, "deck")).main_file
+            )
+        try:
+            changes = difference(
+                read_deck(stored / MAIN_FILE), fresh, rtol, atol, {**_ROUNDED, **(tolerances or {})}, ignore
+            ).changes
+        except InputError:
+            if not (update and (stored / MANIFEST).is_file()):
+                raise
+        else:
+            if not (update and changes):
+                return Result(str(case), "different" if changes else "same", changes)
+    elif not update:
+        return Result(
+            str(case), "different", message=f"no deck is stored in {stored}; store one with --update"
+        )
+    pipeline.write_deck(deck, stored, force=True)
+    return Result(str(case), "stored", changes)
+
+
+def regress_safely(case: Path, **options: Any) -> Result:
+    try:
+        return regress_case(case, **options)
+    except FloatdeckError as problem:
+        return Result(
+            str(case), "error" if isinstance(problem, InputError) else "different", message=str(problem)
+        )
+
+
+def to_dict(results: Sequence[Result]) -> dict[str, Any]:
+    return {
+        "format_version": 1,
+        "passed": all(one.status not in ("different", "error") for one in results),
+        "cases": [asdict(one) for one in results],
+    }
+
+
+def junit_xml(results: Sequence[Result]) -> bytes:
+    tags = {"different": "failure", "error": "error", "skipped": "skipped"}
+    counts = {
+        name: str(sum(one.status == status for one in results))
+        for name, status in (("failures", "different"), ("errors", "error"), ("skipped", "skipped"))
+    }
+    root = ElementTree.Element("testsuites")
+    suite = ElementTree.SubElement(
+        root, "testsuite", {"name": "floatdeck regress", "tests": str(len(results)), **counts}
+    )
+    for one in results:
+        case = ElementTree.SubElement(suite, "testcase", classname="floatdeck.regress", name=one.case)
+        if one.status in tags:
+            explanation = re.sub(r"[\x00-\x08\x0b-\x1f]", "?", one.explanation())
+            ElementTree.SubElement(
+                case, tags[one.status], message=explanation.split("\n")[0]
+            ).text = explanation
+    ElementTree.indent(root)
+    return bytes(ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)) + b"\n"

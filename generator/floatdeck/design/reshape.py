@@ -1,0 +1,185 @@
+"""The design loop for the methods that change a semi's proportions."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from floatdeck.design import ballast, hydrodynamics, leimeister
+from floatdeck.design.froude import scale_inputs
+from floatdeck.design.semi import Proportions, Semi, Unsuited
+from floatdeck.design.study import Afloat, Reshaping, Study, Topside
+from floatdeck.design.turbine import rating_of
+from floatdeck.design.brief import Job
+from floatdeck.design.upscale import Designer
+from floatdeck.model.deck import Deck, Floater
+from floatdeck.model.findings import warning
+from floatdeck.model.parts import Part, with_parts
+from floatdeck.model.values import UNUSED, Inputs, Row, Table
+from floatdeck.physics import shell
+from floatdeck.physics.analysis import Analysis
+from floatdeck.physics.modes import mass_matrix
+
+_ADDED = ("AddF0", "AddCLin", "AddBLin", "AddBQuad")
+_WATER = 1025.0  # kg/m³ of ballast
+
+
+def _with_tanks(hydro: Inputs, semi: Semi) -> Inputs:
+    """The outer columns as empty tanks, one group for each level."""
+    levels: dict[float, list[int]] = {}
+    for number, part in enumerate(semi.parts, 1):
+        if part in (*semi.lowers, *semi.uppers):
+            levels.setdefault(round(float(part.ends[0, 2]), 4), []).append(number)
+    return hydro.updated(
+        FillGroups=Table(
+            tuple(
+                Row({"FillMList": tuple(ids), "FillFSLoc": z, "FillDens": _WATER})
+                for z, ids in sorted(levels.items())
+            )
+        )
+    )
+
+
+def _topside(analysis: Analysis, rating: float) -> Topside:
+    deck = analysis.deck
+    nodes = deck.turbine.aero.table("Tower") if deck.turbine.aero else Table()
+    return Topside(
+        rating,
+        analysis.masses.turbine.mass,
+        analysis.peak.thrust,
+        deck.turbine.hub_height,
+        nodes.rows[0]["TwrDiam"] if nodes else None,
+    )
+
+
+class Reshaper(Designer):
+    """The hull is of members alone while it is sized, with analytic added mass, and is solved at the end."""
+
+    def __init__(self, job: Job, method: Callable[[Study], Reshaping]) -> None:
+        super().__init__(job)
+        hydro, case = self.source.deck.floater.hydro, self.case
+        assert hydro is not None
+        if self.source.is_tlp:
+            raise Unsuited(
+                "the method is for a semi-submersible, and this is a TLP; use froude", key="method"
+            )
+        self.semi, self.change = Semi(self.source_parts("method")), Proportions()
+        hydrodynamics.require_one_body(hydro)
+        self.new_drag = False
+        old = _topside(
+            self.source,
+            rating_of(self.source.deck, case.loads.source_rating_mw and 1e6 * case.loads.source_rating_mw),
+        )
+        new = _topside(self.analysed(self.unmoored(1.0)), self.rating)._replace(hub_height=self.hub_height)
+        ratio = self.moment_scale**4
+        if case.method.startswith("wu") and case.rating and job.same_turbine and not case.loads.thrust_n:
+            ratio = (new.rating / old.rating) ** (case.turbine_scaling.moment_exponent / 2)
+        self.reshaping = method(Study(self.semi, old, new, ratio, case.hull, self._afloat))
+        self.change, self.new_drag = self.reshaping.proportions, self.reshaping.new_drag
+        self.keeps_fairlead_angle = self.reshaping.keeps_fairlead_angle
+        self.pattern = self._with_moved_fairleads(self.source.deck)
+        if any(hydro.array(key).any() for key in _ADDED):
+            message = f"The source's added loads ({', '.join(key for key in _ADDED if hydro.array(key).any())}) are Froude-scaled by the cube root of the displacement; check that they suit the new shape."
+            self.notes.append(warning("added-load-estimated", message))
+
+    def parts(self, semi: Semi) -> list[Part]:
+        return leimeister.with_new_drag(self.semi.parts, semi.parts) if self.new_drag else semi.parts
+
+    def floater_at(self, scale: float) -> Floater:
+        source, semi = self.source.deck.floater, self.semi.reshaped(self.change)
+        assert source.hydro is not None
+        hydro = _with_tanks(with_parts(source.hydro, self.parts(semi), alone=True), semi).updated(
+            PotMod=0, PotFile=(UNUSED,)
+        )
+        lengths = {
+            key: round(source.platform.number(key) * self.change.height, 4)
+            for key in ("TowerBsHt", "PtfmRefzt")
+        }
+        return Floater(
+            ballast.as_platform(source.platform.updated(lengths), shell.steel(semi.parts)),
+            hydro,
+            source.dampers,
+        )
+
+    def keel(self, deck: Deck, scale: float) -> float:
+        return self.semi.draft * self.change.height
+
+    def _afloat(self, change: Proportions, under_new: bool) -> Afloat:
+        self.change = change
+        deck = (
+            self.unmoored(1.0)
+            if under_new
+            else replace(self.source.deck, floater=self.floater_at(1.0), mooring=None)
+        )
+        system = Analysis(ballast.balanced(deck, self.case.ballast, 1.0)).system
+        statics, total = shell.hydrostatics(self.semi.reshaped(change).parts), system.masses.total
+        specific = deck.site.water_density * deck.site.gravity
+        pitch = specific * statics.stiffness[4, 4] - total.mass * deck.site.gravity * total.centre[2]
+        heave = 2 * math.pi * math.sqrt(mass_matrix(system, 0.0)[2, 2] / (specific * statics.stiffness[2, 2]))
+        return Afloat(float(pitch), heave, float(statics.centre[2]))
+
+    def _with_moved_fairleads(self, source: Deck) -> Deck:
+        """The source's mooring with each fairlead on its new column, and all other points moved out as far."""
+        assert source.mooring is not None
+        points = source.mooring.table("Points")
+        fairleads = {
+            row["ID"]: np.array([row[axis] for axis in "XYZ"], dtype=float)
+            for row in points
+            if row["Attachment"] == "Vessel"
+        }
+        shifts = {
+            identity: self.semi.moved(place, self.change) - place for identity, place in fairleads.items()
+        }
+        rows = []
+        for row in points:
+            nearest = (
+                row["ID"]
+                if row["ID"] in fairleads
+                else min(fairleads, key=lambda n: math.dist(fairleads[n][:2], (row["X"], row["Y"])))
+            )  # noqa: B023
+            axes = "XYZ" if row["ID"] in fairleads else "XY"
+            rows.append(
+                row.updated(
+                    **{
+                        axis: round(row[axis] + float(shift), 4)
+                        for axis, shift in zip(axes, shifts[nearest], strict=False)
+                    }
+                )
+            )
+        return replace(source, mooring=source.mooring.updated(Points=Table(tuple(rows))))
+
+    def fixed_scale(self) -> float:
+        return 1.0
+
+    def quoted_scale(self, scale: float) -> float:
+        return self.reshaping.scale
+
+    def finished(self, deck: Deck, scale: float) -> Deck:
+        parts, sized, source = (
+            self.parts(self.semi.reshaped(self.change)),
+            deck.floater.hydro,
+            self.source.deck.floater.hydro,
+        )
+        assert sized is not None and source is not None
+        hydro = with_parts(source, parts, alone=False).updated(FillGroups=sized["FillGroups"])
+        hydro, notes = hydrodynamics.with_solved_parts(
+            hydro,
+            parts,
+            hydrodynamics.solve_parts(parts, self.site, self.case.hull.panels, self.job.progress),
+        )
+        growth = math.cbrt(hydro["PtfmVol0"][0] / self.source.hull.volume)
+        hydro = hydro.merged(scale_inputs(source.split(_ADDED, "HydroDyn")[1], growth))
+        self.notes += notes
+        return ballast.balanced(
+            replace(deck, floater=replace(deck.floater, hydro=hydro)), self.case.ballast, 1.0
+        )
+
+    def steel_mass(self, result: Analysis, scale: float) -> float:
+        return result.masses.platform.mass
+
+    def hull_figures(self, scale: float) -> dict[str, Any]:
+        return {**self.semi.reshaped(self.change).sizes(), **self.reshaping.figures}

@@ -1,0 +1,45 @@
+"""Wu (2021), chapter 3: draft, freeboard and walls stay, and the hull widens until it is as stiff as its load."""
+
+from __future__ import annotations
+
+import math
+
+from floatdeck.design.semi import Proportions
+from floatdeck.design.study import Reshaping, Study, factor_for
+from floatdeck.physics.shell import steel_shares
+
+_FITTED_UP_TO = 3.0  # the platform scale at which Wu matches a power law to the polynomial
+
+
+def metal_exponent(shares: tuple[float, float, float], radius_too: bool) -> float:
+    """P in metal ∝ scale^P. Plates grow as radius², walls as radius, and braces as distance."""
+    plates, walls, braces = shares
+    radius = _FITTED_UP_TO if radius_too else 1.0
+    return math.log(plates * radius**2 + walls * radius + braces * _FITTED_UP_TO, _FITTED_UP_TO)
+
+
+def _size(study: Study, radius_too: bool) -> Reshaping:
+    def proportions(scale: float) -> Proportions:
+        radius = scale if radius_too else 1.0
+        return Proportions(
+            spacing=scale, upper=radius, lower=radius, main=study.main_for_tower(at_least=radius)
+        )
+
+    target = study.afloat(Proportions(), False).pitch_stiffness * study.moment_ratio
+    scale = factor_for(lambda s: study.afloat(proportions(s), True).pitch_stiffness, target)
+    metal = metal_exponent(steel_shares(study.semi.parts), radius_too)
+    stiffness = math.log(study.moment_ratio, scale) if abs(scale - 1) > 0.01 else None
+    exponents = {
+        "metal_exponent": metal,
+        "stiffness_exponent": stiffness,
+        "metal_per_stiffness_exponent": metal / stiffness if stiffness else None,
+    }
+    return Reshaping(proportions(scale), scale, {"target_pitch_stiffness_nm_rad": target, **exponents})
+
+
+def radius_and_distance(study: Study) -> Reshaping:
+    return _size(study, radius_too=True)
+
+
+def distance_alone(study: Study) -> Reshaping:
+    return _size(study, radius_too=False)

@@ -1,0 +1,209 @@
+"""Added mass, damping and wave loads of a panel mesh, by Capytaine (Ancellin and Dias 2019)."""
+
+from __future__ import annotations
+
+import hashlib
+import importlib.metadata
+import io
+import logging
+import os
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from floatdeck.errors import InputError
+from floatdeck.model.potential import INFINITE_FREQUENCY, ZERO_FREQUENCY, Coefficients
+from floatdeck.model.values import Array, rounded
+
+Progress = Callable[[float, float], None]
+_NAMES = ("Surge", "Sway", "Heave", "Roll", "Pitch", "Yaw")
+_DEEP = 5.0  # k h beyond which the seabed is not felt, if the keel is well clear of it too
+_DIGITS = 5
+_NOISE = 1e-7  # of a table's largest value
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    hull: Array  # panels, n × 4 × 3
+    lid: Array | None  # None has the solver make one
+    mirrored: bool
+    depth: float
+    gravity: float
+    frequencies: Array
+    headings: Array  # degrees
+
+    def key(self) -> str:
+        digest = hashlib.sha256(
+            repr((self.mirrored, self.depth, self.gravity, importlib.metadata.version("capytaine"))).encode()
+        )
+        for values in (
+            self.hull,
+            np.zeros(0) if self.lid is None else self.lid,
+            self.frequencies,
+            self.headings,
+        ):
+            digest.update((np.round(values, 5) + 0.0).tobytes())
+        return digest.hexdigest()[:32]
+
+
+def require_solver() -> None:
+    try:
+        importlib.metadata.version("capytaine")
+    except importlib.metadata.PackageNotFoundError:
+        raise InputError(
+            'new hydrodynamics need Capytaine; install it with pip install "floatdeck[capytaine]"'
+        ) from None
+
+
+def cache_folder() -> Path:
+    base = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache"
+    return Path(os.environ.get("FLOATDECK_CACHE") or Path(base, "floatdeck"))
+
+
+def _body(cpt: Any, problem: Problem) -> Any:
+    def mesh(panels: Array) -> Any:
+        return cpt.Mesh(panels.reshape(-1, 3), np.arange(4 * len(panels)).reshape(-1, 4), auto_check=False)
+
+    def halved(whole: Any) -> Any:
+        return (
+            cpt.ReflectionSymmetricMesh(whole.clipped(origin=(0, 0, 0), normal=(0, -1, 0)), plane="xOz")
+            if problem.mirrored
+            else whole
+        )
+
+    hull = mesh(problem.hull).immersed_part()
+    lid = hull.generate_lid() if problem.lid is None else mesh(problem.lid) if len(problem.lid) else None
+    return cpt.FloatingBody(
+        halved(hull),
+        cpt.rigid_body_dofs(rotation_center=(0, 0, 0)),
+        lid_mesh=halved(lid) if lid and lid.nb_faces else None,
+    )
+
+
+def _solve(problem: Problem, progress: Progress | None) -> dict[str, Array]:
+    """Coefficients for water of unit density. The last frequency is the infinite one."""
+    import capytaine as cpt
+    from capytaine.bem.airy_waves import froude_krylov_force
+
+    logging.getLogger("capytaine").setLevel(logging.ERROR)
+    body, solver = _body(cpt, problem), cpt.BEMSolver(method="direct")
+    bare = cpt.FloatingBody(body.mesh, cpt.rigid_body_dofs(rotation_center=(0, 0, 0)))
+    omegas, draft = [*problem.frequencies.tolist(), np.inf], -float(problem.hull[:, :, 2].min())
+    added, damping = np.zeros((2, len(omegas), 6, 6))
+    loads = np.zeros((len(omegas) - 1, len(problem.headings), 6), dtype=complex)
+    for n, omega in enumerate(omegas):
+        deep = omega**2 / problem.gravity * problem.depth > _DEEP and problem.depth > 2.5 * draft
+        water = {
+            "omega": omega,
+            "water_depth": np.inf if deep else problem.depth,
+            "rho": 1.0,
+            "g": problem.gravity,
+        }
+        for j, name in enumerate(_NAMES):
+            # At infinite frequency there are no irregular frequencies to remove, and a lid on the surface is singular.
+            result = solver.solve(
+                cpt.RadiationProblem(body=bare if np.isinf(omega) else body, radiating_dof=name, **water),
+                keep_details=False,
+                _check_wavelength=False,
+            )
+            added[n, :, j] = [float(result.added_masses[other]) for other in _NAMES]
+            damping[n, :, j] = [
+                float(result.radiation_dampings[other]) / omega if np.isfinite(omega) else 0.0
+                for other in _NAMES
+            ]
+        for h, heading in enumerate(np.radians(problem.headings) if np.isfinite(omega) else ()):
+            diffraction = cpt.DiffractionProblem(body=body, wave_direction=heading, **water)
+            scattered, incident = (
+                solver.solve(diffraction, keep_details=False, _check_wavelength=False).forces,
+                froude_krylov_force(diffraction),
+            )
+            # Capytaine's time factor is exp(-iωt), and WAMIT's is its conjugate.
+            loads[n, h] = np.conj([scattered[name] + incident[name] for name in _NAMES]) / problem.gravity
+        if progress:
+            progress(n + 1, len(omegas))
+    return {"added": added, "damping": damping, "real": loads.real, "imaginary": loads.imag}
+
+
+def _cached(problem: Problem, progress: Progress | None) -> dict[str, Array]:
+    path = cache_folder() / f"{problem.key()}.npz"
+    # The cache only saves time, so one that is damaged or cannot be written is passed over.
+    with suppress(Exception), np.load(path) as stored:
+        return {name: stored[name] for name in ("added", "damping", "real", "imaginary")}
+    solved, packed = _solve(problem, progress), io.BytesIO()
+    np.savez_compressed(packed, allow_pickle=False, **solved)
+    with suppress(OSError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        scratch = path.with_suffix(f".{os.getpid()}")
+        scratch.write_bytes(packed.getvalue())
+        scratch.replace(path)
+    return solved
+
+
+def _table(rows: list[list[float]]) -> Coefficients:
+    return Coefficients(np.array(rows, dtype=float), _DIGITS)
+
+
+def solve(problem: Problem, progress: Progress | None = None) -> dict[str, Coefficients]:
+    """The .1 and .3 tables, for a WAMITULEN of 1.
+
+    The zero-frequency rows, which OpenFAST demands and never uses, repeat the lowest frequency's: in finite depth
+    heave has no such limit.
+    """
+    require_solver()
+    solved = _cached(problem, progress)
+    added, damping = ((solved[name] + solved[name].transpose(0, 2, 1)) / 2 for name in ("added", "damping"))
+    periods = [rounded(2 * np.pi / omega, 6) for omega in problem.frequencies]
+    size = np.sqrt(np.abs(np.diag(added[0]))) + _NOISE
+    # A coupling that is small against its two modes is the mesh's noise.
+    pairs = [
+        (i, j)
+        for i in range(6)
+        for j in range(6)
+        if i == j or np.abs(added[:, i, j]).max() > 1e-3 * size[i] * size[j]
+    ]
+    radiation = [
+        [
+            period,
+            i + 1,
+            j + 1,
+            rounded(added[n, i, j], _DIGITS),
+            rounded(damping[n, i, j], _DIGITS) * (period > 0) + 0.0,
+        ]
+        for n, period in ((0, ZERO_FREQUENCY), (-1, INFINITE_FREQUENCY), *enumerate(periods))
+        for i, j in pairs
+    ]
+    loads = solved["real"] + 1j * solved["imaginary"]
+    loads[np.abs(loads) < _NOISE * np.abs(loads).max()] = 0
+    excitation = [
+        [
+            period,
+            heading,
+            i + 1,
+            *(
+                rounded(float(part), _DIGITS)
+                for part in (abs(load), np.degrees(np.angle(load)), load.real, load.imag)
+            ),
+        ]
+        for period, at_period in zip(periods, loads, strict=True)
+        for heading, at_heading in zip(problem.headings.tolist(), at_period, strict=True)
+        for i, load in enumerate(at_heading)
+    ]
+    return {"1": _table(radiation), "3": _table(excitation)}
+
+
+def stiffness_table(stiffness: Array) -> Coefficients:
+    return Coefficients(
+        np.array([[i + 1, j + 1, rounded(stiffness[i, j])] for i in range(6) for j in range(6)])
+    )
+
+
+def standard_problem(
+    hull: Array, lid: Array | None, mirrored: bool, depth: float, gravity: float, heading_step: float = 15.0
+) -> Problem:
+    """Frequencies to 3 rad/s: close enough together for a 60 s radiation memory where the damping varies."""
+    frequencies = np.round(np.concatenate([np.arange(1, 33) * 0.05, 1.6 + np.arange(1, 15) * 0.1]), 3)
+    return Problem(hull, lid, mirrored, depth, gravity, frequencies, np.arange(-180.0, 180.1, heading_step))

@@ -1,0 +1,265 @@
+"""One self-contained HTML page, and its figures and tables as files."""
+
+from __future__ import annotations
+
+import base64
+import csv
+import io
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import jinja2
+import matplotlib
+from matplotlib.figure import Figure
+
+from floatdeck.checks.figures import check_analysis
+from floatdeck.compare import wording
+from floatdeck.compare.difference import Diff
+from floatdeck.model.deck import Deck
+from floatdeck.overview import FIGURES, mooring_sentence, side_by_side, verification_rows
+from floatdeck.physics.analysis import Analysis
+from floatdeck.report import charts, drawing
+from floatdeck.report.subject import NEW, OLD, Subject
+from floatdeck.resources import data_folder
+
+if TYPE_CHECKING:
+    from floatdeck.simulate.verify import Verification
+
+STYLE: dict[Any, Any] = {
+    **{
+        "font.size": 9,
+        "axes.grid": True,
+        "grid.color": "#e3e3e3",
+        "axes.axisbelow": True,
+        "legend.frameon": False,
+    },
+    **{
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "lines.linewidth": 1.6,
+        "svg.hashsalt": "floatdeck",
+    },
+}
+_CHARTS = (
+    (
+        "floater",
+        drawing.floaters,
+        "The floater from the side and from above, to scale. The hull is drawn from HydroDyn's members, which in some decks only stand in for it or are absent. The ring marks the centre of gravity.",
+    ),
+    (
+        "mooring",
+        drawing.moorings,
+        "The mooring at the drawn position, to scale: in plan, and each line in its own vertical plane. Dotted lines are the seabed.",
+    ),
+    (
+        "hydrodynamics",
+        charts.hydrodynamics,
+        "Added mass, radiation damping and wave excitation about the platform's reference point, for waves along x.",
+    ),
+    (
+        "rao",
+        charts.response,
+        "Response amplitude operators without wind, with drag linearised for the deck's sea.",
+    ),
+    (
+        "frequencies",
+        charts.frequencies,
+        "Natural frequencies against the deck's sea and the rotor's 1P and 3P.",
+    ),
+    (
+        "steady-wind",
+        charts.steady_wind,
+        "Steady state against wind speed, in calm water, with the wind along x.",
+    ),
+    (
+        "control",
+        charts.control,
+        "The pitch loop's gain schedule, and the damping of the platform with that loop closed. Drag is not counted.",
+    ),
+)
+_ASSUMED = (
+    "thrust-estimated",
+    "turbine-scaled",
+    "hydrodynamic-depth",
+    "not-modelled",
+    "surge-damping-limited",
+    "translated-input",
+    "platform-freed",
+)
+
+
+class Chart(NamedTuple):
+    name: str
+    caption: str
+    figure: Figure
+
+
+def image(figure: Figure, kind: str) -> bytes:
+    content = io.BytesIO()
+    with matplotlib.rc_context(STYLE):
+        figure.savefig(
+            content,
+            format=kind,
+            dpi=200,
+            metadata={"Date": None, "Creator": None} if kind == "svg" else {"Software": None},
+        )
+    return content.getvalue()
+
+
+def csv_text(rows: Iterable[Sequence[Any]]) -> bytes:
+    """A spreadsheet runs a cell that starts as a formula does, so such text gets an apostrophe."""
+    content = io.StringIO()
+    for row in rows:
+        risky = (
+            isinstance(cell, str) and cell[:1] in ("=", "+", "-", "@") and cell[1:2].isalpha() for cell in row
+        )
+        csv.writer(content, lineterminator="\n").writerow(
+            f"'{cell}" if one else cell for cell, one in zip(row, risky, strict=True)
+        )
+    return content.getvalue().encode()
+
+
+@dataclass
+class Report:
+    subjects: list[Subject]
+    summary: dict[str, Any] | None = None
+    diff: Diff | None = None
+    verification: Verification | None = None
+    charts: list[Chart] = field(init=False)
+
+    def __post_init__(self) -> None:
+        with matplotlib.rc_context(STYLE):
+            self.charts = [
+                Chart(name, caption, figure)
+                for name, draw, caption in _CHARTS
+                if (figure := draw(self.subjects))
+            ]
+            for name, series in self.verification.series.items() if self.verification else ():
+                self.charts.append(
+                    Chart(
+                        f"openfast-{name}",
+                        f"OpenFAST's time series for the test “{name}”.",
+                        charts.time_series(series),
+                    )
+                )
+
+    @classmethod
+    def of_deck(cls, deck: Deck, verification: Verification | None = None) -> Report:
+        """A deck that floatdeck designed brings the assumptions in its summary.json."""
+        analysis = Analysis(deck)
+        try:
+            stored = json.loads(Path(deck.provenance.path).with_name("summary.json").read_bytes())["result"][
+                "findings"
+            ]
+            assumed = [found for found in stored if found["code"] in _ASSUMED and not found["file"]]
+        except (OSError, ValueError, KeyError, TypeError):
+            assumed = []
+        figures = check_analysis(analysis).to_dict()
+        return cls(
+            [Subject("deck", NEW, analysis, {**figures, "findings": [*figures["findings"], *assumed]})],
+            verification=verification,
+        )
+
+    @classmethod
+    def of_design(cls, deck: Deck, summary: dict[str, Any]) -> Report:
+        return cls(
+            [
+                Subject("source", OLD, deck.design.source, summary["source"]),
+                Subject("result", NEW, deck.design.result, summary["result"]),
+            ],
+            summary,
+        )
+
+    @classmethod
+    def of_diff(cls, diff: Diff) -> Report:
+        sides = zip(("old", "new"), (OLD, NEW), (diff.old, diff.new), diff.checks, strict=True)
+        return cls(
+            [Subject(label, colour, Analysis(deck), check.to_dict()) for label, colour, deck, check in sides],
+            diff=diff,
+        )
+
+    def _design_rows(self) -> list[list[str]]:
+        summary = self.summary
+        if summary is None or summary["froude"] is None:
+            return []
+        froude, result = summary["froude"], summary["result"]
+        rows = (
+            ("Displacement", "m³", froude["displacement_m3"], result["displacement_m3"], 0),
+            (
+                "Floater with ballast",
+                "t",
+                froude["floater_mass_kg"] / 1e3,
+                result["masses_kg"]["floater"] / 1e3,
+                0,
+            ),
+            ("Height of the centre of gravity", "m", froude["cog_z_m"], result["cog_m"][2], 2),
+            ("Tilt at peak thrust", "deg", froude["tilt_deg"], result["rated"]["pitch_deg"], 2),
+        )
+        return [
+            ["", "", "pure Froude", "result"],
+            *([a, b, *("-" if v is None else f"{v:,.{n}f}" for v in (c, d))] for a, b, c, d, n in rows),
+        ]
+
+    def html(self) -> bytes:
+        environment = jinja2.Environment(
+            loader=jinja2.FileSystemLoader(data_folder("templates")),
+            autoescape=True,
+            undefined=jinja2.StrictUndefined,
+            trim_blocks=True,
+        )
+        images = [(chart, base64.b64encode(image(chart.figure, "svg")).decode()) for chart in self.charts]
+        verified = self.verification.to_dict() if self.verification else None
+        return (
+            environment.get_template("report.html.j2")
+            .render(
+                subjects=self.subjects,
+                title=self.subjects[-1].deck.simulation.title or "Floating wind turbine",
+                parameters=[
+                    ["", "", *(one.label for one in self.subjects)],
+                    *side_by_side(*(one.figures for one in self.subjects)),
+                ],
+                summary=self.summary,
+                mooring=self.summary and mooring_sentence(self.summary["mooring"]),
+                design=self._design_rows(),
+                images=images,
+                verdict=self.diff and wording.verdict(self.diff),
+                changes=[
+                    (title, [wording.HEADING, *wording.change_rows(changes)])
+                    for title, changes in wording.sections(self.diff)
+                ]
+                if self.diff
+                else [],
+                verified=verified,
+                verification=verified and verification_rows(verified),
+                assumed=_ASSUMED,
+            )
+            .encode()
+        )
+
+    def files(self, kind: str) -> dict[str, bytes]:
+        """The figures as SVG or PNG, and the tables as CSV."""
+        files = {f"{chart.name}.{kind}": image(chart.figure, kind) for chart in self.charts}
+        rows = ([f.label, f.unit, *(f.value(one.figures) for one in self.subjects)] for f in FIGURES)
+        files["parameters.csv"] = csv_text([["figure", "unit", *(one.label for one in self.subjects)], *rows])
+        for subject in self.subjects:
+            rao = subject.figures["rao"]
+            tables = {name: subject.figures[name] for name in ("steady_curve", "closed_loop", "findings")}
+            tables["rao"] = rao and [
+                dict(zip(rao, row, strict=True)) for row in zip(*rao.values(), strict=True)
+            ]
+            for name, points in tables.items():
+                if points:
+                    suffix = f"-{subject.label}" if len(self.subjects) > 1 else ""
+                    files[f"{name.replace('_', '-')}{suffix}.csv"] = csv_text(
+                        [list(points[0]), *(list(point.values()) for point in points)]
+                    )
+        if self.diff:
+            changes = (
+                [change.module, *row]
+                for change, row in zip(self.diff.changes, wording.change_rows(self.diff.changes), strict=True)
+            )
+            files["changes.csv"] = csv_text([["module", *wording.HEADING[:-1], "detail"], *changes])
+        return files

@@ -1,0 +1,91 @@
+"""Designs as rows of one table: a sweep's points, or the methods side by side."""
+
+from __future__ import annotations
+
+from typing import Any, get_args
+
+from floatdeck import pipeline
+from floatdeck.case import Case, Method
+from floatdeck.checks.figures import check_analysis, tidy
+from floatdeck.design.brief import afloat
+from floatdeck.errors import FloatdeckError
+from floatdeck.formats.case_file import value_at
+from floatdeck.model.deck import MOTIONS, Deck
+
+Row = dict[str, Any]
+# Each column, and where it stands among the design's figures and the result's check.
+COLUMNS = {
+    **{key: key for key in ("hub_height_m", "draft_m", "displacement_m3", "mass_kg", "tower_frequency_hz")},
+    **{
+        key: f"hull.{key}"
+        for key in (
+            "spacing_m",
+            "upper_diameter_m",
+            "lower_diameter_m",
+            "main_diameter_m",
+            "steel_kg",
+            "ballast_kg",
+        )
+    },
+    **{
+        "floater_mass_kg": "masses_kg.floater",
+        "turbine_mass_kg": "masses_kg.turbine",
+        "thrust_n": "rated.thrust_n",
+        "tilt_deg": "rated.pitch_deg",
+    },
+    **{f"{motion}_period_s": f"periods_s.{motion}" for motion in MOTIONS},
+    **{
+        f"mooring_{key}": f"mooring.{key}"
+        for key in ("diameter_mm", "grade", "length_m", "mass_kg", "anchor_radius_m")
+    },
+    **{"offset_m": "mooring.greatest_offset_m", "tension_n": "mooring.greatest_tension_n"},
+    **{
+        "loop_frequency_rad_s": "controller.frequency_rad_s",
+        "pitch_damping": "controller.least_pitch_damping",
+    },
+    **{key: f"cost.{key}" for key in ("capital_eur_kw", "lcoe_cents_kwh")},
+}
+
+
+def failed_row(reason: object) -> Row:
+    return {
+        "status": "failed",
+        "reason": " ".join(str(reason).split()),
+        "resulting_scale": None,
+        **dict.fromkeys(COLUMNS),
+    }
+
+
+def row_of(deck: Deck, judged: bool = True) -> Row:
+    """With `judged`, an error among the findings fails the row."""
+    check = check_analysis(deck.design.result)
+    figures = {**check.to_dict(), **tidy(deck.design.figures)}
+    errors = [found.message for found in check.findings if found.severity == "error" and judged]
+    values = {column: value_at(figures, key) for column, key in COLUMNS.items()}
+    return {
+        "status": "failed" if errors else "ok",
+        "reason": " ".join(errors),
+        "resulting_scale": deck.design.scale,
+        **values,
+    }
+
+
+def compare_methods(case: Case, found: pipeline.Sources) -> list[Row]:
+    """Every method's sizing. One that does not apply is a row with its reason."""
+    afloat(found.of(case)[0])
+    rows = []
+    for method in get_args(Method):
+        changes: dict[str, Any] = {
+            "method": method,
+            "hull": case.hull.model_copy(update={"recompute": False, "mesh": None}),
+        }
+        if method != "froude":
+            changes |= {"scale": "tilt", "ballast": case.ballast.model_copy(update={"tank": None})}
+        try:
+            row = row_of(
+                pipeline.design(case.model_copy(update=changes), found, sizing_only=True), judged=False
+            )
+        except FloatdeckError as problem:
+            row = failed_row(problem)
+        rows.append({"method": method, **row})
+    return rows

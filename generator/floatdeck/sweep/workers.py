@@ -1,0 +1,113 @@
+"""Where the points of a sweep are worked out: in this process, in local ones, or on a dask cluster."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import pickle
+import warnings
+from collections.abc import Iterator, Sequence
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
+from dataclasses import dataclass
+from pathlib import Path
+
+from floatdeck import pipeline
+from floatdeck.case import Case
+from floatdeck.errors import FloatdeckError, InputError
+from floatdeck.survey import Row, failed_row, row_of
+
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_sources = pipeline.Sources()  # of a local worker process
+
+
+@dataclass(frozen=True)
+class Task:
+    name: str
+    case: Case
+    deck_folder: Path | None
+    tests: tuple[str, ...]
+    openfast: str | None
+
+
+def work(task: Task, sources: pipeline.Sources) -> tuple[str, Row]:
+    """The task's name and row. Without a deck or a run to make, shape methods stop short of the panel solver."""
+    try:
+        whole = bool(task.deck_folder or task.tests)
+        deck = pipeline.design(task.case, sources, sizing_only=not whole)
+        row = row_of(deck, judged=whole or task.case.method == "froude")
+        if task.deck_folder:
+            pipeline.write_deck(deck, task.deck_folder, force=True)
+        if task.tests:
+            from floatdeck.simulate import verify
+            from floatdeck.simulate.program import Program
+
+            result = verify.run(deck, verify.plan(deck, task.tests), Program.find(task.openfast), jobs=1)
+            missed = "; ".join(
+                f"{one.test}: {one.quantity}, {one.criterion}"
+                for one in result.outcomes
+                if one.passed is False
+            )
+            row |= {
+                "verified": result.ok,
+                **({} if result.ok else {"status": "failed", "reason": f"OpenFAST: {missed}"}),
+            }
+    except FloatdeckError as problem:
+        row = failed_row(problem)
+    return task.name, row
+
+
+def _receive(packed: bytes) -> None:
+    global _sources
+    _sources = pickle.loads(packed)
+
+
+def _work_here(task: Task) -> tuple[str, Row]:
+    return work(task, _sources)
+
+
+def locally(tasks: Sequence[Task], sources: pipeline.Sources, jobs: int) -> Iterator[tuple[str, Row]]:
+    if min(jobs, len(tasks)) <= 1:
+        yield from (work(task, sources) for task in tasks)
+        return
+    unset = {key: value for key, value in _ONE_THREAD.items() if key not in os.environ}
+    os.environ.update(unset)  # the workers read these as they start
+    pool = ProcessPoolExecutor(
+        min(jobs, len(tasks)), multiprocessing.get_context("spawn"), _receive, (pickle.dumps(sources),)
+    )
+    try:
+        yield from (
+            future.result() for future in as_completed([pool.submit(_work_here, task) for task in tasks])
+        )
+    except BrokenExecutor:
+        raise InputError(
+            "a worker process died, perhaps for lack of memory; run the sweep again to resume it, with fewer --jobs"
+        ) from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+        for key in unset:
+            del os.environ[key]
+
+
+def on_cluster(tasks: Sequence[Task], sources: pipeline.Sources, scheduler: str) -> Iterator[tuple[str, Row]]:
+    try:
+        import distributed
+    except ImportError:
+        raise InputError('--scheduler needs dask; install it with pip install "floatdeck[dask]"') from None
+    try:
+        client = (
+            distributed.Client(scheduler_file=scheduler)
+            if scheduler.endswith(".json")
+            else distributed.Client(scheduler)
+        )
+    except (OSError, ValueError) as problem:
+        raise InputError(f"no dask scheduler answers at {scheduler}: {problem}", key="--scheduler") from None
+    with client, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Sending large graph")
+        # As a task and not scattered data, the decks can be made again when the worker that held them dies.
+        shared = client.submit(pickle.loads, pickle.dumps(sources), pure=False)
+        names = {client.submit(work, task, shared, pure=False): task.name for task in tasks}
+        for future in distributed.as_completed(names):
+            try:
+                yield future.result()
+            except distributed.KilledWorker:
+                yield names[future], {**failed_row("every worker that took this point died"), "retry": True}
