@@ -35,10 +35,10 @@ def _airfoil(name: str, angles: Array, lift: Array, drag: Array) -> Airfoil:
         for a, cl, cd in zip(angles, lift, drag, strict=True)
     )
     head = (
-        f"! An analytic polar of floatdeck's generic blade: {name}\n"
-        '"default"  InterpOrd   ! Linear\n1  NonDimArea  ! Unused\n0  NumCoords   ! No outline\n"unused"  BL_file  ! No boundary layer\n'
-        "1  NumTabs     ! One table\n5  Re          ! In millions\n0  Ctrl        ! No flap\nFalse  InclUAdata  ! Steady only\n"
-        f"{len(polar)}  NumAlf     ! Rows of angle (deg), lift and drag\n"
+        f'! An analytic polar of floatdeck\'s generic blade: {name}\n"default"  InterpOrd   ! Linear\n1 '
+        ' NonDimArea  ! Unused\n0  NumCoords   ! No outline\n"unused"  BL_file  ! No boundary layer\n1 '
+        " NumTabs     ! One table\n5  Re          ! In millions\n0  Ctrl        ! No flap\nFalse  InclUAdata"
+        f"  ! Steady only\n{len(polar)}  NumAlf     ! Rows of angle (deg), lift and drag\n"
     )
     return Airfoil(
         f"{name}.dat", (head + "".join(f"{a:g} {cl:g} {cd:g}\n" for a, cl, cd in polar)).encode(), polar=polar

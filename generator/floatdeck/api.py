@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from floatdeck.checks.figures import Check
     from collections.abc import Sequence
 
+    from floatdeck.checks.figures import Check
     from floatdeck.compare.difference import Diff, Tolerances
     from floatdeck.model.deck import Deck
     from floatdeck.sources import DeckLike

@@ -105,7 +105,9 @@ class BallastOptions(Section):
 
     tank: Tank | None = Field(
         None,
-        description="Where the ballast sits. Default: in the filled members, or else spread like the floater's mass.",
+        description=(
+            "Where the ballast sits. Default: in the filled members, or else spread like the floater's mass."
+        ),
     )
     trim: bool = Field(
         False, description="Shift the platform's centre of mass so that it floats level in still air."
@@ -309,7 +311,8 @@ class Case(Section):
     def _consistent(self) -> Self:
         if self.method != "froude" and (self.scale != "tilt" or self.ballast.tank or self.hull.mesh):
             raise ValueError(
-                f"the method {self.method} sizes the hull from its members; leave out scale, ballast.tank and hull.mesh"
+                f"the method {self.method} sizes the hull from its members; leave out scale, ballast.tank and"
+                " hull.mesh"
             )
         if self.rating is None and self.turbine_scaling != TurbineScaling():
             raise ValueError("turbine_scaling has no effect without rating; give the rating too")
@@ -356,7 +359,10 @@ def build_case(
     """A case from plain values. Each fault names its key, and its line where `lines` has it."""
     version = values.get("format_version", FORMAT_VERSION)
     if isinstance(version, int) and version > FORMAT_VERSION:
-        message = f"the case has format {version}, and this floatdeck reads up to {FORMAT_VERSION}; upgrade floatdeck"
+        message = (
+            f"the case has format {version}, and this floatdeck reads up to {FORMAT_VERSION}; upgrade"
+            " floatdeck"
+        )
         raise InputError(message, file, (lines or {}).get("format_version"), "format_version")
     try:
         return Case.model_validate(values)

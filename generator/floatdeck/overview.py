@@ -79,8 +79,9 @@ def mooring_sentence(lines: Mapping[str, Any]) -> str:
         else ""
     )
     return (
-        f"{lines['anchors']} lines of {lines['length_m']:,.0f} m, {size}, anchored at {lines['anchor_radius_m'] or 0:,.0f} m. From the worst heading: "
-        f"offset {lines['greatest_offset_m']:.1f} m, tension {lines['greatest_tension_n'] / 1e3:,.0f} kN{strength}."
+        f"{lines['anchors']} lines of {lines['length_m']:,.0f} m, {size}, anchored at"
+        f" {lines['anchor_radius_m'] or 0:,.0f} m. From the worst heading: offset"
+        f" {lines['greatest_offset_m']:.1f} m, tension {lines['greatest_tension_n'] / 1e3:,.0f} kN{strength}."
     )
 
 

@@ -66,7 +66,8 @@ def load(deck: DeckLike, *, floater_only: bool = False, mooring_file: str | None
         and (near := difflib.get_close_matches(name, [*own_floaters(), *ROSCO_DECKS], 1))
     ):
         raise InputError(
-            f"there is no such file, folder or built-in deck; did you mean {near[0]}? floatdeck list shows them all",
+            f"there is no such file, folder or built-in deck; did you mean {near[0]}? floatdeck list shows"
+            " them all",
             name,
         )
     read = read_deck(

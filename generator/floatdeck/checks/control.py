@@ -25,7 +25,10 @@ def library(analysis: Analysis) -> Iterator[Finding]:
             if controller.rosco
             else "Build it, and"
         )
-        message = f"The controller library {controller.library} was not found, so OpenFAST will stop. {fix} pass --controller-library FILE."
+        message = (
+            f"The controller library {controller.library} was not found, so OpenFAST will stop. {fix} pass"
+            " --controller-library FILE."
+        )
         yield warning("controller-library", message, controller.servo.origin("DLL_FileName"))
 
 
@@ -36,7 +39,8 @@ def missing_files(analysis: Analysis) -> Iterator[Finding]:
         if fault.key == "DLL_InFile":
             yield note(
                 "missing-file",
-                f"The controller's settings, {missing.name}, do not exist. ROSCO needs them; many other controllers do not.",
+                f"The controller's settings, {missing.name}, do not exist. ROSCO needs them; many other"
+                " controllers do not.",
                 origin,
             )
         else:
@@ -55,20 +59,30 @@ def against_rotor(analysis: Analysis) -> Iterator[Finding]:
         ("VS_GenEff", servo.number("GenEff"), "GenEff", 0.01, warning),
     ):
         if rosco.get(key) and actual and abs(rosco.number(key) / actual - 1) > tolerance:
-            message = f"{key} is {rosco[key]:.6g}, but {what} is {actual:.6g} (over {tolerance:.1%} apart). Is this another turbine's controller? Tune it for this one."
+            message = (
+                f"{key} is {rosco[key]:.6g}, but {what} is {actual:.6g} (over {tolerance:.1%} apart). Is this"
+                " another turbine's controller? Tune it for this one."
+            )
             yield grade("controller-mismatch", message, rosco.origin(key))
     power = rosco.number("VS_RtTq") * rosco.number("PC_RefSpd") * rosco.number("VS_GenEff") / 100
     if abs(power - rosco.number("VS_RtPwr")) > _POWER * abs(power):
-        message = f"Rated torque and speed give {power / 1e6:.2f} MW, but VS_RtPwr is {rosco['VS_RtPwr'] / 1e6:.2f} MW (over {_POWER:.0%} apart). Correct one."
+        message = (
+            f"Rated torque and speed give {power / 1e6:.2f} MW, but VS_RtPwr is {rosco['VS_RtPwr'] / 1e6:.2f}"
+            f" MW (over {_POWER:.0%} apart). Correct one."
+        )
         yield warning("controller-mismatch", message, rosco.origin("VS_RtPwr"))
     if rosco.get("Fl_Mode") and not rosco.array("F_FlCornerFreq").all():
         yield error(
             "controller-mismatch",
-            "Floating feedback is on, but its filter's frequency or damping is 0. Set it to platform pitch's frequency and 1.",
+            "Floating feedback is on, but its filter's frequency or damping is 0. Set it to platform pitch's"
+            " frequency and 1.",
             rosco.origin("F_FlCornerFreq"),
         )
     if analysis.rotor.rated_wind >= analysis.rotor.cut_out:
-        message = f"The rotor does not reach {analysis.rotor.rated_power / 1e6:.2f} MW on the shaft by {analysis.rotor.cut_out:g} m/s. Tune the controller for this rotor."
+        message = (
+            f"The rotor does not reach {analysis.rotor.rated_power / 1e6:.2f} MW on the shaft by"
+            f" {analysis.rotor.cut_out:g} m/s. Tune the controller for this rotor."
+        )
         yield error("controller-mismatch", message, rosco.origin("VS_RtTq"))
 
 
@@ -86,8 +100,14 @@ def damping(analysis: Analysis) -> Iterator[Finding]:
         if not bad:
             continue
         (worst, wind), last = min(bad), max(wind for _, wind in bad)
-        facts = f"Under pitch control, platform {motion} has {worst:.1%} damping at {wind:.1f} m/s, and under 0 up to {last:.1f} m/s."
-        fix = f"Detune the loop, now at {analysis.tuning[0]:.3f} rad/s; floatdeck upscale DECK --scale 1 does that."
+        facts = (
+            f"Under pitch control, platform {motion} has {worst:.1%} damping at {wind:.1f} m/s, and under 0"
+            f" up to {last:.1f} m/s."
+        )
+        fix = (
+            f"Detune the loop, now at {analysis.tuning[0]:.3f} rad/s; floatdeck upscale DECK --scale 1 does"
+            " that."
+        )
         if motion == "surge" and not analysis.is_tlp:
             yield note(
                 "negative-surge-damping",

@@ -174,8 +174,9 @@ def figures_of(analysis: Analysis) -> Figures:
             "thrust_n": peak and peak.thrust,
             **(maybe(lambda: _position(analysis.loaded)) or nowhere),
         },
-        "periods_s": maybe(lambda: {name: analysis.period(name) for name in MOTIONS})
-        or dict.fromkeys(MOTIONS),
+        "periods_s": (
+            maybe(lambda: {name: analysis.period(name) for name in MOTIONS}) or dict.fromkeys(MOTIONS)
+        ),
         "tower_frequency_hz": tower and 1 / tower,
         "rotor_bands_hz": maybe(lambda: {band.name: [band.low, band.high] for band in rotor_bands(analysis)}),
         "controller": {
@@ -190,11 +191,11 @@ def figures_of(analysis: Analysis) -> Figures:
             },
         },
         "steady_curve": maybe(lambda: [_steady(rest) for rest in analysis.curve]),
-        "closed_loop": [
-            {"wind_m_s": p.wind, "pitch_damping": p.pitch, "surge_damping": p.surge} for p in damping
-        ]
-        if damping
-        else None,
+        "closed_loop": (
+            [{"wind_m_s": p.wind, "pitch_damping": p.pitch, "surge_damping": p.surge} for p in damping]
+            if damping
+            else None
+        ),
         "rao": maybe(lambda: _raos(analysis)),
     }
 

@@ -46,11 +46,17 @@ def balance(analysis: Analysis) -> Iterator[Finding]:
     large = abs(heave) > _HEAVE[1] or (abs(budget.net) > _IMBALANCE * budget.buoyancy and not analysis.is_tlp)
     if abs(heave) > _HEAVE[0] or large:
         limit = f"over {_HEAVE[1]:g} m or {_IMBALANCE:.0%} of buoyancy" if large else f"over {_HEAVE[0]:g} m"
-        message = f"It rests {abs(heave):.2f} m {'above' if heave > 0 else 'below'} its drawn draft ({limit}): {forces}. {fix}"
+        message = (
+            f"It rests {abs(heave):.2f} m {'above' if heave > 0 else 'below'} its drawn draft ({limit}):"
+            f" {forces}. {fix}"
+        )
         yield (error if large else warning)("heave-imbalance", message, origin)
     lean = math.degrees(math.hypot(*analysis.still.state[3:5]))
     if lean > _LEAN and system.free[4]:
-        message = f"It leans {lean:.1f}° in still air (over {_LEAN:g}°). Shift the ballast; in a case, set ballast.trim."
+        message = (
+            f"It leans {lean:.1f}° in still air (over {_LEAN:g}°). Shift the ballast; in a case, set"
+            " ballast.trim."
+        )
         yield warning("static-lean", message, deck.floater.platform.origin("PtfmCMxt"))
 
 
@@ -58,7 +64,10 @@ def locks(analysis: Analysis) -> Iterator[Finding]:
     platform = analysis.deck.floater.platform
     locked = [key for key in MOTION_SWITCHES if not platform[key]]
     if locked and analysis.deck.floater.hydro and not analysis.deck.simulation["CompSub"]:
-        message = f"{', '.join(locked)}: locked at the initial values, so these motions have no period. Set them True to float freely."
+        message = (
+            f"{', '.join(locked)}: locked at the initial values, so these motions have no period. Set them"
+            " True to float freely."
+        )
         yield note("platform-locked", message, platform.origin(locked[0]))
 
 
@@ -72,7 +81,10 @@ def ballast_elsewhere(analysis: Analysis) -> Iterator[Finding]:
         (masses.dampers.mass, "structural controllers", None),
     ):
         if mass:
-            message = f"{mass / 1e3:,.0f} t sit in {where}, beside a PtfmMass of {masses.platform.mass / 1e3:,.0f} t. The figures here count both."
+            message = (
+                f"{mass / 1e3:,.0f} t sit in {where}, beside a PtfmMass of {masses.platform.mass / 1e3:,.0f}"
+                " t. The figures here count both."
+            )
             yield note(
                 "mass-outside-elastodyn", message, origin or deck.floater.dampers[0].origin("StC_DOF_MODE")
             )
@@ -86,15 +98,19 @@ def ballast_elsewhere(analysis: Analysis) -> Iterator[Finding]:
                 hydro.origin(key),
             )
         else:
-            message = f"{key} is not zero (up to {np.abs(hydro.array(key)).max():.3g}); it may stand for ballast, mooring or a bridle. It is counted."
+            message = (
+                f"{key} is not zero (up to {np.abs(hydro.array(key)).max():.3g}); it may stand for ballast,"
+                " mooring or a bridle. It is counted."
+            )
             yield note("added-load", message, hydro.origin(key))
     righting = -deck.site.gravity * sum(
         group.height_moment() for group in fill_groups(hydro, deck.site.water_density)
     )
     if righting and hydro["PotMod"] == 1 and abs(hydro["AddCLin"][4][4] / righting - 1) < 0.1:
         message = (
-            f"AddCLin's pitch stiffness, {hydro['AddCLin'][4][4]:.4g} N m/rad, is within 10 % of the fill's righting moment, "
-            f"{righting:.4g}, which HydroDyn adds itself. If it stands for the ballast, set it to 0."
+            f"AddCLin's pitch stiffness, {hydro['AddCLin'][4][4]:.4g} N m/rad, is within 10 % of the fill's"
+            f" righting moment, {righting:.4g}, which HydroDyn adds itself. If it stands for the ballast, set"
+            " it to 0."
         )
         yield warning("ballast-counted-twice", message, hydro.origin("AddCLin"))
 
@@ -105,10 +121,16 @@ def stability(analysis: Analysis) -> Iterator[Finding]:
     stiffness = system.stiffness(system.undisplaced())
     least = min((stiffness[n, n] for n in (3, 4) if system.free[n]), default=1.0)
     if least <= 0:
-        message = f"The total stiffness against tilting is {least:.3g} N m/rad, and must be above 0. Lower the centre of mass or widen the waterplane."
+        message = (
+            f"The total stiffness against tilting is {least:.3g} N m/rad, and must be above 0. Lower the"
+            " centre of mass or widen the waterplane."
+        )
         yield error("capsizes", message, origin)
     elif height <= 0:
-        message = f"Without its mooring it is unstable: the metacentric height is {height:.1f} m (under 0). Towing out needs added buoyancy or ballast."
+        message = (
+            f"Without its mooring it is unstable: the metacentric height is {height:.1f} m (under 0). Towing"
+            " out needs added buoyancy or ballast."
+        )
         yield warning("unstable-for-tow-out", message, origin)
 
 
@@ -121,14 +143,16 @@ def under_thrust(analysis: Analysis) -> Iterator[Finding]:
     except NoEquilibrium as problem:
         yield error(
             "no-equilibrium",
-            f"At {analysis.peak.thrust / 1e3:,.0f} kN of thrust {problem.message}. Stiffen the floater or its mooring.",
+            f"At {analysis.peak.thrust / 1e3:,.0f} kN of thrust {problem.message}. Stiffen the floater or its"
+            " mooring.",
             origin,
         )
         return
     if tilt > _TILT:
         yield warning(
             "large-tilt",
-            f"It tilts {tilt:.1f}° at peak thrust (over {_TILT:g}°). Enlarge the floater or lower its centre of mass.",
+            f"It tilts {tilt:.1f}° at peak thrust (over {_TILT:g}°). Enlarge the floater or lower its centre"
+            " of mass.",
             origin,
         )
 
@@ -140,16 +164,20 @@ def periods(analysis: Analysis) -> Iterator[Finding]:
         if name in analysis.modes and analysis.modes[name].unstable:
             yield error(
                 "unstable-mode",
-                f"The stiffness in {name} is negative, so the rest is not stable. Check masses, mooring and AddCLin.",
+                f"The stiffness in {name} is negative, so the rest is not stable. Check masses, mooring and"
+                " AddCLin.",
                 place,
             )
     pitch, roll, yaw = (analysis.period(name) for name in ("pitch", "roll", "yaw"))
     if analysis.is_tlp and pitch and _WAVES[0] <= pitch <= _WAVES[1]:
         message = (
-            f"The pitch period, {pitch:.1f} s with the tower's bending, lies among the waves ({_WAVES[0]:g} to {_WAVES[1]:g} s). "
-            "A stiffer tower shortens it more than stiffer tendons do."
+            f"The pitch period, {pitch:.1f} s with the tower's bending, lies among the waves ({_WAVES[0]:g}"
+            f" to {_WAVES[1]:g} s). A stiffer tower shortens it more than stiffer tendons do."
         )
         yield warning("pitch-in-waves", message, place)
     if roll and yaw and not analysis.is_tlp and abs(yaw / roll - 1) < _CLOSE:
-        message = f"The yaw period, {yaw:.1f} s, is within {_CLOSE:.0%} of roll's, {roll:.1f} s; thrust can then couple them unstably. Stiffen yaw."
+        message = (
+            f"The yaw period, {yaw:.1f} s, is within {_CLOSE:.0%} of roll's, {roll:.1f} s; thrust can then"
+            " couple them unstably. Stiffen yaw."
+        )
         yield warning("yaw-near-roll", message, place)

@@ -27,20 +27,25 @@ def anchors(analysis: Analysis) -> Iterator[Finding]:
         ):
             yield warning(
                 "unmoored",
-                "The floater is free in surge and has no mooring, so any steady load moves it without end. Add one.",
+                "The floater is free in surge and has no mooring, so any steady load moves it without end."
+                " Add one.",
                 deck.simulation.origin("CompMooring"),
             )
         return
     depth = deck.site.depth
     for key, value in (("WtrDpth", depth), ("rhoW", deck.site.water_density), ("g", deck.site.gravity)):
         if is_number(mooring.get(key)) and not math.isclose(mooring[key], value, rel_tol=1e-3):
-            message = f"MoorDyn's {key} is {mooring[key]:g}, but the rest of the deck has {value:g}. Remove this line."
+            message = (
+                f"MoorDyn's {key} is {mooring[key]:g}, but the rest of the deck has {value:g}. Remove this"
+                " line."
+            )
             yield warning("environment-conflict", message, mooring.origin(key))
     for row in mooring.table("Points"):
         if row["Attachment"] == "Fixed" and is_number(row["Z"]) and abs(gap := row["Z"] + depth) > _ANCHOR:
             message = (
-                f"Anchor {row['ID']} is at z = {row['Z']:g} m, {abs(gap):.1f} m {'above' if gap > 0 else 'below'} the seabed (over {_ANCHOR:g} m). "
-                f"Set Z to {-depth:g}, and find the line's length and anchor radius for this depth."
+                f"Anchor {row['ID']} is at z = {row['Z']:g} m, {abs(gap):.1f} m"
+                f" {'above' if gap > 0 else 'below'} the seabed (over {_ANCHOR:g} m). Set Z to {-depth:g},"
+                " and find the line's length and anchor radius for this depth."
             )
             # A fixed point in mid-water may be meant; one under the seabed cannot be.
             yield (warning if gap > 0.5 * depth else error)("anchor-off-seabed", message, row.origin)
@@ -54,8 +59,9 @@ def time_step(analysis: Analysis) -> Iterator[Finding]:
     step = min(mooring.get("dtM", coupling), coupling)
     if line and step > limit:
         message = (
-            f"dtM is {step:g} s, but line {line['ID']}'s segments of {line['UnstrLen'] / line['NumSegs']:.3g} m are stable to about {limit:.2g} s; "
-            f"MoorDyn gives NaN beyond that. Set dtM to {limit / 2:.2g} or use fewer segments."
+            f"dtM is {step:g} s, but line {line['ID']}'s segments of {line['UnstrLen'] / line['NumSegs']:.3g}"
+            f" m are stable to about {limit:.2g} s; MoorDyn gives NaN beyond that. Set dtM to {limit / 2:.2g}"
+            " or use fewer segments."
         )
         yield (error if step > _STEP_DOUBT * limit else warning)(
             "mooring-time-step", message, mooring.origins.get("dtM", line.origin)
@@ -63,8 +69,9 @@ def time_step(analysis: Analysis) -> Iterator[Finding]:
     offset = math.hypot(*(analysis.deck.floater.platform.number(key) for key in ("PtfmSurge", "PtfmSway")))
     if step > 1.5 * (limit := jolt_time_step(mooring, offset)):
         message = (
-            f"MoorDyn lays the lines out at the drawn position and then jerks them to the initial offset of {offset:.1f} m. "
-            f"That is stable to a step of about {limit:.2g} s, and dtM is {step:g} s. Shorten it, lower CdScaleIC, or start nearer."
+            "MoorDyn lays the lines out at the drawn position and then jerks them to the initial offset of"
+            f" {offset:.1f} m. That is stable to a step of about {limit:.2g} s, and dtM is {step:g} s."
+            " Shorten it, lower CdScaleIC, or start nearer."
         )
         yield warning("mooring-start-jolt", message, mooring.origin("dtM"))
     for row in mooring.table("Lines"):
@@ -88,20 +95,27 @@ def tensions(analysis: Analysis) -> Iterator[Finding]:
             and found.horizontal <= _SLACK * abs(found.down_on_b)
         ):
             message = (
-                f"Line {line.row['ID']}, {line.cable.length:g} m long, hangs straight down and has no stiffness; MoorDyn cannot find its starting shape. "
-                "Shorten it or move its anchor out."
+                f"Line {line.row['ID']}, {line.cable.length:g} m long, hangs straight down and has no"
+                " stiffness; MoorDyn cannot find its starting shape. Shorten it or move its anchor out."
             )
             yield error("slack-line", message, line.row.origin)
         elif found.greatest > 0.1 * line.cable.stiffness:
-            message = f"Line {line.row['ID']} is stretched {found.greatest / line.cable.stiffness:.0%} at rest (over 10 %). Check its length against the anchor's distance."
+            message = (
+                f"Line {line.row['ID']} is stretched {found.greatest / line.cable.stiffness:.0%} at rest"
+                " (over 10 %). Check its length against the anchor's distance."
+            )
             yield warning("overstretched-line", message, line.row.origin)
     for (line, rest), found in zip(drawn, analysis.loaded.tensions, strict=True):
         if analysis.is_tlp and found.up_on_a <= 0.01 * rest.greatest:
             yield error(
                 "slack-tendon",
-                f"Tendon {line.row['ID']} goes slack at peak thrust. Raise the pretension or widen the fairleads.",
+                f"Tendon {line.row['ID']} goes slack at peak thrust. Raise the pretension or widen the"
+                " fairleads.",
                 line.row.origin,
             )
         elif line.a.carrier == EARTH and rest.on_seabed > 0 and found.up_on_a > 0.01 * found.horizontal:
-            message = f"At peak thrust line {line.row['ID']} lifts its anchor with {found.up_on_a / 1e3:,.0f} kN (a drag anchor takes none). Lengthen the line."
+            message = (
+                f"At peak thrust line {line.row['ID']} lifts its anchor with {found.up_on_a / 1e3:,.0f} kN (a"
+                " drag anchor takes none). Lengthen the line."
+            )
             yield warning("anchor-uplift", message, line.row.origin)

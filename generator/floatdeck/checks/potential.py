@@ -44,12 +44,18 @@ def files(analysis: Analysis) -> Iterator[Finding]:
         radiation, excitation = data.tables["1"], data.tables["3"]
         for limit, name in ((ZERO_FREQUENCY, "zero"), (INFINITE_FREQUENCY, "infinite")):
             if not (np.sign(radiation.rows[:, 0]) == limit).any():
-                message = f"There are no rows for {name} frequency (period {limit:g}), which OpenFAST needs. Have the panel code compute that limit."
+                message = (
+                    f"There are no rows for {name} frequency (period {limit:g}), which OpenFAST needs. Have"
+                    " the panel code compute that limit."
+                )
                 yield error("missing-frequency-limit", message, radiation.origin())
         odd = np.setxor1d(radiation.rows[radiation.rows[:, 0] > 0, 0], excitation.rows[:, 0])
         if len(odd) and hydro["ExctnMod"] == 1:
             where = np.flatnonzero(excitation.rows[:, 0] == odd[0])
-            message = f"{len(odd)} periods, such as {odd[0]:.8g} s, are not in both .1 and .3; OpenFAST needs them exactly equal. Print both from the same numbers."
+            message = (
+                f"{len(odd)} periods, such as {odd[0]:.8g} s, are not in both .1 and .3; OpenFAST needs them"
+                " exactly equal. Print both from the same numbers."
+            )
             yield error("periods-differ", message, excitation.origin(int(where[0]) if len(where) else 0))
         headings, spread = (
             excitation.rows[:, 1],
@@ -64,15 +70,24 @@ def files(analysis: Analysis) -> Iterator[Finding]:
             and hydro["NBodyMod"] != 2
             and (low < headings.min() - 1e-6 or high > headings.max() + 1e-6)
         ):
-            message = f"The waves come from {low:g}° to {high:g}°, but the .3 file spans {headings.min():g}° to {headings.max():g}°. Turn the waves or extend the file."
+            message = (
+                f"The waves come from {low:g}° to {high:g}°, but the .3 file spans {headings.min():g}° to"
+                f" {headings.max():g}°. Turn the waves or extend the file."
+            )
             yield error("heading-not-covered", message, sea.origin("WaveDir"))
         for name in _second_order_names(hydro):
             if name[-1] in "ds" and name in data.tables and (holes := _holes(data.tables[name])):
-                message = f"The QTF lacks {holes} pairs of periods, and OpenFAST will call it too sparse. Are equal periods printed alike in both columns?"
+                message = (
+                    f"The QTF lacks {holes} pairs of periods, and OpenFAST will call it too sparse. Are equal"
+                    " periods printed alike in both columns?"
+                )
                 yield error("sparse-qtf", message, data.tables[name].origin())
         model = data.state_spaces.get("ssexctn")
         if model and hydro["ExctnMod"] == 2 and model.heading != sea["WaveDir"]:
-            message = f"WaveDir is {sea['WaveDir']:g}°, but the state-space excitation was fitted for {model.heading:g}°. Make them equal."
+            message = (
+                f"WaveDir is {sea['WaveDir']:g}°, but the state-space excitation was fitted for"
+                f" {model.heading:g}°. Make them equal."
+            )
             yield error("heading-not-covered", message, sea.origin("WaveDir"))
 
 
@@ -93,10 +108,16 @@ def settings(analysis: Analysis) -> Iterator[Finding]:
         )
     highest = max(float(data.frequencies("1").max(initial=0)) for data in deck.floater.potential_flow)
     if hydro["RdtnMod"] == 1 and highest * step > math.pi:
-        message = f"A step of {step:g} s resolves {math.pi / step:.3g} rad/s, short of the .1 file's {highest:.3g}. Shorten DT."
+        message = (
+            f"A step of {step:g} s resolves {math.pi / step:.3g} rad/s, short of the .1 file's {highest:.3g}."
+            " Shorten DT."
+        )
         yield error("radiation-step", message, deck.simulation.origin("DT"))
     if deck.site.environment["MSL2SWL"]:
-        message = f"MSL2SWL is {deck.site.environment['MSL2SWL']:g} m and must be 0 with potential flow. Put the tide into the depth."
+        message = (
+            f"MSL2SWL is {deck.site.environment['MSL2SWL']:g} m and must be 0 with potential flow. Put the"
+            " tide into the depth."
+        )
         yield error("tide-with-potential-flow", message, deck.site.environment.origin("MSL2SWL"))
     chosen = [key for key in ("MnDrift", "NewmanApp", "DiffQTF") if hydro[key]]
     if len(chosen) > 1:
@@ -123,8 +144,9 @@ def coverage(analysis: Analysis) -> Iterator[Finding]:
             )
             if share > _UNCOVERED:
                 message = (
-                    f"The .{name} data span {known[0]:.3g} to {known[-1]:.3g} rad/s and miss {share:.1%} of the sea's energy (over {_UNCOVERED:.0%}). "
-                    "OpenFAST leaves that part out. Solve the hull over a wider range."
+                    f"The .{name} data span {known[0]:.3g} to {known[-1]:.3g} rad/s and miss {share:.1%} of"
+                    f" the sea's energy (over {_UNCOVERED:.0%}). OpenFAST leaves that part out. Solve the"
+                    " hull over a wider range."
                 )
                 yield warning("sea-not-covered", message, data.tables[name].origin())
     if hydro["DiffQTF"] and sea["WvLowCOffD"] > 0:
@@ -172,8 +194,9 @@ def hydrostatics(analysis: Analysis) -> Iterator[Finding]:
     )
     if abs(stated - implied) > _MISMATCH * size:
         message = (
-            f"C55 is {stated:.3g} N m/rad, but the long-wave loads in .1 and .3 imply {implied:.3g} (over {_MISMATCH:.0%} apart). The file seems to hold "
-            "the weight's part, which ElastoDyn adds again, or to belong to another hull. Solve it with the centre of gravity at the origin."
+            f"C55 is {stated:.3g} N m/rad, but the long-wave loads in .1 and .3 imply {implied:.3g} (over"
+            f" {_MISMATCH:.0%} apart). The file seems to hold the weight's part, which ElastoDyn adds again,"
+            " or to belong to another hull. Solve it with the centre of gravity at the origin."
         )
         yield warning("hst-holds-weight", message, origin)
 
@@ -199,7 +222,8 @@ def displacement(analysis: Analysis) -> Iterator[Finding]:
         and _VOLUME[0] < abs(bodies.volume / volume - 1) < _VOLUME[1]
     ):
         message = (
-            f"PtfmVol0 is {bodies.volume:,.0f} m³, but the members, whose waterplane is that of the .hst file, displace {volume:,.0f} m³ "
-            f"(over {_VOLUME[0]:.0%} apart). Use the panel code's volume, and balance with ballast."
+            f"PtfmVol0 is {bodies.volume:,.0f} m³, but the members, whose waterplane is that of the .hst"
+            f" file, displace {volume:,.0f} m³ (over {_VOLUME[0]:.0%} apart). Use the panel code's volume,"
+            " and balance with ballast."
         )
         yield warning("displacement-mismatch", message, hydro.origin("PtfmVol0"))

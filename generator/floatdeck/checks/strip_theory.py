@@ -27,7 +27,10 @@ def grid(analysis: Analysis) -> Iterator[Finding]:
     if sea is None or hydro is None or version_of(deck) < 4.0:
         return
     if sea["Z_Depth"] != DEFAULT and not 0 < sea["Z_Depth"] <= deck.site.depth:
-        message = f'Z_Depth is {sea["Z_Depth"]:g} m and must be above 0 and at most the depth, {deck.site.depth:g} m. Write "default".'
+        message = (
+            f"Z_Depth is {sea['Z_Depth']:g} m and must be above 0 and at most the depth, {deck.site.depth:g}"
+            ' m. Write "default".'
+        )
         yield error("wave-grid-depth", message, sea.origin("Z_Depth"))
     for key in ("NX", "NY", "NZ"):
         if sea[key] < 2:
@@ -40,8 +43,9 @@ def grid(analysis: Analysis) -> Iterator[Finding]:
     for key, reach, has in zip(("X_HalfWidth", "Y_HalfWidth", "Z_Depth"), needed, extent, strict=True):
         if reach > has + 1e-6 and wave_model(sea):
             message = (
-                f"{key} is {has:g} m, but the hull{' and its drift' if drift else ''} reach {reach:.1f} m. OpenFAST gives points outside "
-                f"the waves of the edge. Raise it to {math.ceil(reach + 5)} m, and the number of points with it."
+                f"{key} is {has:g} m, but the hull{' and its drift' if drift else ''} reach {reach:.1f} m."
+                f" OpenFAST gives points outside the waves of the edge. Raise it to {math.ceil(reach + 5)} m,"
+                " and the number of points with it."
             )
             yield warning("wave-grid-too-small", message, sea.origin(key))
 
@@ -63,24 +67,34 @@ def _member(deck: Deck, hydro: Inputs, member: Member) -> Iterator[Finding]:
     if member.row["MCoefMod"] == 2:
         depths = hydro.table("DepthRec" if member.rectangular else "DepthCyl").column("Dpth")
         if low < depths.min() or high > depths.max() or (depths[1:] > depths[:-1]).any():
-            message = f"{name} spans z = {low:g} to {high:g} m; the table of coefficients must fall from above that to below it, and has {depths[0]:g} to {depths[-1]:g}. Extend it."
+            message = (
+                f"{name} spans z = {low:g} to {high:g} m; the table of coefficients must fall from above that"
+                f" to below it, and has {depths[0]:g} to {depths[-1]:g}. Extend it."
+            )
             yield error("depth-table", message, origin)
     if member.row["PropPot"]:
         return
     if member.row["MHstLMod"] == 1:
         for z, radius in zip((low, high), radii, strict=True):
             if abs(z) < radius * math.sin(tilt) - 1e-9:
-                message = f"{name} has an end at z = {z:g} m whose plate reaches {radius * math.sin(tilt):.2f} m up and down, through the surface. Move it, or use MHstLMod 2."
+                message = (
+                    f"{name} has an end at z = {z:g} m whose plate reaches {radius * math.sin(tilt):.2f} m up"
+                    " and down, through the surface. Move it, or use MHstLMod 2."
+                )
                 yield error("end-plate-at-surface", message, origin)
     if version < 4.0 and low < 0 < low + member.element_length * math.cos(tilt):
         yield error(
             "lowest-element-at-surface",
-            f"{name}'s lowest element, from z = {low:g} m, crosses the surface, which 3.5 refuses. Make MDivSize less than {-low:g} m.",
+            f"{name}'s lowest element, from z = {low:g} m, crosses the surface, which 3.5 refuses. Make"
+            f" MDivSize less than {-low:g} m.",
             origin,
         )
     taper = abs(radii[1] - radii[0]) / member.length
     if low < -deck.site.depth < high and (tilt > _UPRIGHT or taper > 0.1):
-        message = f"{name} crosses the seabed at {math.degrees(tilt):.0f}° with a taper of {taper:.2f}; the limits are 10° and 0.1. End it at the seabed."
+        message = (
+            f"{name} crosses the seabed at {math.degrees(tilt):.0f}° with a taper of {taper:.2f}; the limits"
+            " are 10° and 0.1. End it at the seabed."
+        )
         yield error("member-through-seabed", message, origin)
     if _uses_maccamy_fuchs(hydro, member):
         stated = deck.site.sea.number("MCFD") if deck.site.sea else 0.0
@@ -91,8 +105,9 @@ def _member(deck: Deck, hydro: Inputs, member: Member) -> Iterator[Finding]:
             or any(abs(2 * r - stated) > 0.1 * stated for r in radii)
         ):
             message = (
-                f"{name} ({2 * radii[0]:g} m wide, z = {low:g} to {high:g} m) uses MacCamy-Fuchs. It must pierce the surface within 10° of upright, "
-                f"be within 10 % of MCFD = {stated:g} m, and be deeper than its radius. Give it a numeric Cp."
+                f"{name} ({2 * radii[0]:g} m wide, z = {low:g} to {high:g} m) uses MacCamy-Fuchs. It must"
+                f" pierce the surface within 10° of upright, be within 10 % of MCFD = {stated:g} m, and be"
+                " deeper than its radius. Give it a numeric Cp."
             )
             yield error("maccamy-fuchs", message, origin)
 
@@ -108,12 +123,16 @@ def member_rules(analysis: Analysis) -> Iterator[Finding]:
             share = member.fraction_below(group.level)
             if 0 < share < 1 and (share * member.length < member.element_length or member.axes[2, 2] < 0.1):
                 message = (
-                    f"Member {member.row['MemberID']} is filled {share * member.length:.2f} m along; up to 4.0 its lowest element, "
-                    f"{member.element_length:.2f} m, must be full and the member not level. Change FillFSLoc or MDivSize."
+                    f"Member {member.row['MemberID']} is filled {share * member.length:.2f} m along; up to"
+                    f" 4.0 its lowest element, {member.element_length:.2f} m, must be full and the member not"
+                    " level. Change FillFSLoc or MDivSize."
                 )
                 yield error("partial-fill", message, group.row.origin)
     if deck.mooring and draft(deck) >= deck.site.depth:
-        message = f"The floater reaches {draft(deck):.1f} m down in {deck.site.depth:g} m of water, and OpenFAST will not notice. Deepen the site."
+        message = (
+            f"The floater reaches {draft(deck):.1f} m down in {deck.site.depth:g} m of water, and OpenFAST"
+            " will not notice. Deepen the site."
+        )
         yield error("aground", message, deck.site.environment.origin("WtrDpth"))
     for key, ids, table, column in (
         ("MemberOutputs", hydro.table("MemberOutputs").column("MemberID").tolist(), "Members", "MemberID"),

@@ -33,7 +33,10 @@ def geometry(analysis: Analysis) -> Iterator[Finding]:
                 inputs.origin(lower),
             )
     if deck.turbine.hub_height <= deck.turbine.radius:
-        message = f"The hub is at {deck.turbine.hub_height:.1f} m, less than the blades' {deck.turbine.radius:g} m. Raise TowerHt."
+        message = (
+            f"The hub is at {deck.turbine.hub_height:.1f} m, less than the blades' {deck.turbine.radius:g} m."
+            " Raise TowerHt."
+        )
         yield error("heights-out-of-order", message, inputs.origin("TowerHt"))
     for key in ("PtfmMass", *INERTIAS[:3], "HubMass", "NacMass", "YawBrMass", "HubIner", "GenIner"):
         if number(key) < 0:
@@ -44,12 +47,18 @@ def geometry(analysis: Analysis) -> Iterator[Finding]:
             )
     least = number("NacMass") * (number("NacCMxn") ** 2 + number("NacCMyn") ** 2)
     if number("NacYIner") < least:
-        message = f"NacYIner is {number('NacYIner'):.4g} kg m², less than the {least:.4g} that the nacelle's offset alone gives. Take it about the yaw axis."
+        message = (
+            f"NacYIner is {number('NacYIner'):.4g} kg m², less than the {least:.4g} that the nacelle's offset"
+            " alone gives. Take it about the yaw axis."
+        )
         yield error("impossible-inertia", message, inputs.origin("NacYIner"))
     for key in INITIAL_MOTIONS[3:]:
         old = version_of(deck) < 4.0
         if abs(number(key)) > _SMALL_ANGLE and (old or (deck.floater.potential_flow and key != "PtfmYaw")):
-            message = f"{key} starts at {number(key):g}°, beyond the {_SMALL_ANGLE:g}° of small rotations. Start nearer the rest position."
+            message = (
+                f"{key} starts at {number(key):g}°, beyond the {_SMALL_ANGLE:g}° of small rotations. Start"
+                " nearer the rest position."
+            )
             yield (error if old else warning)("large-initial-angle", message, inputs.origin(key))
 
 
@@ -63,14 +72,20 @@ def mode_shapes(analysis: Analysis) -> Iterator[Finding]:
         for stem in (key.removesuffix("(2)") for key in part.values if key.endswith("Sh(2)")):
             total = sum(part[f"{stem}({power})"] for power in range(2, 7))
             if abs(total - 1) > _SHAPE_SUM:
-                message = f"The terms of {stem} sum to {total:.5g}, and must sum to 1 within {_SHAPE_SUM}. Print them with more digits, or divide by the sum."
+                message = (
+                    f"The terms of {stem} sum to {total:.5g}, and must sum to 1 within {_SHAPE_SUM}. Print"
+                    " them with more digits, or divide by the sum."
+                )
                 yield error("mode-shape-sum", message, part.origin(f"{stem}(2)"))
         column = "HtFract" if part.kind == "ElastoDynTower" else "BlFract"
         fractions = part.table("Stations").column(column)
         if len(fractions) > 1 and (
             fractions[0] != 0 or fractions[-1] != 1 or (np.diff(fractions) <= 0).any()
         ):
-            message = f"{column} runs from {fractions[0]:g} to {fractions[-1]:g}, and must rise strictly from 0 to 1. Correct the table."
+            message = (
+                f"{column} runs from {fractions[0]:g} to {fractions[-1]:g}, and must rise strictly from 0 to"
+                " 1. Correct the table."
+            )
             yield error("stations-out-of-order", message, part.table("Stations").rows[0].origin)
 
 
@@ -101,7 +116,8 @@ def aerodynamic_nodes(analysis: Analysis) -> Iterator[Finding]:
         ):
             yield error(
                 "aero-tower-mismatch",
-                f"{spans}. Its nodes must rise, and lie on the structure within {_PROJECTION * 1000:g} mm. Correct TwrElev.",
+                f"{spans}. Its nodes must rise, and lie on the structure within {_PROJECTION * 1000:g} mm."
+                " Correct TwrElev.",
                 origin,
             )
         elif max(heights[0] - foot, top - heights[-1]) > _TOWER_GAP:
@@ -133,12 +149,16 @@ def wind(analysis: Analysis) -> Iterator[Finding]:
         and inputs["RefHt"] > 0
         and abs((gain := (hub / inputs["RefHt"]) ** inputs["PLexp"]) - 1) > _SHEAR
     ):
-        message = f"RefHt is {inputs['RefHt']:g} m and the hub is at {hub:.1f} m, so the hub's wind is {gain - 1:+.0%} off HWindSpeed (over {_SHEAR:.0%}). Set RefHt to the hub's height."
+        message = (
+            f"RefHt is {inputs['RefHt']:g} m and the hub is at {hub:.1f} m, so the hub's wind is"
+            f" {gain - 1:+.0%} off HWindSpeed (over {_SHEAR:.0%}). Set RefHt to the hub's height."
+        )
         yield warning("wind-height", message, inputs.origin("RefHt"))
     if inputs["WindType"] == 2 and abs(inputs["RefHt_Uni"] / hub - 1) > 0.1:
         yield warning(
             "wind-height",
-            f"RefHt_Uni is {inputs['RefHt_Uni']:g} m and the hub is at {hub:.1f} m (over 10 % apart). Set it to the hub's height.",
+            f"RefHt_Uni is {inputs['RefHt_Uni']:g} m and the hub is at {hub:.1f} m (over 10 % apart). Set it"
+            " to the hub's height.",
             inputs.origin("RefHt_Uni"),
         )
     field, key = inputs["FileName_BTS"], "FileName_BTS"
@@ -159,8 +179,9 @@ def wind(analysis: Analysis) -> Iterator[Finding]:
         )
         if grid[0] < 2 * reach or grid[1] > lowest or grid[2] < hub + reach:
             message = (
-                f"The wind grid is {grid[0]:.0f} m wide and spans {grid[1]:.0f} to {grid[2]:.0f} m; the turbine needs {2 * reach:.0f} m and "
-                f"{lowest:.0f} to {hub + reach:.0f} m, and room to move. Make a larger field."
+                f"The wind grid is {grid[0]:.0f} m wide and spans {grid[1]:.0f} to {grid[2]:.0f} m; the"
+                f" turbine needs {2 * reach:.0f} m and {lowest:.0f} to {hub + reach:.0f} m, and room to move."
+                " Make a larger field."
             )
             yield error("wind-grid-too-small", message, inputs.origin(key))
 
@@ -177,7 +198,8 @@ def outputs(analysis: Analysis) -> Iterator[Finding]:
         if len(nodes) < inputs[count] or not all(1 <= node <= most for node in nodes):
             yield error(
                 "output-node",
-                f"{key} needs {inputs[count]} nodes from 1 to {most}, and has {', '.join(map(str, nodes))}. Correct the list.",
+                f"{key} needs {inputs[count]} nodes from 1 to {most}, and has {', '.join(map(str, nodes))}."
+                " Correct the list.",
                 inputs.origin(key),
             )
     step, every = deck.simulation.number("DT"), deck.simulation["DT_Out"]
@@ -198,7 +220,10 @@ def outputs(analysis: Analysis) -> Iterator[Finding]:
         and deck.simulation.get("ModCoupling") in (1, 2)
         and deck.simulation.get("MaxConvIter", 6) < 3
     ):
-        message = f"MaxConvIter is {deck.simulation['MaxConvIter']}; with this coupling a step that needs more ends the run. Allow 6 or more."
+        message = (
+            f"MaxConvIter is {deck.simulation['MaxConvIter']}; with this coupling a step that needs more ends"
+            " the run. Allow 6 or more."
+        )
         yield warning("solver-iterations", message, deck.simulation.origin("MaxConvIter"))
 
 
@@ -206,7 +231,8 @@ def tower_frequency(analysis: Analysis) -> Iterator[Finding]:
     if band := resonant_band(analysis):
         span = f"{band.low:.3f} to {band.high:.3f}" if band.low < band.high else f"{band.high:.3f}"
         message = (
-            f"The floating tower's first frequency, {1 / (analysis.period('tower') or math.inf):.3f} Hz, is within {BAND_MARGIN:.0%} of "
-            f"{band.name} ({span} Hz). Stiffen the tower; in a case, set tower.stiffen."
+            f"The floating tower's first frequency, {1 / (analysis.period('tower') or math.inf):.3f} Hz, is"
+            f" within {BAND_MARGIN:.0%} of {band.name} ({span} Hz). Stiffen the tower; in a case, set"
+            " tower.stiffen."
         )
         yield warning("tower-resonance", message, analysis.deck.turbine.tower.origin("Stations"))

@@ -12,15 +12,14 @@ import click
 from floatdeck import api
 from floatdeck.cli import terminal
 from floatdeck.cli.group import (
-    figure_format,
-    figures,
-    save_report,
     METHODS,
     NO,
     PATH,
     VERSIONS,
     as_json,
     depth,
+    figure_format,
+    figures,
     force,
     hub_height,
     library,
@@ -28,6 +27,7 @@ from floatdeck.cli.group import (
     output_folder,
     print_json,
     rating,
+    save_report,
 )
 
 
@@ -79,7 +79,8 @@ def upscale(
         written.summary, Path(deck.design.source.deck.provenance.path).parent, output
     )
     terminal.say(
-        f"\nWrote {written.main_file} for OpenFAST {written.version}. {'report.html and summary.json have' if report else 'summary.json has'} all figures and notes.",
+        f"\nWrote {written.main_file} for OpenFAST {written.version}."
+        f" {'report.html and summary.json have' if report else 'summary.json has'} all figures and notes.",
         err=as_json,
     )
     if any(found["severity"] == "error" for found in written.summary["result"]["findings"]):

@@ -170,7 +170,8 @@ def sweep(
     failed = sum(row["status"] != "ok" for row in rows)
     print_json(result) if as_json else terminal.show_sweep(result)
     terminal.say(
-        f"\n{len(rows)} points, {failed} failed, {resumed} taken from an earlier run. Wrote {output / 'sweep.csv'}.",
+        f"\n{len(rows)} points, {failed} failed, {resumed} taken from an earlier run. Wrote"
+        f" {output / 'sweep.csv'}.",
         err=as_json,
     )
     sys.exit(NO if failed == len(rows) else 0)

@@ -103,17 +103,20 @@ def _change(
         )
         departure *= abs(departure) > FOLLOWS
     power = None if departure is None else float(old.powers.min())
-    return Change(
-        module,
-        old.name,
-        rounded(before * old.to_si),
-        rounded(after * new.to_si),
-        old.unit,
-        after / before if before else None,
-        power,
-        departure,
-        detail,
-    ), differs
+    return (
+        Change(
+            module,
+            old.name,
+            rounded(before * old.to_si),
+            rounded(after * new.to_si),
+            old.unit,
+            after / before if before else None,
+            power,
+            departure,
+            detail,
+        ),
+        differs,
+    )
 
 
 def _state_space_miss(old: StateSpace, new: StateSpace) -> float:
@@ -129,9 +132,11 @@ def _state_space_miss(old: StateSpace, new: StateSpace) -> float:
         )
     ]
     return max(
-        float((np.abs(b - a).max(axis=1) / np.maximum(np.abs(a).max(axis=1), 1e-300)).max())
-        if a.shape == b.shape
-        else math.inf
+        (
+            float((np.abs(b - a).max(axis=1) / np.maximum(np.abs(a).max(axis=1), 1e-300)).max())
+            if a.shape == b.shape
+            else math.inf
+        )
         for a, b in pairs
     )
 

@@ -52,8 +52,9 @@ def _cannot_carry(analysis: Analysis, fixed: float, what: str) -> TooSmall:
     )
     hull = f", {what} {fixed / 1e3:,.0f} t" if fixed else ""
     return TooSmall(
-        f"the hull cannot carry the turbine: it displaces {displaced / 1e3:,.0f} t, but the turbine weighs {turbine / 1e3:,.0f} t"
-        f"{hull} and the mooring pulls {pull / 1e3:,.0f} t, {(turbine + fixed + pull - displaced) / 1e3:,.0f} t too much; raise the scale",
+        f"the hull cannot carry the turbine: it displaces {displaced / 1e3:,.0f} t, but the turbine weighs"
+        f" {turbine / 1e3:,.0f} t{hull} and the mooring pulls {pull / 1e3:,.0f} t,"
+        f" {(turbine + fixed + pull - displaced) / 1e3:,.0f} t too much; raise the scale",
         key="scale",
     )
 
@@ -94,7 +95,10 @@ def _in_tank(analysis: Analysis, change: float, tank: Tank, scale: float) -> Dec
 
     steel = Body.joined((platform_body(platform), contents(old).negated()))
     if old > capacity * (1 + 1e-9) or steel.mass <= 0 or np.linalg.eigvalsh(steel.inertia)[0] < 0:
-        message = "this ballast does not fit its tank, or leaves the source's hull with negative mass or inertia; check its figures"
+        message = (
+            "this ballast does not fit its tank, or leaves the source's hull with negative mass or inertia;"
+            " check its figures"
+        )
         raise InputError(message, key="ballast.tank")
     if old + change < 0:
         raise _cannot_carry(analysis, analysis.masses.floater.mass - old, "the empty hull")

@@ -49,7 +49,10 @@ def under_thrust(
             if thrust
             else "The deck has no blades that floatdeck can read. Thrust is estimated from the rotor's size"
         )
-    message = f"{assumption}: {analysis.peak.thrust / 1e3:,.0f} kN for the {whose} turbine. A case can state loads.{key}."
+    message = (
+        f"{assumption}: {analysis.peak.thrust / 1e3:,.0f} kN for the {whose} turbine. A case can state"
+        f" loads.{key}."
+    )
     return analysis, [warning("thrust-estimated", message)] if assumption else []
 
 
@@ -58,14 +61,16 @@ def afloat(source: Deck) -> tuple[Deck, list[Finding]]:
     depth, simulation = source.site.depth, source.simulation
     if source.floater.hydro is None:
         raise InputError(
-            "this deck is not floating: it has no hydrodynamics (CompHydro = 0); name the floater first and the turbine second",
+            "this deck is not floating: it has no hydrodynamics (CompHydro = 0); name the floater first and"
+            " the turbine second",
             source.provenance.path,
         )
     if source.mooring is None and any(
         row["Jointzi"] <= -depth for row in source.floater.hydro.table("Joints")
     ):
         raise InputError(
-            f"this deck is not floating: it stands on the seabed in {depth:g} m of water and has no mooring; name the floater first and the turbine second",
+            f"this deck is not floating: it stands on the seabed in {depth:g} m of water and has no mooring;"
+            " name the floater first and the turbine second",
             source.provenance.path,
         )
     if simulation["CompSub"]:
@@ -85,9 +90,9 @@ def afloat(source: Deck) -> tuple[Deck, list[Finding]]:
             f"The source locks the platform ({', '.join(locked)}); the new deck is free in all six motions.",
         )
     ]
-    return with_platform(
-        source, source.floater.platform.updated(dict.fromkeys(locked, True))
-    ), notes if locked else []
+    return with_platform(source, source.floater.platform.updated(dict.fromkeys(locked, True))), (
+        notes if locked else []
+    )
 
 
 def lightened(floater: Floater) -> Floater:

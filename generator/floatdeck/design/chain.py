@@ -133,7 +133,10 @@ class ChainDesign:
             np.geomspace(force / 1000, 40 * force, 90),
         )
         if allowed <= 0:
-            message = f"tilt alone moves the floater {extra.offset:.1f} m, against a limit of {self.offset_limit:.1f} m; relax the limit"
+            message = (
+                f"tilt alone moves the floater {extra.offset:.1f} m, against a limit of"
+                f" {self.offset_limit:.1f} m; relax the limit"
+            )
             raise DesignError(message, key="limits.offset_m")
         shapes = [
             (tuple(self._segments(leg, scale, diameter, n)), round(self._height(leg, scale)[0], 3))
@@ -191,17 +194,22 @@ class ChainDesign:
         chain = f"with {sizing.diameter * 1e3:.0f} mm {self.grade} chain"
         if sizing.offset + extra.offset > self.offset_limit:
             return DesignError(
-                f"{chain} the offset is {sizing.offset + extra.offset:.1f} m, over the limit of {self.offset_limit:.1f} m; relax it",
+                f"{chain} the offset is {sizing.offset + extra.offset:.1f} m, over the limit of"
+                f" {self.offset_limit:.1f} m; relax it",
                 key="limits.offset_m",
             )
         if sizing.tension * extra.tension > MARGIN * limits.tension * strength:
             share = sizing.tension * extra.tension / strength
             return DesignError(
-                f"{chain} the tension is {share:.0%} of the breaking load, over the limit of {limits.tension:.0%}; relax it or limits.offset_m",
+                f"{chain} the tension is {share:.0%} of the breaking load, over the limit of"
+                f" {limits.tension:.0%}; relax it or limits.offset_m",
                 key="limits.tension",
             )
         if MARGIN * sizing.period * extra.period < limits.surge_period_s:
-            message = f"{chain} the surge period under load is {sizing.period * extra.period:.0f} s, under the limit of {limits.surge_period_s:.0f} s"
+            message = (
+                f"{chain} the surge period under load is {sizing.period * extra.period:.0f} s, under the"
+                f" limit of {limits.surge_period_s:.0f} s"
+            )
             return DesignError(message + "; relax it or limits.offset_m", key="limits.surge_period_s")
         return None
 
@@ -254,9 +262,11 @@ class ChainDesign:
             failed = size
             size = min(
                 most,
-                max(size + 1, strong_enough(sizing.tension * extra.tension))
-                if shortfall.key == "limits.tension"
-                else math.ceil(size * _SIZE_STEP),
+                (
+                    max(size + 1, strong_enough(sizing.tension * extra.tension))
+                    if shortfall.key == "limits.tension"
+                    else math.ceil(size * _SIZE_STEP)
+                ),
             )
         best, step = sizing, 1
         while size - failed > 1:

@@ -148,7 +148,8 @@ def scale_floater(floater: Floater, scale: float) -> Floater:
         if any(hydro["NAddDOF"]):
             raise hydro.fault(
                 "NAddDOF",
-                "generalised modes cannot be scaled, since that depends on how they were normalised; set it to 0",
+                "generalised modes cannot be scaled, since that depends on how they were normalised; set it"
+                " to 0",
             )
         data = tuple(
             scale_potential_flow(one, scale) if isinstance(one, PotentialFlow) else one

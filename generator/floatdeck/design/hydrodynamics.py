@@ -21,7 +21,10 @@ _VOLUME = 0.03  # share by which a hull's description may miss the deck's displa
 
 def check_volume(volume: float, stated: float, what: str, key: str) -> None:
     if abs(volume / stated - 1) > _VOLUME:
-        message = f"{what} {volume:,.0f} m³ and the deck {stated:,.0f} m³, so they are not one hull; describe it under hull.members in a case"
+        message = (
+            f"{what} {volume:,.0f} m³ and the deck {stated:,.0f} m³, so they are not one hull; describe it"
+            " under hull.members in a case"
+        )
         raise InputError(message, key=key)
 
 
@@ -60,7 +63,10 @@ def with_tables(hydro: Inputs, tables: dict[str, Coefficients]) -> tuple[Inputs,
         RdtnTMax=60,
         RdtnDT=DEFAULT,
     )
-    message = f"The hull was solved anew to first order, so the source's {dropped} files no longer hold, and are dropped with the loads that they gave."
+    message = (
+        f"The hull was solved anew to first order, so the source's {dropped} files no longer hold, and are"
+        " dropped with the loads that they gave."
+    )
     return hydro, [warning("hydrodynamics-dropped", message)] if dropped else []
 
 

@@ -49,7 +49,10 @@ def inherited_mooring(source: Deck, site: Site, scale: float, froude: bool) -> I
     if math.isclose(site.depth, fitting, abs_tol=ON_SEABED) and factor == scale:
         return mooring if "dtM" in mooring else with_stable_time_step(mooring)
     if has_tendons(Mooring(old, source.site, np.zeros(3))):
-        message = f"these tendons fit {fitting:g} m of water and a scale of {factor:g} alone; choose those, or let floatdeck design new ones"
+        message = (
+            f"these tendons fit {fitting:g} m of water and a scale of {factor:g} alone; choose those, or let"
+            " floatdeck design new ones"
+        )
         raise DesignError(message, key="mooring.strategy")
 
     def anchored(outward: float) -> Inputs:

@@ -25,7 +25,8 @@ def size(study: Study) -> Reshaping:
     semi, lower = study.semi, study.semi.lower_diameter
     if lower is None:
         raise Unsuited(
-            "the method needs outer columns that stand on wider bases, and this hull has none; use wu-both or leimeister",
+            "the method needs outer columns that stand on wider bases, and this hull has none; use wu-both or"
+            " leimeister",
             key="method",
         )
     steps = study.options.spacing_steps

@@ -89,8 +89,10 @@ def with_new_drag(source: Sequence[Part], parts: Sequence[Part]) -> list[Part]:
         return list(parts)
     sizes, drags = zip(*known, strict=True)
     return [
-        part
-        if part.rectangular or not part.drag
-        else replace(part, drag=round(float(np.interp(math.log(part.widths.mean()), sizes, drags)), 3))
+        (
+            part
+            if part.rectangular or not part.drag
+            else replace(part, drag=round(float(np.interp(math.log(part.widths.mean()), sizes, drags)), 3))
+        )
         for part in parts
     ]

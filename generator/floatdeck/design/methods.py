@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from floatdeck.design import kikuchi, leimeister, wu
-from floatdeck.design.reshape import Reshaper
 from floatdeck.design.brief import Job
+from floatdeck.design.reshape import Reshaper
 from floatdeck.design.upscale import Designer
 
 SHAPE_METHODS = {

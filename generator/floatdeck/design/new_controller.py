@@ -73,10 +73,11 @@ def as_written(table: Performance, wind: float) -> Performance:
 
     blocks = (("Power", power), ("Thrust", thrust), ("Torque", power / table.tip_speed_ratio[:, None]))
     text = (
-        "# Rotor performance, by blade-element momentum theory\n# Written by floatdeck\n\n"
-        f"# Pitch angle vector (deg), across each table\n{rows(pitch)}\n# TSR vector, down each table\n{rows(table.tip_speed_ratio)}\n"
-        f"# Wind speed vector (m/s)\n{wind:.2f}\n\n"
-    ) + "\n\n\n".join(f"# {name} coefficient\n\n{rows(values)}" for name, values in blocks)
+        "# Rotor performance, by blade-element momentum theory\n# Written by floatdeck\n\n# Pitch angle"
+        f" vector (deg), across each table\n{rows(pitch)}\n# TSR vector, down each"
+        f" table\n{rows(table.tip_speed_ratio)}\n# Wind speed vector (m/s)\n{wind:.2f}\n\n"
+        + "\n\n\n".join(f"# {name} coefficient\n\n{rows(values)}" for name, values in blocks)
+    )
     return Performance(np.radians(pitch), table.tip_speed_ratio, power, thrust, text + "\n")
 
 

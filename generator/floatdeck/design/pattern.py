@@ -42,7 +42,8 @@ class Leg:
 def _unsuited(row: Row, what: str) -> InputError:
     return row.fault(
         "ID",
-        f"floatdeck cannot size a mooring {what}; set mooring.strategy to keep or froude, or give mooring.file",
+        f"floatdeck cannot size a mooring {what}; set mooring.strategy to keep or froude, or give"
+        " mooring.file",
     )
 
 

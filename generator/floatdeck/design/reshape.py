@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 
 from floatdeck.design import ballast, hydrodynamics, leimeister
+from floatdeck.design.brief import Job
 from floatdeck.design.froude import scale_inputs
 from floatdeck.design.semi import Proportions, Semi, Unsuited
 from floatdeck.design.study import Afloat, Reshaping, Study, Topside
 from floatdeck.design.turbine import rating_of
-from floatdeck.design.brief import Job
 from floatdeck.design.upscale import Designer
 from floatdeck.model.deck import Deck, Floater
 from floatdeck.model.findings import warning
@@ -83,7 +83,10 @@ class Reshaper(Designer):
         self.keeps_fairlead_angle = self.reshaping.keeps_fairlead_angle
         self.pattern = self._with_moved_fairleads(self.source.deck)
         if any(hydro.array(key).any() for key in _ADDED):
-            message = f"The source's added loads ({', '.join(key for key in _ADDED if hydro.array(key).any())}) are Froude-scaled by the cube root of the displacement; check that they suit the new shape."
+            message = (
+                f"The source's added loads ({', '.join(key for key in _ADDED if hydro.array(key).any())}) are"
+                " Froude-scaled by the cube root of the displacement; check that they suit the new shape."
+            )
             self.notes.append(warning("added-load-estimated", message))
 
     def parts(self, semi: Semi) -> list[Part]:
@@ -140,7 +143,7 @@ class Reshaper(Designer):
                 row["ID"]
                 if row["ID"] in fairleads
                 else min(fairleads, key=lambda n: math.dist(fairleads[n][:2], (row["X"], row["Y"])))
-            )  # noqa: B023
+            )
             axes = "XYZ" if row["ID"] in fairleads else "XY"
             rows.append(
                 row.updated(

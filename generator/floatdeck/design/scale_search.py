@@ -41,11 +41,13 @@ def scale_for_tilt(tilt_at: Callable[[float], float | DesignError], target: floa
         if not small < scale < large:
             nudge = 10**-_DIGITS
             scale = round(
-                (small + large) / 2
-                if small and large < math.inf
-                else small + nudge
-                if small
-                else large - nudge,
+                (
+                    (small + large) / 2
+                    if small and large < math.inf
+                    else small + nudge
+                    if small
+                    else large - nudge
+                ),
                 _DIGITS,
             )
         if not _RANGE[0] * guess < scale < _RANGE[1] * guess:

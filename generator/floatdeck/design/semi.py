@@ -71,7 +71,8 @@ class Semi:
         self.centre = next((part for part in columns if _reach(part) <= 0.5 and _pierces(part)), None)
         if len(self.uppers) < 3:
             raise Unsuited(
-                f"the method is for a semi-submersible with three or more outer columns through the surface, and this hull has {len(self.uppers)}; use froude",
+                "the method is for a semi-submersible with three or more outer columns through the surface,"
+                f" and this hull has {len(self.uppers)}; use froude",
                 key="method",
             )
         if (
@@ -86,7 +87,8 @@ class Semi:
             raise Unsuited("the method needs round columns; use froude", key="method")
         if not all(part.wall > 0 for part in parts):
             raise Unsuited(
-                "the method needs each member's wall thickness, to find the steel; give it under hull.members in a case, or use froude",
+                "the method needs each member's wall thickness, to find the steel; give it under hull.members"
+                " in a case, or use froude",
                 key="method",
             )
 
@@ -174,6 +176,7 @@ class Semi:
     def _crowded(self, change: Proportions) -> DesignError:
         widest = max(self.upper_diameter * change.upper, (self.lower_diameter or 0.0) * change.lower)
         return DesignError(
-            f"columns {widest:.1f} m wide and {self.spacing * change.spacing:.1f} m apart would run into each other; choose a smaller turbine or another method",
+            f"columns {widest:.1f} m wide and {self.spacing * change.spacing:.1f} m apart would run into each"
+            " other; choose a smaller turbine or another method",
             key="method",
         )

@@ -70,7 +70,8 @@ def new_site(
                 notes.append(
                     warning(
                         "wind-replaced",
-                        f"The turbine's wind file {missing.name} is missing, so the deck has a steady {speed:g} m/s.",
+                        f"The turbine's wind file {missing.name} is missing, so the deck has a steady"
+                        f" {speed:g} m/s.",
                     )
                 )
     return Site(environment, wind, sea), notes
@@ -140,9 +141,11 @@ def ready_to_run(deck: Deck, analysis: Analysis, drift: float) -> Deck:
     running = rotor and wind and rotor.cut_in <= wind <= rotor.cut_out
     deck = starting_at(
         analysis,
-        analysis.system.rest(rotor.at(wind), near=analysis.still)
-        if running and rotor and wind
-        else analysis.still,
+        (
+            analysis.system.rest(rotor.at(wind), near=analysis.still)
+            if running and rotor and wind
+            else analysis.still
+        ),
         deck,
     )
     sea, hydro = deck.site.sea, deck.floater.hydro
@@ -167,8 +170,9 @@ def depth_findings(deck: Deck, solved_for: float) -> list[Finding]:
     )
     gaps = [depth - draft(deck) for depth in (solved_for, site.depth)]
     message = (
-        f"The potential-flow data stand for {solved_for:.0f} m of water, if they were solved at the source's depth; the site has {site.depth:.0f} m. "
-        f"A {period:.0f} s wave is {data:.0f} m long in the data and {real:.0f} m at the site ({data / real - 1:+.1%})"
+        f"The potential-flow data stand for {solved_for:.0f} m of water, if they were solved at the source's"
+        f" depth; the site has {site.depth:.0f} m. A {period:.0f} s wave is {data:.0f} m long in the data and"
+        f" {real:.0f} m at the site ({data / real - 1:+.1%})"
     )
     # The seabed adds to heave's added mass once it is nearer than the hull is wide.
     size = deck.floater.hydro.array("PtfmVol0").sum() ** (1 / 3) if deck.floater.hydro else 0.0

@@ -111,7 +111,10 @@ class TendonDesign:
             missed = (
                 f"the offset is {offset:.1f} m, over {self.offset_limit:.1f} m"
                 if drift > 1
-                else f"the slackest tendon keeps {slackest / rest:.0%} of it, under {limits.residual_tension:.0%}"
+                else (
+                    f"the slackest tendon keeps {slackest / rest:.0%} of it, under"
+                    f" {limits.residual_tension:.0%}"
+                )
             )
             raise DesignError(
                 f"with this pretension {missed}; raise it or relax the limit", key="mooring.pretension_n"
@@ -123,7 +126,8 @@ class TendonDesign:
                 else ("limits.tilt_deg", analysis.loaded.pitch_deg, self.tilt_limit)
             )
             raise DesignError(
-                f"it is {value:.3g} against a limit of {limit:.3g}, and needs tendons over {_THICKEST:g} m thick; relax it",
+                f"it is {value:.3g} against a limit of {limit:.3g}, and needs tendons over {_THICKEST:g} m"
+                " thick; relax it",
                 key=key,
             )
         grown = pretension if pretension == tendons.pretension else math.ceil(pretension / 1e3) * 1e3

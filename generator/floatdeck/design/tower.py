@@ -40,8 +40,8 @@ def with_foot(turbine: Turbine, old_foot: float, foot: float, hub_height: float)
     top = rounded(old_top + rise, 10)
     if top - foot < _SHORTEST * (old_top - old_foot):
         raise DesignError(
-            f"a hub height of {hub_height:.1f} m on a tower foot at {foot:.1f} m leaves {top - foot:.1f} m of a "
-            f"{old_top - old_foot:.1f} m tower; raise the hub or lower the scale",
+            f"a hub height of {hub_height:.1f} m on a tower foot at {foot:.1f} m leaves {top - foot:.1f} m of"
+            f" a {old_top - old_foot:.1f} m tower; raise the hub or lower the scale",
             key="hub_height",
         )
 

@@ -200,9 +200,11 @@ def _rosco(old: Deck, new: Deck, f: Factors) -> Inputs:
             "PC_GS_KD": w**-2,
             "PC_GS_TF": 1 / w,
             "FA_KI": 1 / f.wind,
-            "Fl_Kp": 1 / f.wind
-            if old.rosco.get("Fl_Mode") == 1
-            else new.turbine.hub_height / old.turbine.hub_height / f.wind,
+            "Fl_Kp": (
+                1 / f.wind
+                if old.rosco.get("Fl_Mode") == 1
+                else new.turbine.hub_height / old.turbine.hub_height / f.wind
+            ),
         },
     )
     # The second value of these is a damping ratio.
@@ -261,7 +263,10 @@ def _under_rosco(deck: Deck, rating: float) -> tuple[Deck, list[Finding]]:
             deck.provenance.path,
             key="rating",
         )
-    message = f"The turbine's own controller cannot be scaled, so it gets ROSCO, tuned from its blades. Its rating is taken as {rating / 1e6:.3g} MW."
+    message = (
+        "The turbine's own controller cannot be scaled, so it gets ROSCO, tuned from its blades. Its rating"
+        f" is taken as {rating / 1e6:.3g} MW."
+    )
     return with_new_rosco(deck, rotor, rating), [warning("controller-replaced", message)]
 
 
@@ -292,7 +297,8 @@ def scale_turbine(
             notes.append(
                 warning(
                     "dampers-not-scaled",
-                    "The dampers in the turbine keep their masses, places and tuning; set them for the new size.",
+                    "The dampers in the turbine keep their masses, places and tuning; set them for the new"
+                    " size.",
                 )
             )
     if f.speed > 1:  # a smaller turbine is faster in every mode
@@ -301,7 +307,7 @@ def scale_turbine(
             simulation=deck.simulation.updated(DT=deck.simulation.number("DT") / math.ceil(f.speed - 0.05)),
         )
     message = (
-        f"The turbine is an estimate, scaled from {old_rating / 1e6:.3g} to {rating / 1e6:g} MW by Wu's laws: radius {new.turbine.radius:.1f} m, "
-        f"hub at {height:.1f} m. It is not a blade design."
+        f"The turbine is an estimate, scaled from {old_rating / 1e6:.3g} to {rating / 1e6:g} MW by Wu's laws:"
+        f" radius {new.turbine.radius:.1f} m, hub at {height:.1f} m. It is not a blade design."
     )
     return new, [*notes, note("turbine-scaled", message)]

@@ -70,7 +70,10 @@ class Designer:
         case, loads = job.case, job.case.loads
         source, self.notes = brief.afloat(job.floater)
         if donor.turbine.aero and donor.turbine.aero.kind == "AeroDyn14":
-            message = "AeroDyn 14 cannot be the new turbine's aerodynamics; give a turbine deck that uses AeroDyn 15"
+            message = (
+                "AeroDyn 14 cannot be the new turbine's aerodynamics; give a turbine deck that uses"
+                " AeroDyn 15"
+            )
             raise InputError(message, donor.turbine.aero.file, 1, "CompAero")
         old_rating = loads.source_rating_mw and 1e6 * loads.source_rating_mw
         self.rating = (
@@ -94,7 +97,8 @@ class Designer:
         )
         if self.hub_height <= donor.turbine.radius:
             raise DesignError(
-                f"blades of {donor.turbine.radius:.1f} m on a hub at {self.hub_height:.1f} m strike the water; raise the hub",
+                f"blades of {donor.turbine.radius:.1f} m on a hub at {self.hub_height:.1f} m strike the"
+                " water; raise the hub",
                 key="hub_height",
             )
         self.site, notes = setting.new_site(
@@ -117,11 +121,15 @@ class Designer:
         try:
             tilt = self.source.loaded.pitch_deg
         except NoEquilibrium as problem:
-            message = f"in the source deck {problem.message}, so it has no tilt to keep; state limits.tilt_deg or a scale"
+            message = (
+                f"in the source deck {problem.message}, so it has no tilt to keep; state limits.tilt_deg or a"
+                " scale"
+            )
             raise InputError(message, problem.file, problem.line) from None
         if tilt <= 0.01:
             raise InputError(
-                f"the source leans {tilt:.2f}° at peak thrust, which cannot be kept; state limits.tilt_deg or a scale",
+                f"the source leans {tilt:.2f}° at peak thrust, which cannot be kept; state limits.tilt_deg or"
+                " a scale",
                 key="scale",
             )
         return tilt
@@ -132,7 +140,8 @@ class Designer:
         parts = parts_from(stated) if stated else parts_of(hydro) if hydro else []
         if not any(part.ends[0, 2] < 0 for part in parts):
             raise Unsuited(
-                "the deck has no members that describe its hull; give them under hull.members in a case, or use plain froude",
+                "the deck has no members that describe its hull; give them under hull.members in a case, or"
+                " use plain froude",
                 key=key,
             )
         hydrodynamics.check_volume(
@@ -169,8 +178,9 @@ class Designer:
         )
         if self.site.depth < (keel := self.keel(deck, scale)) + clearance:
             raise DesignError(
-                f"the water is {self.site.depth:g} m deep, but at scale {scale:.3g} the draft is {keel:.1f} m or more, and the keel needs "
-                f"{clearance:g} m under it; choose a deeper site or a smaller scale",
+                f"the water is {self.site.depth:g} m deep, but at scale {scale:.3g} the draft is {keel:.1f} m"
+                f" or more, and the keel needs {clearance:g} m under it; choose a deeper site or a smaller"
+                " scale",
                 key="depth",
             )
         return deck
@@ -189,9 +199,10 @@ class Designer:
             pass
         masses = analysis.masses
         raise TooSmall(
-            f"the hull cannot carry the turbine upright: a floater of {masses.floater.mass / 1e3:,.0f} t under a turbine of "
-            f"{masses.turbine.mass / 1e3:,.0f} t has a metacentric height of {analysis.metacentric_height:.1f} m, and capsizes "
-            f"at a thrust of {analysis.peak.thrust / 1e3:,.0f} kN; raise the scale, or choose a smaller turbine",
+            f"the hull cannot carry the turbine upright: a floater of {masses.floater.mass / 1e3:,.0f} t"
+            f" under a turbine of {masses.turbine.mass / 1e3:,.0f} t has a metacentric height of"
+            f" {analysis.metacentric_height:.1f} m, and capsizes at a thrust of"
+            f" {analysis.peak.thrust / 1e3:,.0f} kN; raise the scale, or choose a smaller turbine",
             key="scale",
         )
 
@@ -292,7 +303,8 @@ class Designer:
                 )
             tendons = better
         raise DesignError(
-            f"no tendons meet all the limits at once after {_ROUNDS} tries; relax limits.tilt_deg or limits.residual_tension",
+            f"no tendons meet all the limits at once after {_ROUNDS} tries; relax limits.tilt_deg or"
+            " limits.residual_tension",
             key="limits",
         )
 
@@ -312,7 +324,8 @@ class Designer:
             return self.with_tendons() if self.source.is_tlp else self.with_chain(guess)
         except NoEquilibrium as problem:
             raise DesignError(
-                f"at a thrust of {self.turbine.peak.thrust / 1e3:,.0f} kN from some heading, {problem.message}; raise the scale",
+                f"at a thrust of {self.turbine.peak.thrust / 1e3:,.0f} kN from some heading,"
+                f" {problem.message}; raise the scale",
                 key="scale",
             ) from None
 
@@ -325,7 +338,10 @@ class Designer:
                 / 200
             )
             if self.widening > _WIDEST_TOWER:
-                message = f"the tower is at {frequency:.3f} Hz and does not clear {band.name}, up to {band.high:.3f} Hz, within {_WIDEST_TOWER} times its diameter; lower the hub"
+                message = (
+                    f"the tower is at {frequency:.3f} Hz and does not clear {band.name}, up to"
+                    f" {band.high:.3f} Hz, within {_WIDEST_TOWER} times its diameter; lower the hub"
+                )
                 raise DesignError(message, key="tower.stiffen")
             moored = self.moored(moored.scale)
         return moored
@@ -352,7 +368,8 @@ class Designer:
             if hydro["PotMod"] != 1 or any(not row["PropPot"] for row in hydro.table("Members")):
                 raise hydro.fault(
                     "PotMod",
-                    "only a hull that is wholly of potential flow can be solved anew; leave out hull.recompute",
+                    "only a hull that is wholly of potential flow can be solved anew; leave out"
+                    " hull.recompute",
                 )
             hydrodynamics.require_one_body(hydro)
             bodies = self.analysed(deck).hull.bodies
@@ -372,7 +389,10 @@ class Designer:
             moored = self.with_tower_clear(moored)
         scale, deck = moored.scale, moored.analysis.deck
         if case.limits.tilt_deg and (tilt := moored.analysis.loaded.pitch_deg) > case.limits.tilt_deg:
-            message = f"the tilt is {tilt:.2f}°, over the limit of {case.limits.tilt_deg:g}°; relax it, or let froude find the scale"
+            message = (
+                f"the tilt is {tilt:.2f}°, over the limit of {case.limits.tilt_deg:g}°; relax it, or let"
+                " froude find the scale"
+            )
             raise DesignError(message, key="limits.tilt_deg")
         if (
             has_yaw_spring(deck)
@@ -425,8 +445,8 @@ class Designer:
         }
         if steel is None and new.floater.mass < _LIGHT_HULL * old.floater.mass * scale**3:
             message = (
-                f"The floater weighs {new.floater.mass / 1e3:,.0f} t, under half of its Froude-scaled {old.floater.mass * scale**3 / 1e3:,.0f} t. "
-                "Check that the bare hull can be this light."
+                f"The floater weighs {new.floater.mass / 1e3:,.0f} t, under half of its Froude-scaled"
+                f" {old.floater.mass * scale**3 / 1e3:,.0f} t. Check that the bare hull can be this light."
             )
             self.notes.append(warning("light-hull", message))
         hull = {
@@ -441,9 +461,9 @@ class Designer:
             "hull": hull,
             "mooring": asdict(station),
             "tower": {"widening": self.widening, "added_mass_kg": new.tower.mass * (1 - 1 / self.widening)},
-            "cost": cost_of(
-                self.rating, new.turbine.mass, steel, station.mass_kg, station.grade, self.case.cost
-            )
-            if steel
-            else None,
+            "cost": (
+                cost_of(self.rating, new.turbine.mass, steel, station.mass_kg, station.grade, self.case.cost)
+                if steel
+                else None
+            ),
         }

@@ -26,7 +26,8 @@ def read_gdf(path: Path) -> tuple[Array, bool]:
     if count < 1 or len(numbers) != 12 * count:
         raise lines[3].fault(
             "NPAN",
-            f"{count} panels need {12 * count} coordinates, but {len(numbers)} follow; only low-order meshes are read",
+            f"{count} panels need {12 * count} coordinates, but {len(numbers)} follow; only low-order meshes"
+            " are read",
         )
     panels = np.array(numbers, dtype=float).reshape(count, 4, 3)
     panels = panels[panels[:, :, 2].min(axis=1) < -1e-6]  # any lid goes; the solver makes its own

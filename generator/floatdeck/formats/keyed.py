@@ -375,7 +375,10 @@ class _Reader:
                     line.fault(entry.name, f"it also stands on line {first}; remove one of the two")
                 )
             else:
-                message = f"{entry.name} is not an input of {self.kind} in any version that floatdeck knows, and is dropped."
+                message = (
+                    f"{entry.name} is not an input of {self.kind} in any version that floatdeck knows, and is"
+                    " dropped."
+                )
                 self.notes.append(warning(UNKNOWN, message, line.origin))
 
     def _fits(self, version: str) -> bool:

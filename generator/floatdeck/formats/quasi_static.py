@@ -163,6 +163,9 @@ def read_feamooring(path: Path, water_density: float) -> Inputs:
         length = round(value["LUnstrLen"] / (1 + value["Tension"] / value["LEAStiff"]), 4)
         ends = {"AttachA": 2 * n + 1, "AttachB": 2 * n + 2}
         lines.append(Row({"ID": n + 1, "LineType": kind["Name"], **ends, "UnstrLen": length}, line.origin))
-    message = "The FEAMooring lines are taken over as MoorDyn lines; its solver settings, end springs and channels are dropped."
+    message = (
+        "The FEAMooring lines are taken over as MoorDyn lines; its solver settings, end springs and channels"
+        " are dropped."
+    )
     mooring = moordyn_inputs(list(types.values()), points, lines, str(path))
     return mooring.noting(note("translated-input", message, found["NumLines"][0][1].origin))

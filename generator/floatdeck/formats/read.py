@@ -232,9 +232,10 @@ class _DeckReader:
         for root in dict.fromkeys(inputs["PotFile"] if inputs["PotMod"] == 1 else ()):
             solutions[root], files = wamit.read(path.parent, root, needed, inputs.origin("PotFile"))
             self.files.update(files)
-        return inputs.updated(
-            PotFile=tuple(solutions.get(root, UNUSED) for root in inputs["PotFile"])
-        ), parsed.present
+        return (
+            inputs.updated(PotFile=tuple(solutions.get(root, UNUSED) for root in inputs["PotFile"])),
+            parsed.present,
+        )
 
     def mooring(self, path: Path, solver: int, water_density: float) -> Inputs:
         if solver == 1:
@@ -314,7 +315,10 @@ class _DeckReader:
             else None
         )
         if isinstance(controller, Missing) and self.floater_only:
-            message = f"ServoDyn's file cannot be read, so any damper masses are not counted: {controller.fault.message}."
+            message = (
+                "ServoDyn's file cannot be read, so any damper masses are not counted:"
+                f" {controller.fault.message}."
+            )
             self.notes.append(warning("missing-file", message, fst.origin("ServoFile")))
         if isinstance(structure, Inputs):
             environment, structure = translate.settle_environment(
@@ -364,7 +368,10 @@ class _DeckReader:
             self.files.add(self.mooring_file)
             return read_mooring(self.mooring_file)
         if fst["CompMooring"] not in (0, 1, 2, 3):
-            message = "floatdeck cannot read an OrcaFlex model; give a MoorDyn or MAP++ file as mooring.file in a case"
+            message = (
+                "floatdeck cannot read an OrcaFlex model; give a MoorDyn or MAP++ file as mooring.file in a"
+                " case"
+            )
             self.faults.append(fst.fault("CompMooring", message))
         elif fst["CompMooring"]:
             found = self.follow(

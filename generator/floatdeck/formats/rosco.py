@@ -152,8 +152,8 @@ def _brought_up_to_date(old: Inputs) -> Inputs:
         notes.append(warning(UNTRANSLATABLE, message, old.origin("Y_ControlMode")))
     if new or gone:
         message = (
-            f"The file is for an older ROSCO than 2.10, which refuses or misreads it. floatdeck writes it with "
-            f"{', '.join(new)} set to match" + (f", and without {', '.join(gone)}." if gone else ".")
+            "The file is for an older ROSCO than 2.10, which refuses or misreads it. floatdeck writes it"
+            f" with {', '.join(new)} set to match" + (f", and without {', '.join(gone)}." if gone else ".")
         )
         notes.append(note("old-rosco", message, Origin(old.file, 1)))
     return old.without(*gone).updated(new).noting(*notes)

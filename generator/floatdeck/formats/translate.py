@@ -38,8 +38,8 @@ def settle_environment(
             and abs(module[key] - environment[key]) > 1e-3 * abs(environment[key])
         ):
             message = (
-                f"{key} is {module[key]:g} here and {environment[key]:g} in the main file. This one wins, but not "
-                'in every module; write "default" here and the number there.'
+                f"{key} is {module[key]:g} here and {environment[key]:g} in the main file. This one wins, but"
+                ' not in every module; write "default" here and the number there.'
             )
             notes.append(warning("environment-conflict", message, module.origin(key)))
     taken = module.split(numbers, environment.kind)[1]
@@ -206,8 +206,9 @@ def modernise_hydro(hydro: Inputs, density: float, gravity: float) -> Inputs:
     origin = hydro.origin("AddCLin")
     if righting and all(abs(stiffness[n][n] / righting - 1) < 0.1 for n in (3, 4)):
         message = (
-            f"AddCLin's roll and pitch stiffness, {stiffness[4][4]:.4g} N m/rad, stood in for the ballast's righting "
-            f"moment ({righting:.4g}), which HydroDyn now computes itself. It is taken out, so as not to count twice."
+            f"AddCLin's roll and pitch stiffness, {stiffness[4][4]:.4g} N m/rad, stood in for the ballast's"
+            f" righting moment ({righting:.4g}), which HydroDyn now computes itself. It is taken out, so as"
+            " not to count twice."
         )
         for n in (3, 4):
             rest = stiffness[n][n] - righting
@@ -218,8 +219,9 @@ def modernise_hydro(hydro: Inputs, density: float, gravity: float) -> Inputs:
         righting or any(not m.row["PropPot"] for m in members(hydro))
     ):
         message = (
-            "AddCLin may stand in for the restoring of members and their fill, which HydroDyn now computes itself. "
-            "floatdeck cannot tell which part does; keep only what is a real spring and save the file in a current layout."
+            "AddCLin may stand in for the restoring of members and their fill, which HydroDyn now computes"
+            " itself. floatdeck cannot tell which part does; keep only what is a real spring and save the"
+            " file in a current layout."
         )
         notes.append(warning(UNTRANSLATABLE, message, origin))
     return hydro.noting(*notes)

@@ -62,7 +62,8 @@ def judge(files: Sequence[ParsedFile]) -> tuple[str, list[Finding]]:
     return version, [
         error(
             "mixed-versions",
-            f"This file is laid out for OpenFAST {_span(file.versions)}, the rest of the deck for {version}. {fix}",
+            f"This file is laid out for OpenFAST {_span(file.versions)}, the rest of the deck for {version}."
+            f" {fix}",
             Origin(file.inputs.file, 1),
         )
         for file in files

@@ -99,7 +99,10 @@ class _Writer:
                 return self.place_one("Cp_Ct_Cq.txt", value.text.encode())
             case Missing():
                 name = safe_name(value.name)
-                message = f"{value.name} was not among the source's files; put it beside {MAIN_FILE} if the run needs it."
+                message = (
+                    f"{value.name} was not among the source's files; put it beside {MAIN_FILE} if the run"
+                    " needs it."
+                )
                 self.result.notes.append(
                     Finding("warning", "missing-file", message, value.fault.file or "", value.fault.line or 0)
                 )
@@ -121,7 +124,10 @@ class _Writer:
     def attachment(self, key: str, file: Attachment) -> str:
         if self.version != (self.deck.provenance.carried_from or self.deck.provenance.version):
             if key in _VERSION_BOUND:
-                message = f"floatdeck cannot translate {_VERSION_BOUND[key]} file to {self.version}; switch that module off first"
+                message = (
+                    f"floatdeck cannot translate {_VERSION_BOUND[key]} file to {self.version}; switch that"
+                    " module off first"
+                )
                 self.faults.append(InputError(message, *file.origin, key))
             elif key in _MAY_HAVE_CHANGED:
                 message = f"{file.name} is copied as it is; check that OpenFAST {self.version} reads it."
@@ -140,7 +146,10 @@ class _Writer:
         if controller.rosco:
             message = f"The deck needs ROSCO's library to run: {_LIBRARY_HINT}"
         else:
-            message = "The controller library was not found; set DLL_FileName in ServoDyn.dat, or pass --controller-library."
+            message = (
+                "The controller library was not found; set DLL_FileName in ServoDyn.dat, or pass"
+                " --controller-library."
+            )
         self.result.notes.append(warning("controller-library", message))
         return rosco.LIBRARY_NAME if controller.rosco else safe_name(controller.library)
 

@@ -221,7 +221,10 @@ def rotor_of(deck: Deck, rating: float | None = None) -> Rotor | None:
         if rating
         else f"{power / 1e6:.3g} MW ({SPECIFIC_POWER:g} W/m² of rotor)"
     )
-    assumption = f"Without ROSCO the deck does not state its rating. Thrust comes from its blades at {stated} and {speed * 30 / math.pi:.3g} rpm"
+    assumption = (
+        f"Without ROSCO the deck does not state its rating. Thrust comes from its blades at {stated} and"
+        f" {speed * 30 / math.pi:.3g} rpm"
+    )
     floor = (np.zeros(1), np.zeros(1))
     return Rotor(
         table,

@@ -47,17 +47,26 @@ _CHARTS = (
     (
         "floater",
         drawing.floaters,
-        "The floater from the side and from above, to scale. The hull is drawn from HydroDyn's members, which in some decks only stand in for it or are absent. The ring marks the centre of gravity.",
+        (
+            "The floater from the side and from above, to scale. The hull is drawn from HydroDyn's members,"
+            " which in some decks only stand in for it or are absent. The ring marks the centre of gravity."
+        ),
     ),
     (
         "mooring",
         drawing.moorings,
-        "The mooring at the drawn position, to scale: in plan, and each line in its own vertical plane. Dotted lines are the seabed.",
+        (
+            "The mooring at the drawn position, to scale: in plan, and each line in its own vertical plane."
+            " Dotted lines are the seabed."
+        ),
     ),
     (
         "hydrodynamics",
         charts.hydrodynamics,
-        "Added mass, radiation damping and wave excitation about the platform's reference point, for waves along x.",
+        (
+            "Added mass, radiation damping and wave excitation about the platform's reference point, for"
+            " waves along x."
+        ),
     ),
     (
         "rao",
@@ -77,7 +86,10 @@ _CHARTS = (
     (
         "control",
         charts.control,
-        "The pitch loop's gain schedule, and the damping of the platform with that loop closed. Drag is not counted.",
+        (
+            "The pitch loop's gain schedule, and the damping of the platform with that loop closed. Drag is"
+            " not counted."
+        ),
     ),
 )
 _ASSUMED = (
@@ -226,12 +238,14 @@ class Report:
                 design=self._design_rows(),
                 images=images,
                 verdict=self.diff and wording.verdict(self.diff),
-                changes=[
-                    (title, [wording.HEADING, *wording.change_rows(changes)])
-                    for title, changes in wording.sections(self.diff)
-                ]
-                if self.diff
-                else [],
+                changes=(
+                    [
+                        (title, [wording.HEADING, *wording.change_rows(changes)])
+                        for title, changes in wording.sections(self.diff)
+                    ]
+                    if self.diff
+                    else []
+                ),
                 verified=verified,
                 verification=verified and verification_rows(verified),
                 assumed=_ASSUMED,

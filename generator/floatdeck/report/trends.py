@@ -34,7 +34,7 @@ def trends(axes: Sequence[str], rows: Sequence[Mapping[str, Any]]) -> dict[str, 
     for axis in axes if sound else ():
         numeric = all(is_number(row[axis]) for row in sound)
         lines: dict[str, list[Mapping[str, Any]]] = {}
-        for row in sorted(sound, key=lambda row: row[axis]) if numeric else sound:  # noqa: B023
+        for row in sorted(sound, key=lambda row: row[axis]) if numeric else sound:
             lines.setdefault(
                 ", ".join(f"{other} {row[other]}" for other in axes if other != axis).replace("$", ""), []
             ).append(row)

@@ -20,8 +20,9 @@ from floatdeck.model.values import Array
 Series = dict[str, Array]
 LOG = "openfast.log"
 _HOW_TO_GET = (
-    "install it with `conda install -c conda-forge openfast` or from https://github.com/OpenFAST/openfast/releases, "
-    "and name it with --openfast or $OPENFAST; --write-only needs none"
+    "install it with `conda install -c conda-forge openfast` or from"
+    " https://github.com/OpenFAST/openfast/releases, and name it with --openfast or $OPENFAST; --write-only"
+    " needs none"
 )
 _QUOTED_LINES = 8
 _POLL = 0.1  # s
@@ -133,6 +134,7 @@ def read_output(path: Path, log: Path) -> Series:
     for name, channel in series.items():
         if not np.isfinite(channel).all():
             raise RunFailed(
-                f"{name} became NaN at {series['time'][np.isfinite(channel).argmin()]:g} s. {_last_words(log)}"
+                f"{name} became NaN at {series['time'][np.isfinite(channel).argmin()]:g} s."
+                f" {_last_words(log)}"
             )
     return series

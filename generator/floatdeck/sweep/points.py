@@ -48,7 +48,10 @@ def _axes(
     for name, value in values.items():
         key = f"{prefix}{name}"
         if isinstance(value, Mapping) and {"from", "to", "start", "stop"} & set(value):
-            message = f"a range is {{from: A, to: B, step: S}} or {{from: A, to: B, count: N}}, with 1 to {MOST_POINTS:,} values"
+            message = (
+                "a range is {from: A, to: B, step: S} or {from: A, to: B, count: N}, with 1 to"
+                f" {MOST_POINTS:,} values"
+            )
             yield key, _range(value, InputError(message, str(path), lines.get(key), key))
         elif isinstance(value, Mapping):
             yield from _axes(value, path, lines, key + ".")

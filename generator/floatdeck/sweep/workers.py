@@ -80,7 +80,8 @@ def locally(tasks: Sequence[Task], sources: pipeline.Sources, jobs: int) -> Iter
         )
     except BrokenExecutor:
         raise InputError(
-            "a worker process died, perhaps for lack of memory; run the sweep again to resume it, with fewer --jobs"
+            "a worker process died, perhaps for lack of memory; run the sweep again to resume it, with fewer"
+            " --jobs"
         ) from None
     finally:
         pool.shutdown(cancel_futures=True)

@@ -1,0 +1,66 @@
+"""Where the tests find decks, and how they change a copy of one."""
+
+import functools
+import os
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+import floatdeck
+
+ROOT = Path(__file__).resolve().parent.parent
+FLOATERS = ROOT / "reference_decks" / "floaters"
+# Public decks of other projects. They are not ours to ship, so the tests that need them skip without them.
+PUBLIC = Path(os.environ.get("FLOATDECK_TEST_DATA", ROOT.parent / "shared")) / "decks"
+_SEMI = "IEA-15-240-RWT-UMaineSemi"
+NAMES = {
+    "barge": "nrel5-fast8/Test22.fst",
+    "tlp": "nrel5-fast8/Test23.fst",
+    "spar": "nrel5-fast8/Test24.fst",
+    "semi": "nrel5-fast8/Test25.fst",
+    "nautilus": "dtu10-nautilus-v3.0/DTU_10MW_NAUTILUS_GoM_A15.fst",
+    "iea10": "iea10-monopile",
+    "iea15": f"iea15-v5.0/{_SEMI}",
+    **{f"iea15-v{version}": f"iea15-v{version}/{_SEMI}" for version in ("3.5", "4.0", "4.1")},
+}
+
+
+def public(name):
+    """The path of a public deck, by its short name or its path among them."""
+    path = PUBLIC / NAMES.get(name, name)
+    if not path.exists():
+        pytest.skip("needs the public decks; name their parent folder in $FLOATDECK_TEST_DATA")
+    return path
+
+
+@functools.cache
+def deck(name):
+    """A built-in or public deck, read once."""
+    return floatdeck.read(name if (FLOATERS / name).is_dir() else public(name))
+
+
+def copy_of(name, folder):
+    """A built-in floater's files in `folder`, free to be changed."""
+    return Path(shutil.copytree(FLOATERS / name, folder))
+
+
+def set_input(file, key, value):
+    """Give a keyed line a new value, as someone with an editor would. Gives the line's number."""
+    lines = Path(file).read_text().splitlines()
+    pattern = re.compile(rf"^[^!]*?\s(!\s*)?{re.escape(key)}(?=\s|$)")
+    number, found = next(
+        (n, found)
+        for n, line in enumerate(lines, 1)
+        if n > 2 and (found := pattern.match(line.split(" - ")[0]))
+    )
+    lines[number - 1] = f"{value}   {found[1] or ''}{key}{lines[number - 1][found.end() :]}"
+    Path(file).write_text("\n".join(lines) + "\n")
+    return number
+
+
+def replace_text(file, old, new):
+    text = Path(file).read_text()
+    assert old in text, f"{old!r} is not in {file}"
+    Path(file).write_text(text.replace(old, new, 1))
