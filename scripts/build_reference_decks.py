@@ -19,7 +19,7 @@ from generic_turbine import Spec, generic_turbine, tip_speed_ratio
 from scipy.optimize import brentq
 
 from floatdeck import write
-from floatdeck.case import BallastOptions, Case, MemberSpec
+from floatdeck.case import BallastOptions, Case, Limits, MemberSpec
 from floatdeck.design import ballast, detuning, hydrodynamics, setting, tower
 from floatdeck.design.new_controller import with_new_rosco
 from floatdeck.design.semi import parts_from
@@ -182,9 +182,8 @@ def build(name: str) -> Deck:
     if "yaw_period_s" in spec:
         deck = with_yaw_period(deck, spec["yaw_period_s"])
     analysis = Analysis(deck)
-    return setting.ready_to_run(
-        detuning.detuned(analysis, Case(floater=name))[0], analysis, analysis.loaded.offset
-    )
+    case = Case(floater=name, limits=Limits(**spec.get("limits", {})))
+    return setting.ready_to_run(detuning.detuned(analysis, case)[0], analysis, analysis.loaded.offset)
 
 
 def main(names: list[str]) -> None:

@@ -9,6 +9,8 @@ from pathlib import Path
 import pytest
 
 import floatdeck
+from floatdeck import pipeline
+from floatdeck.sources import is_built_in
 
 ROOT = Path(__file__).resolve().parent.parent
 FLOATERS = ROOT / "reference_decks" / "floaters"
@@ -38,7 +40,12 @@ def public(name):
 @functools.cache
 def deck(name):
     """A built-in or public deck, read once."""
-    return floatdeck.read(name if (FLOATERS / name).is_dir() else public(name))
+    return floatdeck.read(name if is_built_in(name) else public(name))
+
+
+def sized(floater, turbine=None, **options):
+    """A design that stops short of the panel solver."""
+    return pipeline.design(*pipeline.make_case(floater, turbine, options), sizing_only=True)
 
 
 def copy_of(name, folder):

@@ -124,9 +124,9 @@ def design(case: Case, found: Sources, progress: Progress | None = None, sizing_
         str(Path(name).resolve()) for name in (found.case_file, case.mooring.file, case.hull.mesh) if name
     }
 
-    title = (
-        case.title
-        or f"Floater scaled by {record.scale:g} under a rotor of {2 * deck.turbine.radius:.0f} m, in {deck.site.depth:g} m of water"
+    title = case.title or (
+        f"Floater scaled by {record.scale:g} under a rotor of {2 * deck.turbine.radius:.0f} m,"
+        f" in {deck.site.depth:g} m of water"
     )
     structure = deck.turbine.structure.updated(TwrFile=_titled(deck.turbine.tower, title))
     return replace(

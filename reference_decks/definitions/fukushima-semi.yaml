@@ -14,6 +14,7 @@ fill:                       # levels follow from the vertical balance, which unl
   - {members: [2, 3, 4], level_m: -17.3}
   - {members: [5, 6, 7], level_m: -21.3}
 balance: true
+limits: {pitch_damping: 0.03}  # assumed: so small a rotor cannot damp this hull by 5 %
 platform: {mass_t: 2409.276}   # the paper's steel; its centre and gyration are the members'
 tower: {foot_m: 10.7, diameters_m: [5, 3], mass_t: 188.5}   # assumed
 mooring:                    # the paper, but for the volume-equivalent diameter and the layout, which are assumed

@@ -72,7 +72,8 @@ class ChainDesign:
 
     def _is_chain(self, row: Row) -> bool:
         sinks = wet_weight(row, self.site) > 0.6 * self.site.gravity * row["MassDen"]
-        return sinks and _CHAIN_STIFFNESS[0] < (first(row["EA"]) or 0) / row["MassDen"] < _CHAIN_STIFFNESS[1]
+        specific = float((first(row["EA"]) or 0) / row["MassDen"])
+        return bool(sinks) and _CHAIN_STIFFNESS[0] < specific < _CHAIN_STIFFNESS[1]
 
     def _heavier(self, diameter: float) -> float:
         return 1.0 if self.was_taut else materials.chain(diameter)["MassDen"] / float(self.lightest)
@@ -127,7 +128,7 @@ class ChainDesign:
     def _for_diameter(
         self, old: Sizing, diameter: float, scale: float, force: float, mass: float, extra: Allowance
     ) -> Sizing:
-        """With this chain: the least pretension that keeps the offset, and the lengths that then never lift an anchor."""
+        """The least pretension that keeps the offset, and the lengths that then never lift an anchor."""
         allowed, tensions = (
             MARGIN * self.offset_limit - extra.offset,
             np.geomspace(force / 1000, 40 * force, 90),

@@ -31,7 +31,7 @@ def listed(values: Array) -> tuple[float, ...] | float:
 def _with_filters(analysis: Analysis, rosco: Inputs, feedback: bool) -> Inputs:
     """Floating feedback's filter at the platform's pitch frequency, and its notches at the tower's."""
     pitch, tower = (
-        mode.frequency if (mode := analysis.modes.get(name)) else None for name in ("pitch", "tower")
+        found.frequency if (found := analysis.modes.get(name)) else None for name in ("pitch", "tower")
     )
     mode = (rosco.get("Fl_Mode") or 2) if feedback else 0
     rosco = rosco.updated(Fl_Mode=mode)
@@ -44,7 +44,7 @@ def _with_filters(analysis: Analysis, rosco: Inputs, feedback: bool) -> Inputs:
             analysis.deck.turbine.structure.number("TowerHt") if mode == 2 else 1.0,
         )
         rosco = rosco.updated(
-            Fl_n=1, Fl_Kp=rounded(feedback_gain(analysis.rotor, wind, lever), 4), Fl_U=rounded(wind, 4)
+            Fl_n=1, Fl_Kp=rounded(feedback_gain(analysis.rotor, analysis.rotor.at(wind), lever), 4), Fl_U=rounded(wind, 4)
         )
     if tower and rosco.get("F_TwrTopNotch_N"):
         notches = rosco.array("F_NotchFreqs")

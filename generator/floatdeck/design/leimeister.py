@@ -36,16 +36,16 @@ def _uprightness(turbine: Topside, afloat: Afloat) -> float:
 def slimmed(study: Study) -> tuple[float, dict[str, float]]:
     """The factor on the upper columns after both steps of section 4.1, rounded up to a decimetre."""
     options, semi = study.options, study.semi
-    for_heave = heave_factor(
-        semi, study.afloat(Proportions(), False).heave_period, options.slim_heave_period_s
-    )
-    aim = 1 / math.radians(options.slim_tilt_deg)
-    both = factor_for(
-        lambda k: _uprightness(study.old, study.afloat(Proportions(upper=k), False)), aim, for_heave
-    )
+    for_heave = heave_factor(semi, study.heave_period, options.slim_heave_period_s)
+
+    def uprightness(factor: float) -> float:
+        return _uprightness(study.old, study.afloat(Proportions(upper=factor), False))
+
+    both = factor_for(uprightness, 1 / math.radians(options.slim_tilt_deg), for_heave)
     diameter = math.ceil(10 * both * semi.upper_diameter) / 10
     return diameter / semi.upper_diameter, {
         "k_3_uc": for_heave,
+        "pitch_after_k_3_deg": math.degrees(1 / uprightness(for_heave)),
         "k_5_uc": both / for_heave,
         "slimmed_diameter_m": diameter,
     }

@@ -62,11 +62,8 @@ _OFF = (
 
 def as_written(table: Performance, wind: float) -> Performance:
     """The table with the text that ROSCO reads by position, and its numbers rounded as that has them."""
-    pitch, power, thrust = (
-        np.round(np.degrees(table.pitch), 4),
-        np.round(table.power, 5) + 0.0,
-        np.round(table.thrust, 5) + 0.0,
-    )
+    pitch: Array = np.round(np.degrees(table.pitch), 4)
+    power, thrust = np.round(table.power, 5) + 0.0, np.round(table.thrust, 5) + 0.0
 
     def rows(values: Array) -> str:
         return "\n".join(" ".join(f"{value:.5f}" for value in row) for row in np.atleast_2d(values))

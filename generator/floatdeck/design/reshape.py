@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -18,30 +18,32 @@ from floatdeck.design.turbine import rating_of
 from floatdeck.design.upscale import Designer
 from floatdeck.model.deck import Deck, Floater
 from floatdeck.model.findings import warning
+from floatdeck.model.members import fill_groups
 from floatdeck.model.parts import Part, with_parts
 from floatdeck.model.values import UNUSED, Inputs, Row, Table
 from floatdeck.physics import shell
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.modes import mass_matrix
 
 _ADDED = ("AddF0", "AddCLin", "AddBLin", "AddBQuad")
+_SAME_FLOOR = 0.5  # m
 _WATER = 1025.0  # kg/m³ of ballast
 
 
-def _with_tanks(hydro: Inputs, semi: Semi) -> Inputs:
-    """The outer columns as empty tanks, one group for each level."""
-    levels: dict[float, list[int]] = {}
+def _with_tanks(hydro: Inputs, semi: Semi, filled: Mapping[float, float]) -> Inputs:
+    """The outer columns as tanks, one group for each floor. `filled` maps a floor to its level."""
+    floors: dict[float, list[int]] = {}
     for number, part in enumerate(semi.parts, 1):
         if part in (*semi.lowers, *semi.uppers):
-            levels.setdefault(round(float(part.ends[0, 2]), 4), []).append(number)
-    return hydro.updated(
-        FillGroups=Table(
-            tuple(
-                Row({"FillMList": tuple(ids), "FillFSLoc": z, "FillDens": _WATER})
-                for z, ids in sorted(levels.items())
-            )
-        )
+            floors.setdefault(round(float(part.ends[0, 2]), 4), []).append(number)
+
+    def level(floor: float) -> float:
+        return next((round(z, 4) for at, z in filled.items() if abs(at - floor) < _SAME_FLOOR), floor)
+
+    rows = (
+        Row({"FillMList": tuple(ids), "FillFSLoc": level(floor), "FillDens": _WATER})
+        for floor, ids in sorted(floors.items())
     )
+    return hydro.updated(FillGroups=Table(tuple(rows)))
 
 
 def _topside(analysis: Analysis, rating: float) -> Topside:
@@ -78,7 +80,8 @@ class Reshaper(Designer):
         ratio = self.moment_scale**4
         if case.method.startswith("wu") and case.rating and job.same_turbine and not case.loads.thrust_n:
             ratio = (new.rating / old.rating) ** (case.turbine_scaling.moment_exponent / 2)
-        self.reshaping = method(Study(self.semi, old, new, ratio, case.hull, self._afloat))
+        heave = self.source.period("heave") or math.inf
+        self.reshaping = method(Study(self.semi, old, new, ratio, heave, case.hull, self._afloat))
         self.change, self.new_drag = self.reshaping.proportions, self.reshaping.new_drag
         self.keeps_fairlead_angle = self.reshaping.keeps_fairlead_angle
         self.pattern = self._with_moved_fairleads(self.source.deck)
@@ -95,7 +98,13 @@ class Reshaper(Designer):
     def floater_at(self, scale: float) -> Floater:
         source, semi = self.source.deck.floater, self.semi.reshaped(self.change)
         assert source.hydro is not None
-        hydro = _with_tanks(with_parts(source.hydro, self.parts(semi), alone=True), semi).updated(
+        # The ballast starts out where the source has it, so that an unchanged hull is the source.
+        filled = {
+            self.change.height * min(m.ends[0, 2] for m in group.members): self.change.height * group.level
+            for group in fill_groups(source.hydro, self.site.water_density)
+            if group.members
+        }
+        hydro = _with_tanks(with_parts(source.hydro, self.parts(semi), alone=True), semi, filled).updated(
             PotMod=0, PotFile=(UNUSED,)
         )
         lengths = {
@@ -122,8 +131,7 @@ class Reshaper(Designer):
         statics, total = shell.hydrostatics(self.semi.reshaped(change).parts), system.masses.total
         specific = deck.site.water_density * deck.site.gravity
         pitch = specific * statics.stiffness[4, 4] - total.mass * deck.site.gravity * total.centre[2]
-        heave = 2 * math.pi * math.sqrt(mass_matrix(system, 0.0)[2, 2] / (specific * statics.stiffness[2, 2]))
-        return Afloat(float(pitch), heave, float(statics.centre[2]))
+        return Afloat(float(pitch), float(statics.centre[2]))
 
     def _with_moved_fairleads(self, source: Deck) -> Deck:
         """The source's mooring with each fairlead on its new column, and all other points moved out as far."""

@@ -19,6 +19,10 @@ class Unsuited(InputError):
     """The method does not apply to this hull."""
 
 
+class Crowded(DesignError):
+    """The columns would run into each other."""
+
+
 @dataclass(frozen=True)
 class Proportions:
     """Factors on the source's dimensions."""
@@ -173,9 +177,9 @@ class Semi:
             raise self._crowded(change)
         return semi
 
-    def _crowded(self, change: Proportions) -> DesignError:
+    def _crowded(self, change: Proportions) -> Crowded:
         widest = max(self.upper_diameter * change.upper, (self.lower_diameter or 0.0) * change.lower)
-        return DesignError(
+        return Crowded(
             f"columns {widest:.1f} m wide and {self.spacing * change.spacing:.1f} m apart would run into each"
             " other; choose a smaller turbine or another method",
             key="method",

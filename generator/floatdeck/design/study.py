@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from scipy.optimize import brentq
 
 from floatdeck.case import HullOptions
-from floatdeck.design.semi import Proportions, Semi
+from floatdeck.design.semi import Crowded, Proportions, Semi
 from floatdeck.errors import DesignError
 
 
@@ -27,7 +27,6 @@ class Afloat(NamedTuple):
     """An unmoored hull, ballasted under a turbine."""
 
     pitch_stiffness: float  # N m/rad, with the weight's part
-    heave_period: float
     buoyancy_height: float
 
 
@@ -37,6 +36,7 @@ class Study:
     old: Topside
     new: Topside
     moment_ratio: float
+    heave_period: float  # the source's
     options: HullOptions
     afloat: Callable[[Proportions, bool], Afloat]  # under the new turbine if true, else the old
 
@@ -60,14 +60,15 @@ class Reshaping:
 
 def factor_for(value_at: Callable[[float], float], target: float, start: float = 1.0) -> float:
     """The factor at which a rising `value_at` reaches `target`. A hull that cannot float counts as falling short."""
-    refusal = None
+    refusal: DesignError | None = None
 
     def miss(factor: float) -> float:
         nonlocal refusal
         try:
             return value_at(factor) / target - 1
         except DesignError as problem:
-            refusal = problem
+            # Once the columns meet, wider ones say nothing new.
+            refusal = refusal if isinstance(refusal, Crowded) else problem
             return -2.0
 
     step = 1.1 if miss(start) < 0 else 1 / 1.1

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -11,11 +12,13 @@ from floatdeck.errors import DesignError
 from floatdeck.model.deck import Deck, Turbine
 from floatdeck.model.values import Array, Inputs, Row, Table, rounded
 from floatdeck.physics.analysis import Analysis
+from floatdeck.physics.excitation import BAND_MARGIN, Band
 from floatdeck.physics.structure import DIRECTIONS, Shape, Structure
 
 _SHORTEST = 0.3  # of its old length; less than this is another tower
 _NEAR = 0.05  # m; a station this near the new foot would only crowd it
 _TERMS = 5
+_WIDEST = 1.6  # times its diameter
 
 
 def _refooted(table: Table, column: str, heights: Array, foot: float) -> tuple[Table, Array]:
@@ -114,7 +117,7 @@ def fitted_shapes(analysis: Analysis) -> Inputs:
     """
     deck, system = analysis.deck, analysis.system
     support = system.stiffness(system.undisplaced())[:6, :6]
-    terms = {}
+    terms: dict[str, float] = {}
     for direction, name in enumerate(DIRECTIONS):
         trial = Structure(
             deck, system.masses, [Shape(direction, tuple(row)) for row in np.eye(_TERMS)], elements=100
@@ -136,3 +139,17 @@ def fitted_shapes(analysis: Analysis) -> Inputs:
 def with_fitted_shapes(deck: Deck) -> Deck:
     structure = deck.turbine.structure.updated(TwrFile=fitted_shapes(Analysis(deck)))
     return replace(deck, turbine=replace(deck.turbine, structure=structure))
+
+
+def widening_to_clear(analysis: Analysis, band: Band, widening: float) -> float:
+    """The next factor on the diameter to try, for a tower that meets `band` at `widening`."""
+    frequency = 1 / (analysis.period("tower") or math.inf)
+    # Frequency grows at most as the diameter to the power 1.5, so this step does not overshoot.
+    widening = math.ceil(200 * widening * ((1 + BAND_MARGIN) * band.high / frequency) ** (2 / 3) + 0.5) / 200
+    if widening > _WIDEST:
+        message = (
+            f"the tower is at {frequency:.3f} Hz and does not clear {band.name}, up to {band.high:.3f} Hz,"
+            f" within {_WIDEST} times its diameter; lower the hub"
+        )
+        raise DesignError(message, key="tower.stiffen")
+    return widening

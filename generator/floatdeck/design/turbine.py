@@ -181,8 +181,10 @@ def _rosco(old: Deck, new: Deck, f: Factors) -> Inputs:
     rosco = _scaled(
         old.rosco,
         {
-            "*CornerFreq* F_NotchFreqs F_YawErr F_FlHighPassFreq PRC_LPF_Freq OL_BP_FiltFreq PC_M??Rat SD_MaxPitchRate Y_Rate AWC_freq": w,
-            "PC_RefSpd VS_RefSpd VS_MinOMSpd VS_FBP_Omega PRC_GenSpeeds SU_RotorSpeedThresh SD_MaxGenSpd TRA_ExclSpeed TRA_ExclBand": w,
+            "*CornerFreq* F_NotchFreqs F_YawErr F_FlHighPassFreq PRC_LPF_Freq OL_BP_FiltFreq": w,
+            "PC_M??Rat SD_MaxPitchRate Y_Rate AWC_freq": w,
+            "PC_RefSpd VS_RefSpd VS_MinOMSpd VS_FBP_Omega PRC_GenSpeeds": w,
+            "SU_RotorSpeedThresh SD_MaxGenSpd TRA_ExclSpeed TRA_ExclBand": w,
             "TRA_RateLimit": w**2,
             "VS_ArSatTq VS_M??Tq VS_RtTq VS_FBP_Tau": q,
             "VS_MaxRat SD_MaxTorqueRate": q * w,

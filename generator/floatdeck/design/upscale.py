@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property, partial
@@ -11,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from floatdeck.case import Case
-from floatdeck.design import ballast, brief, chain, detuning, hydrodynamics, setting, tower
+from floatdeck.design import ballast, brief, chain, detuning, hydrodynamics, setting, similarity, tower
 from floatdeck.design.ballast import TooSmall
 from floatdeck.design.brief import Job
 from floatdeck.design.cost import cost_of
@@ -32,14 +31,12 @@ from floatdeck.model.potential import Coefficients
 from floatdeck.model.values import DEFAULT, UNUSED, Inputs, rounded
 from floatdeck.physics import materials, panel_solver, shell
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.excitation import BAND_MARGIN, resonant_band
+from floatdeck.physics.excitation import resonant_band
 from floatdeck.physics.statics import NoEquilibrium
 
-Lines = Callable[[float], Inputs]  # the mooring at a scale
+Lines = Callable[[float], Inputs | None]  # the mooring at a scale
 _OFFSET_SHARE = 0.15  # of the depth
 _ROUNDS = 30
-_WIDEST_TOWER = 1.6
-_LIGHT_HULL = 0.5  # of its Froude-scaled mass
 
 
 @dataclass(frozen=True)
@@ -160,9 +157,9 @@ class Designer:
 
     def unmoored(self, scale: float) -> Deck:
         floater, donor, clearance = self.floater_at(scale), self.donor, self.case.limits.keel_clearance_m
-        feet = (part.platform.number("TowerBsHt") for part in (donor.floater, floater))
+        old_foot, foot = (part.platform.number("TowerBsHt") for part in (donor.floater, floater))
         turbine = tower.widened(
-            tower.with_foot(donor.turbine, *feet, hub_height=self.hub_height), self.widening
+            tower.with_foot(donor.turbine, old_foot, foot, self.hub_height), self.widening
         )
         simulation = donor.simulation.updated(
             dict.fromkeys(("SubFile", "IceFile", "SoilFile"), UNUSED), CompSub=0, CompIce=0, CompSoil=0
@@ -185,14 +182,14 @@ class Designer:
             )
         return deck
 
-    def floated(self, scale: float, lines: Lines) -> Analysis:
+    def floated(self, scale: float, lines: Lines, upright_only: bool = False) -> Analysis:
         """The whole deck at one scale, balanced and upright."""
         deck = ballast.balanced(replace(self.unmoored(scale), mooring=lines(scale)), self.case.ballast, scale)
         analysis = self.analysed(tower.with_fitted_shapes(deck))
         try:
             if (
                 np.linalg.eigvalsh(analysis.system.stiffness(analysis.system.undisplaced())[3:5, 3:5])[0] > 0
-                and analysis.loaded
+                and (upright_only or analysis.loaded)
             ):
                 return analysis
         except NoEquilibrium:
@@ -256,7 +253,12 @@ class Designer:
             mass = self.site.water_density * system.hull.volume + float(
                 system.hull.added_mass(np.zeros(1))[0, 0, 0]
             )
-            sizing = design.stated(scale) if stated else design.size(scale, force, mass, extra, sizing)
+            try:
+                sizing = design.stated(scale) if stated else design.size(scale, force, mass, extra, sizing)
+            except DesignError:
+                if self.fixed_scale():  # a hull that sinks or capsizes is the real reason
+                    self.floated(scale, lambda _: None, upright_only=True)
+                raise
             scale, analysis = self.at_chosen_scale(partial(design.laid_out, sizing), scale)
             station = Station.of(analysis)
             grade = design.least_grade(sizing, station.greatest_tension_n)
@@ -331,18 +333,7 @@ class Designer:
 
     def with_tower_clear(self, moored: Moored) -> Moored:
         while band := resonant_band(moored.analysis):
-            frequency = 1 / (moored.analysis.period("tower") or math.inf)
-            # Frequency grows at most as the diameter to the power 1.5, so this step does not overshoot.
-            self.widening = (
-                math.ceil(200 * self.widening * ((1 + BAND_MARGIN) * band.high / frequency) ** (2 / 3) + 0.5)
-                / 200
-            )
-            if self.widening > _WIDEST_TOWER:
-                message = (
-                    f"the tower is at {frequency:.3f} Hz and does not clear {band.name}, up to"
-                    f" {band.high:.3f} Hz, within {_WIDEST_TOWER} times its diameter; lower the hub"
-                )
-                raise DesignError(message, key="tower.stiffen")
+            self.widening = tower.widening_to_clear(moored.analysis, band, self.widening)
             moored = self.moored(moored.scale)
         return moored
 
@@ -431,39 +422,17 @@ class Designer:
             return {}
 
     def figures(self, scale: float, result: Analysis, station: Station) -> dict[str, Any]:
-        old, new, quoted, steel = (
-            self.source.masses,
-            result.masses,
-            self.quoted_scale(scale),
-            self.steel_mass(result, scale),
-        )
-        froude = {
-            "floater_mass_kg": old.floater.mass * quoted**3,
-            "cog_z_m": float(old.total.centre[2]) * quoted,
-            "displacement_m3": self.source.hull.volume * quoted**3,
-            "tilt_deg": self.source.maybe(lambda: self.source.loaded.pitch_deg),
-        }
-        if steel is None and new.floater.mass < _LIGHT_HULL * old.floater.mass * scale**3:
-            message = (
-                f"The floater weighs {new.floater.mass / 1e3:,.0f} t, under half of its Froude-scaled"
-                f" {old.floater.mass * scale**3 / 1e3:,.0f} t. Check that the bare hull can be this light."
-            )
-            self.notes.append(warning("light-hull", message))
-        hull = {
-            "steel_kg": steel,
-            "ballast_kg": steel and new.floater.mass - new.dampers.mass - steel,
-            **self.hull_figures(scale),
-        }
+        new, steel = result.masses, self.steel_mass(result, scale)
+        if steel is None:
+            self.notes += similarity.light_hull(self.source, result, scale)
+        ballast_mass = steel and new.floater.mass - new.dampers.mass - steel
+        costs = (self.rating, new.turbine.mass, steel or 0.0, station.mass_kg, station.grade, self.case.cost)
         return {
             "method": self.case.method,
             "moment_scale": self.moment_scale,
-            "froude": froude if self.case.method == "froude" else None,
-            "hull": hull,
+            "froude": similarity.froude_figures(self.source, scale) if self.case.method == "froude" else None,
+            "hull": {"steel_kg": steel, "ballast_kg": ballast_mass, **self.hull_figures(scale)},
             "mooring": asdict(station),
             "tower": {"widening": self.widening, "added_mass_kg": new.tower.mass * (1 - 1 / self.widening)},
-            "cost": (
-                cost_of(self.rating, new.turbine.mass, steel, station.mass_kg, station.grade, self.case.cost)
-                if steel
-                else None
-            ),
+            "cost": cost_of(*costs) if steel else None,
         }

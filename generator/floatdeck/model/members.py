@@ -136,11 +136,16 @@ def fill_groups(hydro: Inputs, water_density: float) -> list[FillGroup]:
 
 def member_keel(hydro: Inputs) -> float | None:
     """Depth of the lowest point of any member (m)."""
-    depths = [
-        -member.ends[0, 2] + member.widths[0].max() / 2 * math.hypot(*member.axes[2, :2])
-        for member in members(hydro)
-    ]
-    return float(max(depths)) if depths else None
+    found = members(hydro)
+    feet = max((-member.ends[0, 2] for member in found if member.axes[2, 2] > 0.99), default=-math.inf)
+
+    def depth(member: Member) -> float:
+        # A round member that gives a flat pontoon's drag may bulge below the columns; the pontoon does not.
+        stand_in = member.row["PropPot"] and -member.ends[0, 2] < feet
+        bulge = 0.0 if stand_in else member.widths[0].max() / 2 * math.hypot(*member.axes[2, :2])
+        return float(bulge - member.ends[0, 2])
+
+    return max(map(depth, found), default=None)
 
 
 def draft(deck: Deck) -> float:

@@ -41,7 +41,7 @@ COLUMNS: dict[str, Columns] = {
 
 def rotation_flags(modes: Array) -> Array:
     """1 where a mode, counted from 1, is a rotation of its body; else 0."""
-    return ((np.abs(modes) - 1) % 6 >= 3).astype(float)
+    return np.asarray((np.abs(modes) - 1) % 6 >= 3, dtype=float)
 
 
 @dataclass(frozen=True, eq=False)

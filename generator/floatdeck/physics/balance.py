@@ -9,6 +9,7 @@ import numpy as np
 from floatdeck.model.values import Array
 
 Load = Callable[[Array], Array]
+_NOISE = 1e-6  # of a greatest step; a shorter one that makes no headway has met the noise of the load
 
 
 def stiffness_of(load: Load, state: Array, steps: Array, at_state: Array | None = None) -> Array:
@@ -58,9 +59,11 @@ def settle(
         if slope <= 0 and not fresh:
             stiffness = None
             continue
-        moved, found = _downhill(load, state, step if slope > 0 else -step, abs(slope))
+        moved, found = _downhill(load, state, np.asarray(step if slope > 0 else -step), abs(slope))
         change = (moved - state) / sizes**2
-        if np.linalg.norm(found * sizes) > 0.5 * np.linalg.norm(residual * sizes):
+        if fresh and reach < _NOISE and np.abs(change * sizes).max() < tolerance:
+            return moved, stiffness
+        if not change.any() or np.linalg.norm(found * sizes) > 0.5 * np.linalg.norm(residual * sizes):
             stiffness = None
         else:
             stiffness = stiffness + np.outer(residual - found - stiffness @ (moved - state), change) / (

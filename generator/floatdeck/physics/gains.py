@@ -56,7 +56,7 @@ def plant_of(rotor: Rotor, rosco: Inputs, inertia: float) -> Plant:
     return Plant(winds, a, b)
 
 
-def feedback_gain(rotor: Rotor, wind: float, lever: float) -> float:
+def feedback_gain(rotor: Rotor, point: Operation, lever: float) -> float:
     """The floating feedback that cancels the nacelle's motion in rotor torque; `lever` is 1 for a velocity."""
-    by_wind, _, by_pitch = rotor.slopes(rotor.at(wind))[1]
+    by_wind, _, by_pitch = rotor.slopes(point)[1]
     return float(by_wind / by_pitch * lever)

@@ -47,7 +47,8 @@ def _outline(part: Part, size: float) -> Array:
     angles = np.linspace(
         0, 2 * np.pi, max(sides_around, 2 * math.ceil(math.pi * part.widths.max() / size / 2)) + 1
     )
-    return np.column_stack([np.cos(angles), np.sin(angles)]) / 2 * math.sqrt(angles[1] / math.sin(angles[1]))
+    ring: Array = np.column_stack([np.cos(angles), np.sin(angles)]) / 2
+    return ring * math.sqrt(angles[1] / math.sin(angles[1]))
 
 
 def _cap(part: Part, end: int, size: float, covered: float = 0.0) -> Array:

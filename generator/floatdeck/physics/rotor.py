@@ -41,11 +41,11 @@ class Surface:
         self._splines = [RectBivariateSpline(*grid, part) for part in (values, *np.gradient(values, *grid))]
 
     def __call__(self, ratio: float, pitch: float) -> float:
-        return float(self._splines[0].ev(ratio, pitch))
+        return float(self._splines[0].ev([ratio], [pitch])[0])
 
     def with_slopes(self, ratio: float | Array, pitch: float | Array) -> Array:
         """The value, and its derivatives by tip-speed ratio and by pitch."""
-        return np.array([spline.ev(ratio, pitch) for spline in self._splines])
+        return np.array([spline.ev(np.asarray(ratio), np.asarray(pitch)) for spline in self._splines])
 
 
 @dataclass(frozen=True, eq=False)

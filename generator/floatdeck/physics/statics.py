@@ -160,7 +160,7 @@ class System:
                     f"the turbine {what} {'under wind' if point else 'in still water'}",
                     *self.deck.floater.platform.origin("PtfmMass"),
                 )
-            return self.load(state, wind)[free]
+            return np.asarray(self.load(state, wind)[free])
 
         known = (
             self._stiffness if self._stiffness is not None and len(self._stiffness) == free.sum() else None

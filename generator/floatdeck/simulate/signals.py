@@ -42,8 +42,10 @@ def fit_decay(time: Array, values: Array) -> Decay:
     start = max(float(frequencies[spectrum.argmax()]), 2 * math.pi / time[-1])
     size = float(np.ptp(values)) or 1.0
     bounds = ([start / 4, -5 / time[-1]], [4 * start, start])
-    omega, rate = least_squares(
-        lambda x: fit(*x)[0] / size, [start, 0.02 * start], bounds=bounds, x_scale=start
-    ).x
+
+    def misfit(guess: Array) -> Array:
+        return fit(*guess)[0] / size
+
+    omega, rate = least_squares(misfit, [start, 0.02 * start], bounds=bounds, x_scale=start).x
     natural = math.hypot(omega, rate)
     return Decay(2 * math.pi / natural, float(rate / natural), float(fit(omega, rate)[1][0]))

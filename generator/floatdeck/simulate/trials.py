@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -76,7 +77,7 @@ def _under(
 
 
 def _longest(analysis: Analysis, *names: str) -> float:
-    return max(analysis.maybe(lambda name=name: analysis.period(name)) or 20.0 for name in names)  # type: ignore[misc]
+    return max(analysis.maybe(partial(analysis.period, name)) or 20.0 for name in names)
 
 
 def equilibrium(analysis: Analysis) -> Trial:

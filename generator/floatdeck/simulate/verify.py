@@ -177,12 +177,10 @@ def run(
     result = Verification(program.version, skipped=planned.skipped)
     with ExitStack() as stack:
         stack.enter_context(_ending_on_terminate())
-        scratch = (
-            folder.staged(keep, force, deck.provenance.files)
-            if keep
-            else tempfile.TemporaryDirectory(prefix="floatdeck-")
-        )
-        directory = Path(stack.enter_context(scratch))
+        if keep:
+            directory = stack.enter_context(folder.staged(keep, force, deck.provenance.files))
+        else:
+            directory = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="floatdeck-")))
         write_trials(planned, program.version, directory)
 
         def one(trial: Trial) -> list[Outcome]:
