@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from decks import ROOT, copy_of, deck, public, replace_text, set_input
+from decks import ROOT, copy_of, deck, replace_text, set_input
 
 import floatdeck
 
@@ -137,7 +137,7 @@ FAULTS = [
     ("note", "platform-locked", "iti-barge", keyed(ED, "PtfmHvDOF", False)),
     ("error", "capsizes", "oc3-spar", keyed(ED, "PtfmCMzt", -60)),
     ("warning", "unstable-for-tow-out", "mit-tlp", keyed(ED, "PtfmCMzt", -20)),
-    ("warning", "large-tilt", "oc3-spar", keyed(ED, "PtfmCMzt", -78)),
+    ("warning", "large-tilt", "oc3-spar", keyed(ED, "PtfmCMzt", -80.5)),
     ("error", "no-equilibrium", "oc3-spar", somewhere(keyed(ED, "PtfmCMzt", -73), file=ED)),
     ("error", "unstable-mode", "iti-barge", somewhere(diagonal("AddCLin", 5, -1e8), file=MD)),
     ("warning", "yaw-near-roll", "oc3-spar", somewhere(diagonal("AddCLin", 5, -2e6), file=MD)),
@@ -206,9 +206,9 @@ FAULTS = [
     ("error", "slack-line", "oc4-semi", cells(MD, "UnstrLen", 1, UnstrLen=1100)),
     ("warning", "overstretched-line", "oc4-semi", cells(MD, "UnstrLen", 1, UnstrLen=700)),
     ("warning", "anchor-uplift", "oc4-semi", steps(*(cells(MD, "UnstrLen", n, UnstrLen=827.5) for n in (1, 3, 2)))),
-    ("error", "slack-tendon", "mit-tlp", somewhere(keyed(ED, "PtfmMass", 10.9e6), file=MD)),
+    ("error", "slack-tendon", "mit-tlp", somewhere(keyed(ED, "PtfmMass", 11.6e6), file=MD)),
     ("error", "mooring-time-step", "oc4-semi", keyed(MD, "dtM", 0.025)),
-    ("warning", "mooring-start-jolt", "oc4-semi", steps(keyed(ED, "PtfmSurge", 25), keyed(MD, "dtM", 0.004))),
+    ("warning", "mooring-start-jolt", "oc4-semi", steps(keyed(ED, "PtfmSurge", 25), keyed(MD, "dtM", 0.006, CdScaleIC=4))),
     ("warning", "environment-conflict", "oc4-semi", option("150 WtrDpth")),
     ("warning", "unmoored", "iti-barge", keyed("main.fst", "CompMooring", 0)),
     ("error", "heights-out-of-order", "iti-barge", keyed(ED, "PtfmCMzt", 3)),

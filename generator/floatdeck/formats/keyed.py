@@ -425,7 +425,7 @@ def channels_in(line: str) -> list[str]:
     quoted = re.match(r""""([^"]*)"|'([^']*)'""", line)
     unquoted = re.match(r"[^\s,;]+(?:\s*[,;]\s*[^\s,;]+)*", line)
     listed = (quoted[1] or quoted[2] or "") if quoted else unquoted[0] if unquoted else ""
-    return [name for name in text.words(listed) if name.lower().rstrip("-") not in ("outlist", "outlistad")]
+    return [name for name in text.words(listed) if not name.lower().startswith("outlist")]
 
 
 def neutral_value(field: Field) -> Any:

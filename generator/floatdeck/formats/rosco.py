@@ -21,7 +21,7 @@ from floatdeck.model.values import Inputs
 
 LIBRARY_NAME = "libdiscon" + {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
 _SETTING = re.compile(r"""\s*((?:"[^"]*"|[^!"])+?)\s*!\s*([A-Za-z]\w*)(.*)""")
-_WORDS = ("PerfFileName", "OL_Filename", "DLL_FileName", "DLL_InFile", "DLL_ProcName", "ZMQ_CommAddress")
+WORDED_SETTINGS = ("PerfFileName", "OL_Filename", "DLL_FileName", "DLL_InFile", "DLL_ProcName", "ZMQ_CommAddress")
 _LENGTHS = {
     "PC_GS_n": ("PC_GS_angles", "PC_GS_KP", "PC_GS_KI", "PC_GS_KD", "PC_GS_TF"),
     "PS_BldPitchMin_N": ("PS_WindSpeeds", "PS_BldPitchMin"),
@@ -81,7 +81,7 @@ def parse(content: str, path: Path) -> Inputs:
             continue
         key = known.get(found[2].lower(), found[2])
         try:
-            if key in _WORDS or found[1].startswith('"'):
+            if key in WORDED_SETTINGS or found[1].startswith('"'):
                 values[key] = text.unquote(found[1])
             else:
                 if re.fullmatch(r"[-+]?\d+,\d+(\s+[-+]?\d+,\d+)*", found[1]) and key != "PerfTableSize":
