@@ -22,6 +22,8 @@ def moorpy_system(deck):
         if row["Attachment"] == "Vessel":
             system.bodyList[0].attachPoint(numbers[row["ID"]], place)
     for row in mooring.table("Lines"):
-        system.addLine(row["UnstrLen"], row["LineType"], pointA=numbers[row["AttachA"]], pointB=numbers[row["AttachB"]])
+        system.addLine(
+            row["UnstrLen"], row["LineType"], pointA=numbers[row["AttachA"]], pointB=numbers[row["AttachB"]]
+        )
     system.initialize()
     return system

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from decks import ROOT, copy_of, deck, replace_text, set_input
 
 import floatdeck
+from decks import ROOT, copy_of, deck, replace_text, set_input
 
 
 def line_of(file, text):
@@ -142,8 +142,18 @@ FAULTS = [
     ("error", "unstable-mode", "iti-barge", somewhere(diagonal("AddCLin", 5, -1e8), file=MD)),
     ("warning", "yaw-near-roll", "oc3-spar", somewhere(diagonal("AddCLin", 5, -2e6), file=MD)),
     ("warning", "pitch-in-waves", "mit-tlp", somewhere(cells(MD, "MassDen", 1, EA=1.2e9), file=MD)),
-    ("error", "missing-frequency-limit", "iti-barge", wamit("1", lambda rows: [r for r in rows if len(r) == 5])),
-    ("error", "periods-differ", "iti-barge", wamit("3", lambda rows: [[f"{float(r[0]):.3f}", *r[1:]] for r in rows])),
+    (
+        "error",
+        "missing-frequency-limit",
+        "iti-barge",
+        wamit("1", lambda rows: [r for r in rows if len(r) == 5]),
+    ),
+    (
+        "error",
+        "periods-differ",
+        "iti-barge",
+        wamit("3", lambda rows: [[f"{float(r[0]):.3f}", *r[1:]] for r in rows]),
+    ),
     ("warning", "hst-holds-weight", "oc4-semi", wamit("hst", with_weight)),
     ("note", "negative-hydrostatic-stiffness", "oc3-spar", lambda folder: ("HydroData/hull.hst", None)),
     ("error", "sparse-qtf", "iti-barge", sparse_qtf),
@@ -178,7 +188,12 @@ FAULTS = [
         "iti-barge",
         steps(as_version("3.5"), cells(HD, "MJointID1", 1, PropPot=False, MDivSize=10)),
     ),
-    ("error", "member-through-seabed", "iti-barge", steps(cells(HD, "Jointxi", 1, Jointxi=90, Jointzi=-200), STRIP)),
+    (
+        "error",
+        "member-through-seabed",
+        "iti-barge",
+        steps(cells(HD, "Jointxi", 1, Jointxi=90, Jointzi=-200), STRIP),
+    ),
     (
         "error",
         "maccamy-fuchs",
@@ -199,16 +214,31 @@ FAULTS = [
             cells(HD, "MJointID1", 1, MCoefMod=2),
         ),
     ),
-    ("error", "partial-fill", "oc4-semi", steps(as_version("3.5"), somewhere(lambda f: replace_text(f / HD, "-6.17", "-13.9") or 1, file=HD))),
+    (
+        "error",
+        "partial-fill",
+        "oc4-semi",
+        steps(as_version("3.5"), somewhere(lambda f: replace_text(f / HD, "-6.17", "-13.9") or 1, file=HD)),
+    ),
     ("error", "aground", "oc3-spar", keyed("main.fst", "WtrDpth", 110)),
     ("error", "output-node", "iti-barge", keyed(ED, "TwrGagNd", 99, NTwGages=1)),
     ("error", "anchor-off-seabed", "oc4-semi", somewhere(keyed("main.fst", "WtrDpth", 150), file=MD)),
     ("error", "slack-line", "oc4-semi", cells(MD, "UnstrLen", 1, UnstrLen=1100)),
     ("warning", "overstretched-line", "oc4-semi", cells(MD, "UnstrLen", 1, UnstrLen=700)),
-    ("warning", "anchor-uplift", "oc4-semi", steps(*(cells(MD, "UnstrLen", n, UnstrLen=827.5) for n in (1, 3, 2)))),
+    (
+        "warning",
+        "anchor-uplift",
+        "oc4-semi",
+        steps(*(cells(MD, "UnstrLen", n, UnstrLen=827.5) for n in (1, 3, 2))),
+    ),
     ("error", "slack-tendon", "mit-tlp", somewhere(keyed(ED, "PtfmMass", 11.6e6), file=MD)),
     ("error", "mooring-time-step", "oc4-semi", keyed(MD, "dtM", 0.025)),
-    ("warning", "mooring-start-jolt", "oc4-semi", steps(keyed(ED, "PtfmSurge", 25), keyed(MD, "dtM", 0.006, CdScaleIC=4))),
+    (
+        "warning",
+        "mooring-start-jolt",
+        "oc4-semi",
+        steps(keyed(ED, "PtfmSurge", 25), keyed(MD, "dtM", 0.006, CdScaleIC=4)),
+    ),
     ("warning", "environment-conflict", "oc4-semi", option("150 WtrDpth")),
     ("warning", "unmoored", "iti-barge", keyed("main.fst", "CompMooring", 0)),
     ("error", "heights-out-of-order", "iti-barge", keyed(ED, "PtfmCMzt", 3)),
@@ -222,7 +252,12 @@ FAULTS = [
     ("error", "missing-file", "oc4-semi", keyed("InflowWind.dat", "FileName_BTS", '"gone.bts"', WindType=3)),
     ("error", "output-step", "oc4-semi", keyed("main.fst", "DT_Out", 0.06)),
     ("warning", "solver-iterations", "oc4-semi", keyed("main.fst", "MaxConvIter", 2, ModCoupling=2)),
-    ("warning", "tower-resonance", "iti-barge", somewhere(keyed("ElastoDynTower.dat", "AdjFASt", 0.7), file="ElastoDynTower.dat")),
+    (
+        "warning",
+        "tower-resonance",
+        "iti-barge",
+        somewhere(keyed("ElastoDynTower.dat", "AdjFASt", 0.7), file="ElastoDynTower.dat"),
+    ),
     ("error", "negative-damping", "oc3-spar", land_gains),
     ("note", "negative-surge-damping", "iti-barge", lambda folder: (ROSCO, None)),
     ("error", "controller-mismatch", "oc4-semi", keyed(ROSCO, "WE_BladeRadius", 89)),
@@ -234,14 +269,18 @@ FAULTS = [
 EXPLANATIONS = {"mass-outside-elastodyn", "negative-hydrostatic-stiffness", "negative-surge-damping"}
 
 
-@pytest.mark.parametrize(("severity", "code", "name", "plant"), FAULTS, ids=[f"{f[0]}-{f[1]}" for f in FAULTS])
+@pytest.mark.parametrize(
+    ("severity", "code", "name", "plant"), FAULTS, ids=[f"{f[0]}-{f[1]}" for f in FAULTS]
+)
 def test_planted_fault_is_found_at_its_place(severity, code, name, plant, tmp_path):
     folder = copy_of(name, tmp_path / "deck")
     file, line = plant(folder)
     findings = floatdeck.check(folder).findings
     matching = [found for found in findings if (found.severity, found.code) == (severity, code)]
     assert matching, [(found.severity, found.code, found.message) for found in findings]
-    assert any(found.file == (file or found.file) and found.line == (line or found.line) > 0 for found in matching), matching
+    assert any(
+        found.file == (file or found.file) and found.line == (line or found.line) > 0 for found in matching
+    ), matching
     if code not in {*EXPLANATIONS, "pitch-in-waves", "tower-resonance"}:
         assert (severity, code) not in {(found.severity, found.code) for found in good_findings(name)}
 

@@ -4,9 +4,9 @@ import functools
 import math
 
 import pytest
-from decks import deck
 
 import floatdeck
+from decks import deck
 from floatdeck.design.scale_search import moment_scale
 
 
@@ -50,7 +50,9 @@ def test_mass_obeys_equation_1(name):
     design, check = example(name)
     pull = -check.vertical_forces_n["mooring"] / design.site.gravity
     masses = check.masses_kg
-    assert masses["floater"] == pytest.approx(1025 * check.displacement_m3 - masses["turbine"] - pull, rel=1e-4)
+    assert masses["floater"] == pytest.approx(
+        1025 * check.displacement_m3 - masses["turbine"] - pull, rel=1e-4
+    )
     assert check.ok
 
 

@@ -3,9 +3,9 @@
 import math
 
 import pytest
-from decks import deck, sized
 
 import floatdeck
+from decks import deck, sized
 from floatdeck.case import CostRates, HullOptions
 from floatdeck.design import kikuchi, leimeister
 from floatdeck.design.cost import cost_of, levelised_cost

@@ -4,9 +4,9 @@ import functools
 import math
 
 import pytest
-from decks import deck, sized
 
 import floatdeck
+from decks import deck, sized
 from floatdeck.case import TurbineScaling
 from floatdeck.design.semi import Semi
 from floatdeck.design.turbine import Factors, hub_height, scale_turbine

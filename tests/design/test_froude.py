@@ -46,7 +46,9 @@ def dimensional(folder, length):
 @pytest.mark.parametrize(("name", "length"), [("oc4-semi", 1.0), ("oc4-semi", 2.0), ("iea15", 1.0)])
 def test_coefficients_follow_their_powers_at_matching_periods(name, length, tmp_path):
     source = deck(name)
-    source = replace(source, floater=replace(source.floater, hydro=source.floater.hydro.updated(WAMITULEN=(length,))))
+    source = replace(
+        source, floater=replace(source.floater, hydro=source.floater.hydro.updated(WAMITULEN=(length,)))
+    )
     old = dimensional(floatdeck.write(source, tmp_path / "old").parent, length)
     written = floatdeck.write(scaled(source, SCALE), tmp_path / "new")
     assert floatdeck.read(written).floater.hydro["WAMITULEN"] == (length,)
@@ -59,7 +61,11 @@ def test_coefficients_follow_their_powers_at_matching_periods(name, length, tmp_
 def test_the_unit_length_of_the_source_makes_no_difference(tmp_path):
     folder = copy_of("oc4-semi", tmp_path / "deck")
     set_input(folder / "HydroDyn.dat", "WAMITULEN", 10)
-    for ending, modes, values, power in (("1", (1, 2), (3, 4), 3), ("3", (2,), (3, 5, 6), 2), ("hst", (0, 1), (2,), 2)):
+    for ending, modes, values, power in (
+        ("1", (1, 2), (3, 4), 3),
+        ("3", (2,), (3, 5, 6), 2),
+        ("hst", (0, 1), (2,), 2),
+    ):
         path = folder / f"HydroData/hull.{ending}"
         rows = [line.split() for line in path.read_text().splitlines()]
         for row in rows:
@@ -67,7 +73,9 @@ def test_the_unit_length_of_the_source_makes_no_difference(tmp_path):
             row[:] = [f"{float(word) / factor:.6E}" if n in values else word for n, word in enumerate(row)]
         path.write_text("\n".join(map(" ".join, rows)))
     assert floatdeck.diff("oc4-semi", folder).same
-    assert floatdeck.diff(*(floatdeck.upscale(one, rating=10) for one in ("oc4-semi", folder)), rtol=1e-4).same
+    assert floatdeck.diff(
+        *(floatdeck.upscale(one, rating=10) for one in ("oc4-semi", folder)), rtol=1e-4
+    ).same
 
 
 def test_mass_properties_and_added_matrices():
@@ -79,7 +87,12 @@ def test_mass_properties_and_added_matrices():
         assert larger.platform[key] == pytest.approx(source.floater.platform[key] * 4**power)
     # A force goes as λ³, a moment as λ⁴, a length as λ, a speed as √λ and an angular speed as 1 / √λ.
     load, motion = 4.0 ** np.repeat([3, 4], 3)[:, None], 4.0 ** np.repeat([1, 0], 3)
-    for key, cause in {"AddF0": 1, "AddCLin": motion, "AddBLin": motion / 2, "AddBQuad": (motion / 2) ** 2}.items():
+    for key, cause in {
+        "AddF0": 1,
+        "AddCLin": motion,
+        "AddBLin": motion / 2,
+        "AddBQuad": (motion / 2) ** 2,
+    }.items():
         np.testing.assert_allclose(larger.hydro[key], load / cause)
 
 
@@ -87,7 +100,11 @@ def test_mass_properties_and_added_matrices():
 def test_a_state_space_responds_as_the_coefficients_that_it_was_fitted_to(name):
     def response(model, omega):
         a, b, c = map(np.array, (model.a, model.b, model.c))
-        return c @ np.linalg.solve(1j * omega * np.eye(len(a)) - a, b) * np.exp(1j * omega * (model.time_shift or 0))
+        return (
+            c
+            @ np.linalg.solve(1j * omega * np.eye(len(a)) - a, b)
+            * np.exp(1j * omega * (model.time_shift or 0))
+        )
 
     model, turns = deck("iea15").floater.potential_flow[0].state_spaces[name], np.repeat([0, 1], 3)
     powers = 2.5 + turns[:, None] + turns if name == "ss" else 2 + turns[:, None]
@@ -107,6 +124,8 @@ def test_scaling_by_a_then_b_is_scaling_by_ab_and_one_changes_nothing(name):
 
 @pytest.mark.parametrize("kind", ["HydroDyn", "MoorDyn", "MAP", "StC"])
 def test_every_input_of_the_floaters_files_has_a_dimension(kind):
-    fields = [f for f in layout(kind).values() if "5.0" in f.labels and f.type not in ("count", "path", "paths")]
+    fields = [
+        f for f in layout(kind).values() if "5.0" in f.labels and f.type not in ("count", "path", "paths")
+    ]
     names = [name for f in fields for name in [column.name for column in f.columns] or [f.key]]
     assert [name for name in names if dimension_of(kind, name) is None and name != "Option"] == []

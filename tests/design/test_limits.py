@@ -5,11 +5,11 @@ import random
 
 import numpy as np
 import pytest
-from decks import deck, public
-from moorpy_peer import moorpy_system
 
 import floatdeck
+from decks import deck, public
 from floatdeck.physics.analysis import Analysis
+from moorpy_peer import moorpy_system
 
 RATINGS = {"iti-barge": 5, "oc4-semi": 5, "oc3-spar": 5, "mit-tlp": 5}
 
@@ -35,7 +35,9 @@ def test_any_scale_and_depth_meets_the_limits_or_is_refused(seed):
     check = floatdeck.check(design)
     assert check.ok, check.findings
     assert abs(check.equilibrium["heave_m"]) < 0.02
-    rests = [fresh.system.rest(fresh.peak, chance.uniform(0, 2 * math.pi), near=fresh.still) for _ in range(4)]
+    rests = [
+        fresh.system.rest(fresh.peak, chance.uniform(0, 2 * math.pi), near=fresh.still) for _ in range(4)
+    ]
     lines = [line for rest in rests for line in rest.tensions]
     assert max(rest.offset for rest in rests) < 1.01 * 0.15 * depth
     if name == "mit-tlp":
@@ -62,7 +64,9 @@ def test_any_scale_and_depth_meets_the_limits_or_is_refused(seed):
 )
 def test_public_floaters_need_no_option_but_the_depth(floater, turbine, depth, command, tmp_path):
     options = ("--depth", depth) if depth else ()
-    assert command("upscale", public(floater), public(turbine), *options, "-o", tmp_path / "new").exit_code == 0
+    assert (
+        command("upscale", public(floater), public(turbine), *options, "-o", tmp_path / "new").exit_code == 0
+    )
     check = floatdeck.check(tmp_path / "new")
     assert check.ok, check.findings
     assert abs(check.equilibrium["heave_m"]) < 0.01
@@ -116,7 +120,9 @@ def test_a_thinner_chain_than_the_one_chosen_fails_or_weighs_more():
         (("oc4-semi", "--hub-height", 60), 1, ("63.0 m", "60.0 m")),
     ],
 )
-def test_an_impossible_job_gets_one_message_with_numbers_and_no_folder(arguments, status, words, command, tmp_path):
+def test_an_impossible_job_gets_one_message_with_numbers_and_no_folder(
+    arguments, status, words, command, tmp_path
+):
     result = command("upscale", *arguments, "-o", tmp_path / "new")
     assert result.exit_code == status
     assert all(word in " ".join(result.stderr.split()) for word in words)

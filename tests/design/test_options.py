@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from decks import deck, public
-from moorpy_peer import moorpy_system
 
 import floatdeck
+from decks import deck, public
 from floatdeck.model.mooring import moordyn_inputs
 from floatdeck.model.values import Row
 from floatdeck.physics.analysis import Analysis
+from moorpy_peer import moorpy_system
 
 
 def codes(design):
@@ -40,7 +40,9 @@ def test_ballast_leaves_a_stated_tank_from_its_top():
     removed, per_metre = old["PtfmMass"] - new["PtfmMass"], 2562.5 * math.pi * 8.985**2
     height = -47.875 + (8216e3 - removed / 2) / per_metre
     assert removed > 1e6
-    assert new["PtfmMass"] * new["PtfmCMzt"] == pytest.approx(old["PtfmMass"] * old["PtfmCMzt"] - removed * height)
+    assert new["PtfmMass"] * new["PtfmCMzt"] == pytest.approx(
+        old["PtfmMass"] * old["PtfmCMzt"] - removed * height
+    )
 
 
 def test_more_ballast_than_the_tank_holds_is_refused():
@@ -60,15 +62,20 @@ def test_trim_levels_the_floater():
 
 
 def test_a_froude_mooring_is_similar_where_the_depth_is():
-    new = floatdeck.upscale(deck("oc4-semi"), rating=10, scale=1.25, depth=250, mooring={"strategy": "froude"})
+    new = floatdeck.upscale(
+        deck("oc4-semi"), rating=10, scale=1.25, depth=250, mooring={"strategy": "froude"}
+    )
     assert Analysis(new).budget.mooring == pytest.approx(1.25**3 * Analysis(deck("oc4-semi")).budget.mooring)
 
 
 def test_a_kept_mooring_keeps_its_lines_and_pretension_at_another_depth():
     old = deck("oc4-semi")
     new = floatdeck.upscale(old, rating=7, scale=1.1, depth=170, mooring={"strategy": "keep"})
-    assert (new.mooring["Lines"], new.mooring["LineTypes"]) == (old.mooring["Lines"], old.mooring["LineTypes"])
-    assert moorpy_system(new).lineList[0].HF == pytest.approx(moorpy_system(old).lineList[0].HF, rel=1e-3)
+    assert (new.mooring["Lines"], new.mooring["LineTypes"]) == (
+        old.mooring["Lines"],
+        old.mooring["LineTypes"],
+    )
+    assert pytest.approx(moorpy_system(old).lineList[0].HF, rel=1e-3) == moorpy_system(new).lineList[0].HF
 
 
 def test_a_stated_mooring_is_used_and_the_limits_that_it_misses_are_told():
@@ -98,8 +105,16 @@ def bridled_spar():
         anchor, clump = point("Fixed", 850, heading, -320), point("Free", 190, heading, -190, 8e3)
         junction = point("Free", 45, heading, -100)
         fairleads = [point("Vessel", 5.2, heading + side, -70) for side in (-60, 60)]
-        for a, b, length in ((anchor, clump, 680), (clump, junction, 170), *((junction, f, 50) for f in fairleads)):
-            lines.append(Row({"ID": len(lines) + 1, "LineType": "main", "AttachA": a, "AttachB": b, "UnstrLen": length}))
+        for a, b, length in (
+            (anchor, clump, 680),
+            (clump, junction, 170),
+            *((junction, f, 50) for f in fairleads),
+        ):
+            lines.append(
+                Row(
+                    {"ID": len(lines) + 1, "LineType": "main", "AttachA": a, "AttachB": b, "UnstrLen": length}
+                )
+            )
     source = deck("oc3-spar")
     return replace(source, mooring=moordyn_inputs(source.mooring.table("LineTypes").rows, points, lines))
 
@@ -112,7 +127,9 @@ def test_bridles_clumps_and_segments_are_kept_and_moorpy_finds_the_same_pull():
     assert np.count_nonzero(new.mooring["Points"].column("M")) == 3
     system = moorpy_system(new)
     system.solveEquilibrium(tol=1e-4)
-    assert Analysis(new).budget.mooring == pytest.approx(system.bodyList[0].getForces(lines_only=True)[2], rel=2e-3)
+    assert Analysis(new).budget.mooring == pytest.approx(
+        system.bodyList[0].getForces(lines_only=True)[2], rel=2e-3
+    )
     assert floatdeck.check(new).ok
 
 
@@ -144,7 +161,9 @@ def test_the_gains_are_the_fastest_that_serve():
 
 def test_floating_feedback_is_retuned_and_allows_a_faster_loop():
     source = deck("volturnus-s")
-    plain, kept = (floatdeck.upscale(source, scale=1, controller={"floating_feedback": on}) for on in (False, True))
+    plain, kept = (
+        floatdeck.upscale(source, scale=1, controller={"floating_feedback": on}) for on in (False, True)
+    )
     check = floatdeck.check(kept)
     assert check.controller["frequency_rad_s"] > floatdeck.check(plain).controller["frequency_rad_s"]
     assert check.controller["least_pitch_damping"] >= 0.05

@@ -84,13 +84,17 @@ SAVED = {
     "unquoted paths": edit("main.fst", lambda text: text.replace('"', "")),
     "D exponents": edit("HydroData/hull.1", lambda text: text.replace("E", "D")),
     "a D exponent": edit("main.fst", lambda text: text.replace("1025 ", "1.025D3 ")),
-    "dotted flags": edit("ElastoDyn.dat", lambda text: text.replace("True ", ".TRUE. ").replace("False ", "f ")),
+    "dotted flags": edit(
+        "ElastoDyn.dat", lambda text: text.replace("True ", ".TRUE. ").replace("False ", "f ")
+    ),
     "repeats": edit("HydroDyn.dat", lambda text: re.sub(r"(?m)^0(\.0)?( +0(\.0)?){2}(?= +0)", "3*0.0", text)),
     "DEFAULT": edit("main.fst", lambda text: text.replace('"default"', "DEFAULT")),
     "an include": included,
     "comment lines": edit("HydroDyn.dat", lambda text: text.replace("\n---", "\n! was 3.0\n\n# old\n---")),
     "a comment in a table": edit("MoorDyn.dat", lambda text: text.replace("\n2 ", "\n! moved\n2 ")),
-    "a header in WAMIT files": wamit(lambda lines: ["WAMIT Numeric Output -- hull", *lines], ("1", "3", "hst")),
+    "a header in WAMIT files": wamit(
+        lambda lines: ["WAMIT Numeric Output -- hull", *lines], ("1", "3", "hst")
+    ),
     "periods the other way": wamit(lambda lines: lines[::-1]),
     "periods in two orders": wamit(lambda lines: lines[::-1], ("3",)),
     "rows by mode": wamit(lambda lines: sorted(lines, key=lambda line: line.split()[1:3])),
@@ -123,7 +127,7 @@ def test_frequencies_in_place_of_periods_are_told(tmp_path):
         ("HydroDyn.dat", "14.4338"),
         ("ElastoDynTower.dat", "\n1.0 "),
         ("HydroData/hull.hst", "."),
-        ("DISCON.IN", "0.20944"),
+        ("DISCON.IN", "1.57"),
     ],
 )
 def test_a_decimal_comma_is_named(file, old, tmp_path):

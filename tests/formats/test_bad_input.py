@@ -107,7 +107,22 @@ def damaged(content, chance):
     lines = content.split(b"\n")
     n = chance.randrange(len(lines))
     words = lines[n].split() or [b""]
-    odd = [b"", b"-1", b"0", b"1e308", b"1e-308", b"NaN", b"99999999999", b"x", b'"', b"default", b"True", b"2|3", b"\0", b"@"]
+    odd = [
+        b"",
+        b"-1",
+        b"0",
+        b"1e308",
+        b"1e-308",
+        b"NaN",
+        b"99999999999",
+        b"x",
+        b'"',
+        b"default",
+        b"True",
+        b"2|3",
+        b"\0",
+        b"@",
+    ]
     match chance.randrange(8):
         case 0:
             del lines[n]
@@ -148,7 +163,9 @@ def test_damage_gives_our_error_and_no_other(seed, folder, tmp_path):
     assert 0 < read_damaged(older if seed % 2 else folder, seed, 30) < 30
 
 
-@pytest.mark.parametrize("title", ["{{ 7 * 7 }} {% raise %}", "one\n5 TMax - two\r\n", "@main.fst", "! --- LINES ---"])
+@pytest.mark.parametrize(
+    "title", ["{{ 7 * 7 }} {% raise %}", "one\n5 TMax - two\r\n", "@main.fst", "! --- LINES ---"]
+)
 def test_a_title_stays_one_line_of_text(title, tmp_path):
     plain = floatdeck.upscale("iti-barge", scale=1.1, title="plain")
     hostile = floatdeck.write(floatdeck.upscale("iti-barge", scale=1.1, title=title), tmp_path / "out")

@@ -23,6 +23,14 @@ COLUMNS = {
 }
 
 
+def numbers(found):
+    """openfast-io leaves some flags as words."""
+    return [
+        {"False": 0, "True": 1}[one] if str(one).isalpha() else float(one)
+        for one in map(str, np.ravel(found))
+    ]
+
+
 @pytest.mark.parametrize(
     "make",
     [
@@ -45,9 +53,11 @@ def test_it_finds_the_same_values(make, tmp_path):
     for name, inputs in modules.items():
         found = {plain_key(key): value for key, value in theirs[name].items()}
         for key, value in inputs.values.items():
-            numeric = is_number(value) or isinstance(value, bool) or key.startswith(("Add", "PC_GS", "PtfmVol"))
+            numeric = (
+                is_number(value) or isinstance(value, bool) or key.startswith(("Add", "PC_GS", "PtfmVol"))
+            )
             if numeric and plain_key(key) in found:
-                assert np.ravel(found[plain_key(key)]).astype(float).tolist() == np.ravel(value).tolist(), key
+                assert numbers(found[plain_key(key)]) == np.ravel(value).tolist(), key
                 compared += 1
     assert compared > 350
     for (name, table), columns in COLUMNS.items():
@@ -59,7 +69,10 @@ def test_a_model_changed_in_weis_comes_back_with_that_change_alone(tmp_path):
     fst_vt = floatdeck.to_fst_vt("oc4-semi", tmp_path / "deck")
     fst_vt["ElastoDyn"]["PtfmMass"] += 50_000
     returned = floatdeck.from_fst_vt(fst_vt)
-    changes = floatdeck.diff("oc4-semi", returned, rtol=1e-4, ignore=["*OutList", "AFNames", "PerfFileName"]).changes
+    # The toolbox writes these tables with a fixed number of decimals.
+    printed = dict.fromkeys(("PC_GS_*", "WE_FOPoles*", "PS_*"), (1e-4, 1e-3))
+    rewritten = ["*OutList", "AFNames", "PerfFileName"]
+    changes = floatdeck.diff("oc4-semi", returned, rtol=1e-4, tolerances=printed, ignore=rewritten).changes
     # The toolbox spells out the settings of features that are off.
     assert [change.key for change in changes if change.old is not None] == ["PtfmMass"]
     before, after = floatdeck.check("oc4-semi"), floatdeck.check(returned)

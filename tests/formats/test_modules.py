@@ -25,7 +25,9 @@ def test_moordyn_with_bodies_and_rods(name, tmp_path):
     assert read_mooring(tmp_path / "again.dat") == mooring
     larger = scale_inputs(mooring, 2.0)
     for table, column, factor in (("Bodies", "Mass", 8), ("Rods", "Zb", 2), ("Lines", "UnstrLen", 2)):
-        assert larger.table(table).column(column) == pytest.approx(factor * mooring.table(table).column(column))
+        assert larger.table(table).column(column) == pytest.approx(
+            factor * mooring.table(table).column(column)
+        )
 
 
 @pytest.mark.parametrize("coupling", [1, 2, 3])
@@ -42,7 +44,9 @@ def test_a_hull_of_four_wamit_bodies_behaves_as_the_whole(coupling, tmp_path):
     assert parts.displacement_m3 == pytest.approx(whole.displacement_m3, rel=0.01)
     for motion in ("surge", "heave", "pitch"):
         assert parts.periods_s[motion] == pytest.approx(whole.periods_s[motion], rel=0.06)
-    larger = floatdeck.check(floatdeck.write(floatdeck.upscale(source, scale=1.3, rating=10), tmp_path / "larger"))
+    larger = floatdeck.check(
+        floatdeck.write(floatdeck.upscale(source, scale=1.3, rating=10), tmp_path / "larger")
+    )
     assert larger.displacement_m3 == pytest.approx(1.3**3 * parts.displacement_m3)
     assert larger.periods_s["heave"] == pytest.approx(1.3**0.5 * parts.periods_s["heave"], rel=0.02)
 
@@ -53,23 +57,30 @@ def test_files_written_by_hams(name):
     data, _ = wamit.read(folder, "Buoy", set(), Origin())
     assert len(data.tables["3"].rows) == len(np.loadtxt(folder / "Buoy.3"))
     assert data.tables["hst"].rows.tolist() == np.loadtxt(folder / "Buoy.hst").tolist()
-    assert 0.01 < data.frequencies("1")[0] < 0.7 < data.frequencies("1")[-1] < 15
+    # Their periods are short, as a small body's are, and must not be taken for frequencies.
+    periods = np.loadtxt(folder / "Buoy.1", usecols=0)
+    assert sorted(data.tables["1"].rows[:, 0]) == sorted(periods)
 
 
 def test_dampers_are_counted_and_those_of_the_floater_are_scaled():
     source = deck(DAMPED)
     masses = floatdeck.check(source).masses_kg
     assert masses["dampers"] == sum(damper["StC_Z_M"] for damper in source.floater.dampers) > 0
-    assert masses["turbine"] > floatdeck.check(deck("nrel5-dev2024/5MW_OC4Semi_WSt_WavesWN")).masses_kg["turbine"]
+    assert (
+        masses["turbine"]
+        > floatdeck.check(deck("nrel5-dev2024/5MW_OC4Semi_WSt_WavesWN")).masses_kg["turbine"]
+    )
     old, new = source.floater.dampers[0], scale_floater(source.floater, 4.0).dampers[0]
-    ratios = [new[key] / old[key] for key in ("StC_Z_M", "StC_Z_K", "StC_Z_C", "StC_P_X")]
+    ratios = [new[key] / old[key] for key in ("StC_Z_M", "StC_Z_K", "StC_Z_C", "StC_Z_PSP")]
     assert ratios == pytest.approx([64, 16, 32, 4])
 
 
 def test_a_floaters_dampers_stay_with_it_under_a_new_turbine(tmp_path):
     written = floatdeck.write(floatdeck.upscale(public(DAMPED), public("iea15"), scale=1.5), tmp_path / "out")
     result = floatdeck.check(written)
-    assert result.masses_kg["dampers"] == pytest.approx(1.5**3 * floatdeck.check(deck(DAMPED)).masses_kg["dampers"])
+    assert result.masses_kg["dampers"] == pytest.approx(
+        1.5**3 * floatdeck.check(deck(DAMPED)).masses_kg["dampers"]
+    )
     assert abs(result.equilibrium["heave_m"]) < 0.01
 
 
@@ -77,6 +88,10 @@ def test_a_floaters_dampers_stay_with_it_under_a_new_turbine(tmp_path):
 def with_beam_blades(tmp_path):
     folder = shutil.copytree(public("iea15-v4.0").parent, tmp_path / "beam") / "IEA-15-240-RWT-UMaineSemi"
     set_input(next(folder.glob("*.fst")), "CompElast", 2)
+    for n in (1, 2, 3):
+        set_input(
+            next(folder.glob("*.fst")), f"BDBldFile({n})", '"../IEA-15-240-RWT/IEA-15-240-RWT_BeamDyn.dat"'
+        )
     return floatdeck.read(folder)
 
 
@@ -90,7 +105,9 @@ def test_beamdyn_blades_are_written_and_weigh_what_elastodyns_do(version, with_b
 
 
 def test_a_turbine_with_beamdyn_blades_goes_on_a_new_floater(with_beam_blades, tmp_path):
-    result = floatdeck.check(floatdeck.write(floatdeck.upscale("iti-barge", with_beam_blades), tmp_path / "out"))
+    result = floatdeck.check(
+        floatdeck.write(floatdeck.upscale("iti-barge", with_beam_blades), tmp_path / "out")
+    )
     assert result.ok
     assert abs(result.equilibrium["heave_m"]) < 0.01
 

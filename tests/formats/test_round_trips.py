@@ -12,7 +12,7 @@ from floatdeck.formats.write import render_deck
 from floatdeck.model.values import Inputs
 
 MAIN_FILES = sorted(path.relative_to(PUBLIC).as_posix() for path in PUBLIC.rglob("*.fst")) or ["absent"]
-KEYED_LINE = re.compile(r"""\s*(?:"[^"]*"|[-+.\d]\S*|true|false|default)\s+([A-Za-z][\w()]*)\s+-""", re.I)
+KEYED_LINE = re.compile(r"""\s*(?:"[^"]*"|[-+.\d]\S*|true|false|default)\s+([A-Za-z][\w()]*)\s+-\s""", re.I)
 
 
 def converted(source, version, folder):
@@ -54,11 +54,22 @@ def test_every_keyed_line_is_written_translated_or_reported(name):
         }
         lost = {key for key in keys - moved if not {key, renamed.get(key)} & accounted}
         # MoorDyn 1 counted its rows, and AeroDyn's old switches are translated.
-        assert lost <= {"ntypes", "nconnects", "nlines", "wakemod", "afaeromod", "uamod", "skewmod", "frozenwake"}, file
+        assert lost <= {
+            "ntypes",
+            "nconnects",
+            "nlines",
+            "wakemod",
+            "afaeromod",
+            "uamod",
+            "skewmod",
+            "frozenwake",
+        }, file
 
 
 @pytest.mark.parametrize("version", VERSIONS)
-@pytest.mark.parametrize("name", ["oc4-semi", "iea15-v3.5", "iea15", "nautilus", "nrel5-dev2024/StC_test_OC4Semi"])
+@pytest.mark.parametrize(
+    "name", ["oc4-semi", "iea15-v3.5", "iea15", "nautilus", "nrel5-dev2024/StC_test_OC4Semi"]
+)
 def test_a_conversion_is_of_that_version_and_means_the_same(name, version, tmp_path):
     result = converted(deck(name), version, tmp_path / "deck")
     assert result.provenance.version == version
@@ -72,7 +83,9 @@ def test_the_authors_own_versions_of_one_deck_agree_with_each_other():
 
 def test_an_unknown_input_is_reported_and_stops_scaling(command, tmp_path):
     folder = copy_of("iti-barge", tmp_path / "deck")
-    replace_text(folder / "HydroDyn.dat", "\n---------------------- OUTPUT", "\n3.5  KeelLength - New (m)\n--- OUTPUT")
+    replace_text(
+        folder / "HydroDyn.dat", "\n---------------------- OUTPUT", "\n3.5  KeelLength - New (m)\n--- OUTPUT"
+    )
     result = command("convert", folder, "--to", "4.1", "-o", tmp_path / "out")
     assert result.exit_code == 0
     assert "KeelLength" in result.stderr

@@ -1,11 +1,12 @@
+import itertools
 import math
 from dataclasses import replace
 
 import numpy as np
 import pytest
-from decks import deck
 
 import floatdeck
+from decks import deck
 from floatdeck.case import MemberSpec
 from floatdeck.design import hydrodynamics
 from floatdeck.design.semi import parts_from
@@ -34,19 +35,27 @@ def test_hydrostatics_and_steel_of_a_cylinder():
     statics, area = shell.hydrostatics(parts), math.pi * 25
     assert statics.volume == pytest.approx(20 * area, rel=1e-3)
     assert statics.stiffness[4, 4] == pytest.approx(math.pi * 5**4 / 4 - 20 * area * 10, rel=1e-3)
-    assert shell.steel(parts, 7850).mass == pytest.approx(7850 * 0.01 * (math.pi * 10 * 25 + 2 * area), rel=0.003)
+    assert shell.steel(parts, 7850).mass == pytest.approx(
+        7850 * 0.01 * (math.pi * 10 * 25 + 2 * area), rel=0.003
+    )
 
 
 def test_a_uniform_cantilever_without_a_top_mass():
     source = deck("oc4-semi")
     structure, tower = source.turbine.structure, source.turbine.tower
     count = len(tower["Stations"])
-    uniform = tower["Stations"].with_columns(TMassDen=[4e3] * count, TwFAStif=[3e11] * count, TwSSStif=[3e11] * count)
+    uniform = tower["Stations"].with_columns(
+        TMassDen=[4e3] * count, TwFAStif=[3e11] * count, TwSSStif=[3e11] * count
+    )
     weightless = dict.fromkeys(("HubMass", "HubIner", "NacMass", "NacYIner", "YawBrMass", "GenIner"), 0)
     blades = {f"BldFile({n})": structure[f"BldFile({n})"].updated(AdjBlMs=1e-6) for n in (1, 2, 3)}
     structure = structure.updated({**weightless, **blades}, TwrFile=tower.updated(Stations=uniform))
-    clamped = replace(source.floater, platform=source.floater.platform.updated(dict.fromkeys(MOTION_SWITCHES, False)))
-    bare = with_fitted_shapes(replace(source, turbine=replace(source.turbine, structure=structure), floater=clamped))
+    clamped = replace(
+        source.floater, platform=source.floater.platform.updated(dict.fromkeys(MOTION_SWITCHES, False))
+    )
+    bare = with_fitted_shapes(
+        replace(source, turbine=replace(source.turbine, structure=structure), floater=clamped)
+    )
     length = structure["TowerHt"] - 10
     exact = 1.8751**2 / (2 * math.pi) * math.sqrt(3e11 / (4e3 * length**4))
     assert floatdeck.check(bare).tower_frequency_hz == pytest.approx(exact, rel=0.01)
@@ -64,8 +73,10 @@ def test_the_panel_solver_on_a_hemisphere(tmp_path, monkeypatch):
     angles = np.linspace(0.05, math.pi / 2, 7)
     rings = [(10 * math.sin(a), -10 * math.cos(a)) for a in angles] + [(10, 2)]
     slices = [
-        MemberSpec(start_m=(0, 0, round(low, 9)), end_m=(0, 0, round(high, 9)), diameter_m=(2 * inner, 2 * outer))
-        for (inner, low), (outer, high) in zip(rings, rings[1:], strict=False)
+        MemberSpec(
+            start_m=(0, 0, round(low, 9)), end_m=(0, 0, round(high, 9)), diameter_m=(2 * inner, 2 * outer)
+        )
+        for (inner, low), (outer, high) in itertools.pairwise(rings)
     ]
     tables = hydrodynamics.solve_parts(parts_from(slices), deck("oc3-spar").site, 150, None, 90.0)
     rows = tables["1"].rows

@@ -2,13 +2,13 @@ import random
 
 import numpy as np
 import pytest
-from decks import deck
 from moorpy.Catenary import catenary as moorpy_catenary
 from moorpy.helpers import getLineProps
-from moorpy_peer import moorpy_system
 
+from decks import deck
 from floatdeck.physics import catenary, materials
 from floatdeck.physics.analysis import Analysis
+from moorpy_peer import moorpy_system
 
 
 @pytest.mark.parametrize("seed", range(60))

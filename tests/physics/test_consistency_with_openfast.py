@@ -5,12 +5,12 @@ import json
 
 import numpy as np
 import pytest
-from decks import FLOATERS, ROOT, deck, public, sized
-from runs import with_rigid_tower
 from yaml import safe_load
 
 import floatdeck
+from decks import FLOATERS, ROOT, deck, public, sized
 from floatdeck.physics.analysis import Analysis
+from runs import with_rigid_tower
 
 DECKS = {
     "iti-barge": "ITIBarge",
@@ -38,20 +38,28 @@ def test_public_deck(name):
     assert rigid.equilibrium["heave_m"] == pytest.approx(expected["equilibrium"]["heave_m"], abs=0.03)
     assert rigid.equilibrium["pitch_deg"] == pytest.approx(expected["equilibrium"]["pitch_deg"], abs=0.1)
     for motion, period in expected["periods_s"].items():
-        assert rigid.periods_s[motion] == pytest.approx(period, rel=0.03 if motion in ("heave", "pitch") else 0.05)
+        assert rigid.periods_s[motion] == pytest.approx(
+            period, rel=0.03 if motion in ("heave", "pitch") else 0.05
+        )
     if "tower_frequency_hz" in expected:
-        assert floatdeck.check(source).tower_frequency_hz == pytest.approx(expected["tower_frequency_hz"], rel=0.05)
+        assert floatdeck.check(source).tower_frequency_hz == pytest.approx(
+            expected["tower_frequency_hz"], rel=0.05
+        )
 
 
 def test_a_flexible_tower_lengthens_a_tlps_pitch_period():
-    flexible, rigid = (floatdeck.check(one).periods_s for one in (deck("mit-tlp"), with_rigid_tower(deck("mit-tlp"))))
+    flexible, rigid = (
+        floatdeck.check(one).periods_s for one in (deck("mit-tlp"), with_rigid_tower(deck("mit-tlp")))
+    )
     assert flexible["pitch"] > 1.2 * rigid["pitch"]
     assert flexible["heave"] == pytest.approx(rigid["heave"], rel=0.001)
 
 
 @pytest.mark.parametrize("name", sorted(path.name for path in FLOATERS.iterdir()))
 def test_built_in_displacement_is_the_published_one(name):
-    published = safe_load((ROOT / "reference_decks/definitions" / f"{name}.yaml").read_text())["displacement_m3"]
+    published = safe_load((ROOT / "reference_decks/definitions" / f"{name}.yaml").read_text())[
+        "displacement_m3"
+    ]
     check = floatdeck.check(deck(name))
     print(name, check.displacement_m3, published, check.equilibrium, [f.code for f in check.findings])
     assert check.displacement_m3 == pytest.approx(published, rel=0.01)
@@ -78,7 +86,13 @@ def test_built_in_hydrodynamics_against_wamit(name):
     omega = 2 * np.pi / np.geomspace(5, 25, 40)
     ours, theirs = coefficients(deck(name), omega), coefficients(simulated(name)[0], omega)
     misses = {key: np.abs(ours[key] - theirs[key]) / np.abs(theirs[key]).max() for key in ours}
-    print(name, {key: (round(miss.max(), 3), round(2 * np.pi / omega[miss.argmax()], 1)) for key, miss in misses.items()})
+    print(
+        name,
+        {
+            key: (round(miss.max(), 3), round(2 * np.pi / omega[miss.argmax()], 1))
+            for key, miss in misses.items()
+        },
+    )
     assert {key: miss.max() for key, miss in misses.items() if miss.max() > 0.1} == {}
 
 

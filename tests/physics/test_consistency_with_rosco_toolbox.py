@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from decks import deck
 
+from decks import deck
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.gains import feedback_gain
 from floatdeck.sources import rosco_deck

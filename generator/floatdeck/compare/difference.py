@@ -44,7 +44,7 @@ _MOORING = ("MoorDyn", "MAP++")
 
 @dataclass(frozen=True)
 class Diff:
-    """`changes` are the inputs that differ. With a `scale`, `unscaled` are floater inputs that did not change with it."""
+    """`changes` are the inputs that differ. With a `scale`, `unscaled` are floater inputs that ignored it."""
 
     old: Deck = field(repr=False)
     new: Deck = field(repr=False)

@@ -182,8 +182,8 @@ def potential_changes(
         for name in dict.fromkeys([*before.tables, *before.state_spaces, *after.tables, *after.state_spaces]):
             if name in before.tables and name in after.tables:
                 sides = (
-                    _quantities(data.tables[name], name, length, deck)
-                    for data, length, deck in ((*first, old), (*second, new))
+                    _quantities(before.tables[name], name, old_length, old),
+                    _quantities(after.tables[name], name, new_length, new),
                 )
                 yield from (_change(module, a, b, scale, rules) for a, b in zip(*sides, strict=True))
             elif name in before.state_spaces and name in after.state_spaces:
@@ -196,7 +196,7 @@ def potential_changes(
                     len(b.a),
                     "states",
                     None,
-                    miss and -0.5,
+                    None if miss is None else -0.5,
                     miss and miss * (miss > FOLLOWS),
                     "its matrices differ",
                 )

@@ -115,11 +115,12 @@ def _table(module: str, key: str, inputs: Inputs, old: Table, new: Table, of_flo
             yield Pair(
                 module,
                 f"{key}.{column.name}",
-                *values,
+                values[0],
+                values[1],
                 unit=column.unit.strip("-"),
                 dimension=_dimension(inputs, column.name, of_floater),
                 rows=shared,
-            )  # type: ignore[misc]
+            )
 
 
 def _value(module: str, key: str, inputs: Inputs, old: Any, new: Any, of_floater: bool) -> Iterator[Pair]:

@@ -44,7 +44,9 @@ def _with_filters(analysis: Analysis, rosco: Inputs, feedback: bool) -> Inputs:
             analysis.deck.turbine.structure.number("TowerHt") if mode == 2 else 1.0,
         )
         rosco = rosco.updated(
-            Fl_n=1, Fl_Kp=rounded(feedback_gain(analysis.rotor, analysis.rotor.at(wind), lever), 4), Fl_U=rounded(wind, 4)
+            Fl_n=1,
+            Fl_Kp=rounded(feedback_gain(analysis.rotor, analysis.rotor.at(wind), lever), 4),
+            Fl_U=rounded(wind, 4),
         )
     if tower and rosco.get("F_TwrTopNotch_N"):
         notches = rosco.array("F_NotchFreqs")

@@ -62,7 +62,7 @@ _OFF = (
 
 def as_written(table: Performance, wind: float) -> Performance:
     """The table with the text that ROSCO reads by position, and its numbers rounded as that has them."""
-    pitch: Array = np.round(np.degrees(table.pitch), 4)
+    pitch = np.round(np.degrees(table.pitch), 4).astype(float)
     power, thrust = np.round(table.power, 5) + 0.0, np.round(table.thrust, 5) + 0.0
 
     def rows(values: Array) -> str:

@@ -152,4 +152,4 @@ def widening_to_clear(analysis: Analysis, band: Band, widening: float) -> float:
             f" within {_WIDEST} times its diameter; lower the hub"
         )
         raise DesignError(message, key="tower.stiffen")
-    return widening
+    return float(widening)

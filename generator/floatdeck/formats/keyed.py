@@ -10,10 +10,11 @@ from typing import Any
 
 from floatdeck.errors import FloatdeckError, InputError, raise_all
 from floatdeck.formats import tables, text
+from floatdeck.formats.keyed_line import channels_in, is_heading, is_value, parse_value, starts_with_number
 from floatdeck.formats.layout import VERSIONS, Field, layout, plain_key
 from floatdeck.formats.text import Line
 from floatdeck.model.findings import Finding, Origin, note, warning
-from floatdeck.model.values import DEFAULT, Inputs, Row, Table
+from floatdeck.model.values import Inputs, Row, Table
 
 UNTRANSLATABLE = "untranslatable-input"
 UNKNOWN = "unknown-input"
@@ -30,69 +31,6 @@ class Entry:
     index: int
     name: str
     values: list[str]
-
-
-def is_heading(line: Line) -> bool:
-    return line.text.lstrip().startswith(("---", "==="))
-
-
-def _is_value(word: str) -> bool:
-    plain = word.lower().lstrip("+-")
-    return (
-        text.is_quoted(word)
-        or plain in (DEFAULT, "nan", "inf", "infinity")
-        or plain.lstrip(".")[:1].isdigit()
-        or text.to_flag(word) is not None
-    )
-
-
-def _starts_with_number(line: Line) -> bool:
-    found = text.words(line.text)
-    return bool(found) and _is_value(found[0]) and not text.is_quoted(found[0])
-
-
-def parse_value(field: Field, values: list[str], line: Line) -> Any:
-    """The value of a one-line field."""
-    if field.type in ("reals", "wholes"):
-        if field.type == "reals":
-            text.refuse_decimal_comma(line.text.split(field.key)[0], line, field.key)
-        convert = _whole if field.type == "wholes" else text.number
-        return tuple(convert(word, line, field.key) for word in values) or (0,)
-    if field.type == "paths":
-        return tuple(text.unquote(word) for word in values)
-    if field.type == "path":
-        return " ".join(text.unquote(word) for word in values)
-    if not values:
-        raise line.fault(field.key, "the value is missing; put it before the name")
-    if len(values) > 1 and field.type != "token":
-        comma = re.match(r"\s*[-+]?\d+,\d+", line.text)
-        message = f"one value is wanted, not {len(values)}"
-        raise line.fault(field.key, text.decimal_comma_message(comma[0].strip()) if comma else message)
-    word = text.unquote(values[0])
-    flag, number = text.to_flag(word), text.to_number(word)
-    match field.type:
-        case "auto" | "token" if word.lower() == DEFAULT:
-            return DEFAULT
-        case "token":
-            return next(value for value in (number, flag, word) if value is not None)
-        case "word":
-            return word
-        case "flag" if flag is None:
-            raise line.fault(field.key, f"{word} is not a flag; write True or False")
-        case "flag":
-            return flag
-        case "switch" if flag is not None:
-            return int(flag)
-        case "whole" | "switch" | "count":
-            return _whole(word, line, field.key)
-    return text.number(word, line, field.key)
-
-
-def _whole(word: str, line: Line, key: str) -> int:
-    value = text.number(word, line, key)
-    if value != int(value):
-        raise line.fault(key, f"{word} must be a whole number")
-    return int(value)
 
 
 class _Reader:
@@ -144,9 +82,9 @@ class _Reader:
         if not found or is_heading(line):
             return None
         if plain_key(found[0]) in self.known and plain_key("".join(found[1:2])) not in self.known:
-            after = next((n for n in range(1, len(found)) if not _is_value(found[n])), len(found))
+            after = next((n for n in range(1, len(found)) if not is_value(found[n])), len(found))
             return Entry(index, found[0], found[1:after])
-        count = next((n for n in range(1, len(found)) if not _is_value(found[n])), len(found))
+        count = next((n for n in range(1, len(found)) if not is_value(found[n])), len(found))
         for n in range(count, len(found)):  # an unquoted path may hold blanks
             field = self.known.get(plain_key(found[n]))
             if found[n].startswith(("-", "–")) or field:
@@ -175,7 +113,7 @@ class _Reader:
         while index < len(self.lines) and is_heading(self.lines[index]):
             index += 1
         entry = self.entries.get(index)
-        if entry is None or index in self.claimed or not entry.values or not _is_value(entry.values[0]):
+        if entry is None or index in self.claimed or not entry.values or not is_value(entry.values[0]):
             return None
         name = plain_key(entry.name)
         repeated = name in self.known and len(self.by_name[name]) > 1 and field.type == self.known[name].type
@@ -279,7 +217,7 @@ class _Reader:
             self.cursor += 1
         skipped: list[Line] = []
         while len(skipped) < most and self.cursor + 1 < len(self.lines):
-            if _starts_with_number(self.lines[self.cursor + 1]) or is_heading(self.lines[self.cursor + 1]):
+            if starts_with_number(self.lines[self.cursor + 1]) or is_heading(self.lines[self.cursor + 1]):
                 break
             skipped.append(self._take(self.cursor + 1))
         return skipped
@@ -340,9 +278,8 @@ class _Reader:
                 counted or (field.follows and field.follows not in self.labels)
             ):
                 (self._table if field.type == "table" else self._sections)(field)
-        elif entry := self._find(field):
-            if field.type != "path_lines" or field.key in self.counts:
-                self._scalar(field, entry)
+        elif (entry := self._find(field)) and (field.type != "path_lines" or field.key in self.counts):
+            self._scalar(field, entry)
 
     def _fill_in(self) -> None:
         missing = []
@@ -366,7 +303,7 @@ class _Reader:
 
     def _report_leftovers(self) -> None:
         for index, entry in self.entries.items():
-            if index in self.claimed or not entry.name or not entry.values or not _is_value(entry.values[0]):
+            if index in self.claimed or not entry.name or not entry.values or not is_value(entry.values[0]):
                 continue
             line, field = self.lines[index], self.known.get(plain_key(entry.name))
             if field and field.key in self.origins:
@@ -418,14 +355,6 @@ class ParsedFile:
     inputs: Inputs
     present: frozenset[str]
     versions: tuple[str, ...]
-
-
-def channels_in(line: str) -> list[str]:
-    """The output channels on one line: all that is quoted, or else the names before any description."""
-    quoted = re.match(r""""([^"]*)"|'([^']*)'""", line)
-    unquoted = re.match(r"[^\s,;]+(?:\s*[,;]\s*[^\s,;]+)*", line)
-    listed = (quoted[1] or quoted[2] or "") if quoted else unquoted[0] if unquoted else ""
-    return [name for name in text.words(listed) if not name.lower().startswith("outlist")]
 
 
 def neutral_value(field: Field) -> Any:

@@ -8,7 +8,8 @@ from typing import Any
 
 from floatdeck.errors import FloatdeckError, InputError, raise_all
 from floatdeck.formats import tables, text
-from floatdeck.formats.keyed import UNKNOWN, UNTRANSLATABLE, channels_in
+from floatdeck.formats.keyed import UNKNOWN, UNTRANSLATABLE
+from floatdeck.formats.keyed_line import channels_in
 from floatdeck.formats.layout import Column, layout
 from floatdeck.formats.text import Line
 from floatdeck.model.findings import Finding, Origin, warning

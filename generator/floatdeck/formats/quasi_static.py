@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -130,7 +131,7 @@ def read_feamooring(path: Path, water_density: float) -> Inputs:
                 f"it is needed for each of {count} lines; is this a whole FEAMooring file?", str(path), 1, key
             )
     types: dict[tuple[float, ...], Row] = {}
-    points, lines = [], []
+    points, lines = list[Row](), list[Row]()
     for n in range(count):
         value = {key: found[key][n][0] for key in _FEAM_KEYS}
         line = found["LUnstrLen"][n][1]
@@ -168,4 +169,5 @@ def read_feamooring(path: Path, water_density: float) -> Inputs:
         " are dropped."
     )
     mooring = moordyn_inputs(list(types.values()), points, lines, str(path))
-    return mooring.noting(note("translated-input", message, found["NumLines"][0][1].origin))
+    origin = found["NumLines"][0][1].origin
+    return replace(mooring, origins={"Lines": origin}).noting(note("translated-input", message, origin))

@@ -259,10 +259,7 @@ class _DeckReader:
             if hydro and sea is None:
                 raise fst.fault("CompSeaSt", "HydroDyn needs a sea; switch SeaState on and name its file")
             return environment, hydro, None
-        if sea["WaveMod"] in (5, 6, 7):
-            sea = self.link(sea, WvKinFile=self.wave_files(sea))
-        else:
-            sea = self.link(sea)
+        sea = self.link(sea, **({"WvKinFile": self.wave_files(sea)} if sea["WaveMod"] in (5, 6, 7) else {}))
         environment, sea = translate.settle_environment(environment, sea, translate.WATER_KEYS, main.present)
         site = Site(environment)
         if hydro and "NBody" not in present:
@@ -369,8 +366,8 @@ class _DeckReader:
             return read_mooring(self.mooring_file)
         if fst["CompMooring"] not in (0, 1, 2, 3):
             message = (
-                "floatdeck cannot read an OrcaFlex model; give a MoorDyn or MAP++ file as mooring.file in a"
-                " case"
+                "floatdeck cannot read an OrcaFlex model; give a MoorDyn or MAP++ file as"
+                " mooring.source_file in a case"
             )
             self.faults.append(fst.fault("CompMooring", message))
         elif fst["CompMooring"]:

@@ -21,7 +21,14 @@ from floatdeck.model.values import Inputs
 
 LIBRARY_NAME = "libdiscon" + {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
 _SETTING = re.compile(r"""\s*((?:"[^"]*"|[^!"])+?)\s*!\s*([A-Za-z]\w*)(.*)""")
-WORDED_SETTINGS = ("PerfFileName", "OL_Filename", "DLL_FileName", "DLL_InFile", "DLL_ProcName", "ZMQ_CommAddress")
+WORDED_SETTINGS = (
+    "PerfFileName",
+    "OL_Filename",
+    "DLL_FileName",
+    "DLL_InFile",
+    "DLL_ProcName",
+    "ZMQ_CommAddress",
+)
 _LENGTHS = {
     "PC_GS_n": ("PC_GS_angles", "PC_GS_KP", "PC_GS_KI", "PC_GS_KD", "PC_GS_TF"),
     "PS_BldPitchMin_N": ("PS_WindSpeeds", "PS_BldPitchMin"),
@@ -37,6 +44,8 @@ _ESSENTIAL = (
     "WE_GearboxRatio",
     "F_LPFCornerFreq",
 )
+# ROSCO takes an absent setting as 0, which for these would switch the mode off in silence.
+_NEEDED_BY_MODE = {"PS_Mode": "PS_BldPitchMin", "Fl_Mode": "Fl_Kp", "SS_Mode": "SS_PCGain"}
 # The toolbox's own defaults, for filters that were once fixed in the code.
 _LATER_FILTERS = {"F_WECornerFreq": 0.20944, "F_FlHighPassFreq": 0.01042, "F_VSRefSpdCornerFreq": 0.20944}
 _RETIRED = (
@@ -66,7 +75,8 @@ def installed_library() -> Path | None:
 
 
 def is_rosco(content: str) -> bool:
-    return "pc_gs_angles" in content.lower()
+    """Names from the top of the file count too, so that one cut short is not taken for another controller's."""
+    return any(name in content.lower() for name in ("f_lpftype", "vs_controlmode", "pc_gs_angles"))
 
 
 def parse(content: str, path: Path) -> Inputs:
@@ -101,9 +111,15 @@ def parse(content: str, path: Path) -> Inputs:
 
 def _validate(settings: Inputs) -> None:
     faults: list[FloatdeckError] = []
+    last = max(settings.origins.values(), default=Origin(settings.file, 1))
     for key in (*_ESSENTIAL, "PC_GS_n", "VS_ControlMode"):
         if not isinstance(settings.get(key), int | float):
-            faults.append(settings.fault(key, "ROSCO needs one number here; is the file whole?"))
+            place = settings.origins.get(key, last)
+            faults.append(InputError("ROSCO needs one number for this; is the file whole?", *place, key))
+    for mode, key in _NEEDED_BY_MODE.items():
+        if settings.get(mode) and key not in settings:
+            faults.append(settings.fault(mode, f"it is on, but {key} is missing; is the file whole?"))
+    raise_all(faults)
     for counter, keys in _LENGTHS.items():
         for key in keys:
             if settings.get(counter) and len(settings.array(key)) != settings[counter]:

@@ -174,6 +174,9 @@ class _Sheet:
                 )
                 continue
             neutral = None if field.neutral is None else neutral_value(field)
+            if field.inert and key in self.inputs.origins and not field.columns:
+                self.dropped.append(key)
+                continue
             if value == neutral or value == Table() or (field.type == "wholes" and not any(value)):
                 continue
             if field.inert:

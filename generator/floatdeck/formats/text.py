@@ -150,7 +150,7 @@ def words(text: str) -> list[str]:
     found: list[str] = _WORD.findall(text)
     if "*" not in text:
         return found
-    spelled = []
+    spelled: list[str] = []
     for word in found:
         repeat = _REPEAT.fullmatch(word)
         spelled += [repeat[2]] * int(repeat[1]) if repeat and int(repeat[1]) <= MAX_REPEAT else [word]

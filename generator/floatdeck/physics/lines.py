@@ -115,7 +115,8 @@ class Mooring:
                 frame = (origin.carrier, np.array(origin.position), rotation(angles))
             self._frames[f"Body{row['ID']}"] = frame
             centre = row["CG"] if isinstance(row["CG"], tuple) else (0.0, 0.0, row["CG"])
-            self._weigh(End(frame[0], tuple((frame[1] + frame[2] @ centre).tolist())), row["Mass"])
+            x, y, z = (frame[1] + frame[2] @ centre).tolist()
+            self._weigh(End(frame[0], (x, y, z)), row["Mass"])
             self._weigh(End(frame[0], tuple(frame[1].tolist())), 0.0, row["Volume"])
 
     def _add_rods(self) -> None:

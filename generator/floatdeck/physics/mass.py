@@ -130,7 +130,7 @@ def blade_masses(turbine: Turbine, blade: int) -> tuple[Array, Array]:
 def shaft_axis(turbine: Turbine) -> Array:
     """Downwind along the shaft, in the platform's axes."""
     along = np.array([math.cos(turbine.shaft_tilt), 0.0, math.sin(turbine.shaft_tilt)])
-    return rotation((0, 0, math.radians(turbine.structure.number("NacYaw")))) @ along
+    return np.asarray(rotation((0, 0, math.radians(turbine.structure.number("NacYaw")))) @ along)
 
 
 def apex(deck: Deck) -> Array:

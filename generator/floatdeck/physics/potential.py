@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -74,7 +75,7 @@ class Solution:
     def damping(self, omega: Array) -> Array:
         frequencies, _, damping = self.radiation
         within = omega <= frequencies[frequencies < 1e6].max(initial=0)
-        return interpolate(omega, frequencies, damping) * within[:, None, None]
+        return np.where(within[:, None, None], interpolate(omega, frequencies, damping), 0.0)
 
     def excitation(self, omega: Array, heading: float) -> Complex:
         """Load per metre of amplitude; zero above the table, as in OpenFAST."""
@@ -109,7 +110,7 @@ class PotentialBodies:
             for data, length in zip(hydro["PotFile"], hydro["WAMITULEN"], strict=True)
         ]
         self._earth = np.vstack([carried(origin - reference) for origin in self.origins])
-        turns = [
+        turns: list[Any] = [
             np.kron(np.eye(2), rotation((0, 0, math.radians(angle))).T) for angle in hydro["PtfmRefztRot"]
         ]
         to_body = self._diagonal(turns)

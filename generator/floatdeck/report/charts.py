@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -29,9 +30,7 @@ def _panels(
     columns: int = 3,
 ) -> Figure | None:
     """One panel for each pair of axis labels, with a curve of each deck that has one."""
-    found = [
-        (subject, subject.analysis.maybe(lambda subject=subject: curves(subject))) for subject in subjects
-    ]  # type: ignore[misc]
+    found = [(subject, subject.analysis.maybe(partial(curves, subject))) for subject in subjects]
     if not any(one for _, one in found):
         return None
     rows = -(-len(labels) // columns)

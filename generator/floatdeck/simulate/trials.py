@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 
@@ -77,7 +76,8 @@ def _under(
 
 
 def _longest(analysis: Analysis, *names: str) -> float:
-    return max(analysis.maybe(partial(analysis.period, name)) or 20.0 for name in names)
+    periods = analysis.maybe(lambda: [analysis.period(name) for name in names]) or [None]
+    return max(period or 20.0 for period in periods)
 
 
 def equilibrium(analysis: Analysis) -> Trial:

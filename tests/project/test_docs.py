@@ -1,0 +1,44 @@
+"""The docs say what the code does."""
+
+import re
+import runpy
+
+import click
+import pytest
+
+import floatdeck
+from decks import ROOT
+from floatdeck.cli import main
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def test_generated_tables_and_the_schema_are_current():
+    generated = runpy.run_path(str(ROOT / "scripts/update_docs.py"))["generated"]()
+    assert len(generated) == 3
+    stale = [path.name for path, text in generated.items() if path.read_text(encoding="utf-8") != text]
+    assert stale == [], "run scripts/update_docs.py"
+
+
+def test_every_command_option_and_public_name_is_described():
+    commands, api = ((ROOT / "docs" / name).read_text(encoding="utf-8") for name in ("commands.md", "api.md"))
+    for name, command in main.commands.items():
+        flags = [option.opts for option in command.params if isinstance(option, click.Option)]
+        assert f"floatdeck {name}" in commands
+        assert [names for names in flags if not any(flag in commands for flag in names)] == []
+    assert [name for name in floatdeck.__all__ if f"`{name}" not in api] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    links = re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_python_example_runs(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    exec(
+        re.search(r"```python\n(.*?)```", (ROOT / "docs/api.md").read_text(encoding="utf-8"), re.DOTALL)[1],
+        {},
+    )
+    assert (tmp_path / "semi10/summary.json").is_file()

@@ -1,0 +1,149 @@
+"""How `verify` treats its program, with a stand-in for OpenFAST that misbehaves on demand."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+import floatdeck
+
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="the stand-in is a script")
+
+PREAMBLE = """
+import math, os, sys, time
+if sys.argv[1] == "-v":
+    sys.exit(print(" OpenFAST-v{version}"))
+def heave(period, seconds=200):
+    rows = (f"{{n / 10}} {{math.exp(-n / 900) * math.cos(n / 10 * 2 * math.pi / period)}}\\n" for n in range(10 * seconds))
+    open("main.out", "w").write("Time PtfmHeave\\n(s) (m)\\n" + "".join(rows))
+"""
+
+
+@pytest.fixture
+def program(tmp_path):
+    def write(behaviour, version="5.0.0"):
+        path = tmp_path / "openfast"
+        path.write_text(f"#!{sys.executable}{PREAMBLE.format(version=version)}{behaviour}\n")
+        path.chmod(0o755)
+        return path
+
+    return write
+
+
+@pytest.mark.parametrize(("factor", "status"), [(1.03, 0), (1.07, 1)])
+def test_a_period_passes_within_5_percent(factor, status, program, command):
+    period = factor * floatdeck.check("iti-barge").periods_s["heave"]
+    result = command(
+        "verify", "iti-barge", "--tests", "heave", "--json", "--openfast", program(f"heave({period})")
+    )
+    assert result.exit_code == status
+    assert json.loads(result.stdout)["results"][0]["simulated"] == pytest.approx(period, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("behaviour", "quoted"),
+    [
+        ("print('MD_Init: no such line type'); sys.exit(1)", "status 1. It said: MD_Init: no such line type"),
+        (
+            "heave(math.nan); print('Small angle violated')",
+            "became NaN at 0 s. It said: Small angle violated",
+        ),
+        (
+            "print('Still going', flush=True); time.sleep(600)",
+            "did not finish within 3 s. It said: Still going",
+        ),
+        ("heave(7, seconds=10)", "output ends at 9.9 s"),
+        ("pass", "left no whole output file"),
+    ],
+)
+def test_a_run_that_goes_wrong_fails_and_quotes_the_program(behaviour, quoted, program, command):
+    result = command(
+        "verify", "iti-barge", "--tests", "heave", "--timeout", 3, "--openfast", program(behaviour)
+    )
+    assert result.exit_code == 1
+    assert quoted in result.stdout
+
+
+def test_copies_are_converted_for_the_program_and_the_series_reach_the_report(program, command, tmp_path):
+    options = (
+        "-o",
+        tmp_path / "runs",
+        "--report",
+        tmp_path / "a.html",
+        "--openfast",
+        program("heave(7.4)", "3.5.5"),
+    )
+    assert "converted to 3.5" in command("verify", "iti-barge", "--tests", "heave", *options).stderr
+    assert floatdeck.read(tmp_path / "runs/heave").provenance.version == "3.5"
+    assert "time series for the test “heave”" in (tmp_path / "a.html").read_text()
+
+
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupt_leaves_no_process_and_no_folder(ending, program, tmp_path):
+    marks = tmp_path / "started"
+    marks.mkdir()
+    sleeper = program(f"open(f'{marks}/{{os.getpid()}}', 'w'); time.sleep(600)")
+    arguments = [
+        "verify",
+        "iti-barge",
+        "--tests",
+        "heave,pitch,roll",
+        "-j2",
+        "--openfast",
+        sleeper,
+        "-o",
+        tmp_path / "runs",
+    ]
+    process = subprocess.Popen(
+        [sys.executable, "-m", "floatdeck", *arguments],
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background shell ignores it
+    )
+    while len(list(marks.iterdir())) < 2:
+        assert process.poll() is None
+        time.sleep(0.1)
+    process.send_signal(ending)
+    assert b"Traceback" not in process.communicate(timeout=60)[1]
+    for mark in marks.iterdir():
+        with pytest.raises(ProcessLookupError):
+            os.kill(int(mark.name), 0)
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["openfast", "started"]
+
+
+def test_without_a_program_it_says_how_to_get_one_and_can_still_write_the_decks(
+    command, monkeypatch, tmp_path
+):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.delenv("OPENFAST", raising=False)
+    refused = command("verify", "iti-barge")
+    assert refused.exit_code == 2
+    assert "conda install" in refused.stderr
+    library = tmp_path / "controller.so"
+    library.touch()
+    assert (
+        command("upscale", "storm-site", "-o", tmp_path / "deck", "--controller-library", library).exit_code
+        == 0
+    )
+    written = command("verify", tmp_path / "deck", "--write-only", "-o", tmp_path / "runs", "--json")
+    decks = {Path(main).parent.name: main for main in json.loads(written.stdout)["decks"]}
+    assert " ".join(decks) == "equilibrium surge sway heave roll pitch yaw tower rated steps storm"
+    storm = floatdeck.read(decks["storm"])
+    assert (storm.site.sea["WaveHs"], storm.site.wind["HWindSpeed"], storm.turbine.structure["RotSpeed"]) == (
+        9,
+        42,
+        0,
+    )
+
+
+def test_a_sweep_verifies_its_points_on_request(program, command, tmp_path):
+    (tmp_path / "sweep.yaml").write_text("floater: iti-barge\nscale: [1, 1.44]\n")
+    options = ("--tests", "heave", "--openfast", program("heave(7.5)"), "-j1", "--json")
+    rows = json.loads(command("sweep", tmp_path / "sweep.yaml", "-o", tmp_path / "out", *options).stdout)[
+        "rows"
+    ]
+    assert [(row["verified"], row["status"]) for row in rows] == [(True, "ok"), (False, "failed")]
