@@ -137,7 +137,7 @@ FAULTS = [
     ("note", "platform-locked", "iti-barge", keyed(ED, "PtfmHvDOF", False)),
     ("error", "capsizes", "oc3-spar", keyed(ED, "PtfmCMzt", -60)),
     ("warning", "unstable-for-tow-out", "mit-tlp", keyed(ED, "PtfmCMzt", -20)),
-    ("warning", "large-tilt", "oc3-spar", keyed(ED, "PtfmCMzt", -80.5)),
+    ("warning", "large-tilt", "oc3-spar", keyed(ED, "PtfmCMzt", -79)),
     ("error", "no-equilibrium", "oc3-spar", somewhere(keyed(ED, "PtfmCMzt", -73), file=ED)),
     ("error", "unstable-mode", "iti-barge", somewhere(diagonal("AddCLin", 5, -1e8), file=MD)),
     ("warning", "yaw-near-roll", "oc3-spar", somewhere(diagonal("AddCLin", 5, -2e6), file=MD)),

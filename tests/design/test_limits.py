@@ -80,6 +80,12 @@ def test_the_default_scale_keeps_the_tilt(name, rating):
     assert (design.design.scale < 1) == (name == "oo-star")
 
 
+def test_heave_at_the_period_of_pitch_is_not_taken_for_an_undamped_pitch():
+    check = floatdeck.check(floatdeck.upscale(deck("oc3-spar"), rating=10))
+    assert check.periods_s["heave"] == pytest.approx(check.periods_s["pitch"], rel=0.01)
+    assert check.controller["least_pitch_damping"] >= 0.05
+
+
 def test_a_stated_tilt_is_met():
     design = floatdeck.upscale(deck("oc4-semi"), rating=10, limits={"tilt_deg": 6})
     assert 5.95 < floatdeck.check(design).rated["pitch_deg"] <= 6

@@ -13,6 +13,7 @@ from floatdeck.design.semi import parts_from
 from floatdeck.design.tower import with_fitted_shapes
 from floatdeck.model.deck import MOTION_SWITCHES
 from floatdeck.physics import shell
+from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.waves import jonswap, wave_number
 from floatdeck.simulate.signals import fit_decay
 
@@ -90,3 +91,14 @@ def test_a_decay_is_measured_by_its_undamped_period():
     omega = 2 * math.pi / 27
     signal = 1.5 + np.exp(-damping * omega * time) * np.cos(omega * math.sqrt(1 - damping**2) * time + 0.3)
     assert tuple(fit_decay(time, signal)) == pytest.approx((27, damping, 1.5), rel=1e-4)
+
+
+def test_a_soft_spar_leans_far_and_is_not_said_to_capsize():
+    """Raising the ballast takes m g dz off the stiffness, so one over the tilt's sine falls in a straight line."""
+    source, uprightness = deck("oc3-spar"), []
+    for height in (-88, -85, -82):
+        platform = source.floater.platform.updated(PtfmCMzt=height)
+        analysis = Analysis(replace(source, floater=replace(source.floater, platform=platform)))
+        assert abs(analysis.loaded.state[5]) < 0.02
+        uprightness.append(1 / np.sin(analysis.loaded.state[4]))
+    assert uprightness[2] == pytest.approx(2 * uprightness[1] - uprightness[0], rel=0.05)

@@ -15,6 +15,8 @@ from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.panel_solver import Progress
 from floatdeck.physics.rotor import estimated_peak, rotor_of
 
+_ON_SEABED = 0.5  # m; a pile is often ended just above it
+
 
 @dataclass(frozen=True, eq=False)
 class Job:
@@ -66,7 +68,7 @@ def afloat(source: Deck) -> tuple[Deck, list[Finding]]:
             source.provenance.path,
         )
     if source.mooring is None and any(
-        row["Jointzi"] <= -depth for row in source.floater.hydro.table("Joints")
+        row["Jointzi"] <= _ON_SEABED - depth for row in source.floater.hydro.table("Joints")
     ):
         raise InputError(
             f"this deck is not floating: it stands on the seabed in {depth:g} m of water and has no mooring;"

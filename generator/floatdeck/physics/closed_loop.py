@@ -91,7 +91,18 @@ class ClosedLoop:
             each = shapes.T @ damping[:, used][:, :, used] @ shapes
             rows, columns = np.indices(each.shape[1:])
             modal = each[np.where(frequencies[rows] < frequencies[columns], rows, columns), rows, columns]
-            self._points.append((point, rotor.slopes(point), squares, modal, hub))
+            pure = np.linalg.solve(self._without_heave(mass, stiffness), shapes)
+            self._points.append((point, rotor.slopes(point), squares, modal, hub, pure))
+
+    def _without_heave(self, mass: Array, stiffness: Array) -> Array:
+        """The mode shapes with heave uncoupled, by which a pole is told to belong to a motion.
+
+        Where heave and pitch have nearly one period, the least coupling mixes their true shapes half and half,
+        and heave's pole, which the rotor hardly damps, would pass for pitch's.
+        """
+        heave = np.array(self.names) == "heave"
+        alike = heave[:, None] == heave
+        return np.array([mode.shape for mode in labelled_modes(mass * alike, stiffness * alike)]).T
 
     def _pitch_command(
         self, diagram: _Diagram, rosco: Inputs, point: Operation, speed: Array, hub: Array
@@ -123,7 +134,7 @@ class ClosedLoop:
     def damping(self, rosco: Inputs | None) -> Iterator[Damping]:
         """Damping of platform pitch and surge at each wind speed. With None, the blades do not pitch."""
         count = len(self.names)
-        for point, (thrust, torque), squares, damping, hub in self._points:
+        for point, (thrust, torque), squares, damping, hub, pure in self._points:
             diagram = _Diagram()
             states = np.array([diagram.state()[1] for _ in range(2 * count + 1)])
             places, velocities, speed = states[:count], states[count:-1], states[-1]
@@ -138,6 +149,10 @@ class ClosedLoop:
             constant_power = point.torque / point.speed * bool(rosco and rosco.get("VS_ConstPower"))
             diagram.rates[2 * count] = (torque @ causes + constant_power * speed) / self.inertia
             poles, vectors = np.linalg.eig(diagram.rates[: diagram.size, : diagram.size])
+            vectors[:count], vectors[count : 2 * count] = (
+                pure @ vectors[:count],
+                pure @ vectors[count : 2 * count],
+            )
             shares = np.abs(vectors * np.linalg.inv(vectors).T)
             shares /= shares.sum(axis=0)
             ratios = -poles.real / np.maximum(np.abs(poles), 1e-12)

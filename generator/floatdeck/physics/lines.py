@@ -117,7 +117,8 @@ class Mooring:
             centre = row["CG"] if isinstance(row["CG"], tuple) else (0.0, 0.0, row["CG"])
             x, y, z = (frame[1] + frame[2] @ centre).tolist()
             self._weigh(End(frame[0], (x, y, z)), row["Mass"])
-            self._weigh(End(frame[0], tuple(frame[1].tolist())), 0.0, row["Volume"])
+            x, y, z = frame[1].tolist()
+            self._weigh(End(frame[0], (x, y, z)), 0.0, row["Volume"])
 
     def _add_rods(self) -> None:
         for row in self.inputs.table("Rods"):

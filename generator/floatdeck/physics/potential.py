@@ -155,7 +155,9 @@ class PotentialBodies:
         moved = np.hstack(
             [pose[:3] + arms + self.reference - self.origins, np.tile(pose[3:6], (len(arms), 1))]
         ).ravel()
-        loads = self._at_rest - self._hydrostatic @ moved
+        # The hull's restoring moment turns with it in yaw, as its weight's does; the added springs stay put.
+        heading = rotation((0, 0, float(pose[5])))
+        loads = ((self._at_rest - self._hydrostatic @ moved).reshape(-1, 3) @ heading.T).ravel()
         if springs:
             loads = loads + self._preload - self._springs @ moved
         total = np.zeros(6)

@@ -140,6 +140,7 @@ class Report:
     summary: dict[str, Any] | None = None
     diff: Diff | None = None
     verification: Verification | None = None
+    title: str = ""
     charts: list[Chart] = field(init=False)
 
     def __post_init__(self) -> None:
@@ -183,6 +184,7 @@ class Report:
                 Subject("result", NEW, deck.design.result, summary["result"]),
             ],
             summary,
+            title=deck.simulation.title,
         )
 
     @classmethod
@@ -228,7 +230,7 @@ class Report:
             environment.get_template("report.html.j2")
             .render(
                 subjects=self.subjects,
-                title=self.subjects[-1].deck.simulation.title or "Floating wind turbine",
+                title=self.title or self.subjects[-1].deck.simulation.title or "Floating wind turbine",
                 parameters=[
                     ["", "", *(one.label for one in self.subjects)],
                     *side_by_side(*(one.figures for one in self.subjects)),

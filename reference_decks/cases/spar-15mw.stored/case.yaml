@@ -4,7 +4,7 @@ floater: oc3-spar
 turbine: null
 title: null
 method: froude
-scale: tilt
+scale: 1.48
 rating: 15.0
 depth: 380.0
 hub_height: null

@@ -1,5 +1,5 @@
 ------- OpenFAST 3.5 main input file, written by floatdeck -------
-Floater scaled by 1.4807 under a rotor of 218 m, in 380 m of water
+Floater scaled by 1.48 under a rotor of 218 m, in 380 m of water
 ---------------------- SIMULATION CONTROL ----------------------
 False                  Echo              - Copy the inputs to an .ech file
 "FATAL"                AbortLevel        - Least severity that stops the run: WARNING, SEVERE or FATAL

@@ -1,0 +1,138 @@
+"""floatdeck's speed, as ratios to openfast-io merely reading and rewriting the same deck.
+
+    python scripts/benchmark.py DECK [--repeats N]
+
+DECK is for OpenFAST 5.0. It needs the rosco and weis extras, a POSIX system, and an otherwise idle machine.
+"""
+
+from __future__ import annotations
+
+import argparse
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
+PEER = """
+import sys
+from pathlib import Path
+main, out, with_rosco = Path(sys.argv[1]), sys.argv[2], sys.argv[3] == "rosco"
+if not with_rosco:
+    sys.modules["rosco"] = None
+from openfast_io.FAST_reader import InputReader_OpenFAST
+from openfast_io.FAST_writer import InputWriter_OpenFAST
+reader, writer = InputReader_OpenFAST(), InputWriter_OpenFAST()
+reader.FAST_directory, reader.FAST_InputFile = str(main.parent), main.name
+reader.execute()
+writer.fst_vt, writer.FAST_runDirectory, writer.FAST_namingOut = reader.fst_vt, out, "peer"
+writer.execute()
+"""
+
+
+def process(
+    arguments: list[str | Path], repeats: int, statuses: tuple[int, ...] = (0,)
+) -> tuple[float, float]:
+    """The median time of a whole process (s) and its peak memory (MB), after one run that compiles its bytecode."""
+    times, memory = [], 0.0
+    for _ in range(repeats + 1):
+        start = time.perf_counter()
+        child = subprocess.Popen(
+            [sys.executable, *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        )
+        _, status, usage = os.wait4(child.pid, 0)
+        times.append(time.perf_counter() - start)
+        child.returncode = os.waitstatus_to_exitcode(status)
+        if child.returncode not in statuses:
+            sys.exit(f"status {child.returncode} from {arguments}")
+        memory = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    return statistics.median(times[1:]), memory
+
+
+def median_time(work: Callable[[], object], repeats: int) -> float:
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
+
+
+def whole_processes(main: Path, scratch: Path, repeats: int) -> None:
+    peers = {name: process(["-c", PEER, main, scratch / name, name], repeats) for name in ("rosco", "bare")}
+    print(
+        "| process | s | MB | of the peer | target | of the peer without rosco |\n|---|---|---|---|---|---|"
+    )
+    for name, (seconds, memory) in zip(("the peer", "the peer without rosco"), peers.values(), strict=True):
+        print(f"| {name} | {seconds:.2f} | {memory:.0f} | | | |")
+    for name, arguments, target, statuses in (
+        (
+            "upscale --rating 20",
+            ["upscale", main, "--rating", "20", "-o", scratch / "new", "--force"],
+            0.3,
+            (0,),
+        ),
+        ("check", ["check", main], 0.2, (0,)),
+        ("diff", ["diff", main, scratch / "new"], 0.2, (1,)),
+        ("convert", ["convert", main, "--to", "4.1", "-o", scratch / "old", "--force"], 0.1, (0,)),
+        ("--help", ["--help"], 0.03, (0,)),
+    ):
+        seconds, memory = process(["-m", "floatdeck", *arguments], repeats, statuses)
+        ratios = [f"{seconds / peer:.3f}" for peer, _ in peers.values()]
+        print(f"| `{name}` | {seconds:.2f} | {memory:.0f} | {ratios[0]} | {target} | {ratios[1]} |")
+
+
+def designs(main: Path, repeats: int) -> None:
+    import floatdeck
+
+    deck, ratings = floatdeck.read(main), (12, 17, 20, 22)
+    seconds = median_time(lambda: [floatdeck.upscale(deck, rating=rating) for rating in ratings], repeats)
+    print(f"\nDesigns a second, in process on one core: {len(ratings) / seconds:.1f} (target 2)")
+
+
+def wamit_files(main: Path, scratch: Path, repeats: int) -> None:
+    import numpy as np
+
+    import floatdeck
+    from floatdeck.design.froude import scale_table
+    from floatdeck.formats import wamit
+
+    def ours(path: Path, name: str) -> None:
+        (scratch / "ours").write_text(
+            wamit.table_text(scale_table(wamit.read_table(path, name), name, 1.3), name)
+        )
+
+    def against_numpy(label: str, path: Path, name: str) -> None:
+        own = median_time(lambda: ours(path, name), repeats)
+        peer = median_time(lambda: np.savetxt(scratch / "numpy", np.loadtxt(path)), repeats)
+        print(f"| {label} | {path.stat().st_size / 1e6:.1f} | {own:.3f} | {own / peer:.2f} |")
+
+    print(
+        "\n| WAMIT file | MB | read, scale and write (s) | of `loadtxt` and `savetxt` (target 1) |\n|---|---|---|---|"
+    )
+    tables = floatdeck.read(main).floater.potential_flow[0].tables
+    for name in (
+        name for name in tables if name not in ("1", "hst")
+    ):  # numpy cannot read a .1 file's short rows
+        against_numpy(f".{name}", Path(tables[name].file), name)
+    (scratch / "tenfold.3").write_text(10 * (Path(tables["3"].file).read_text().rstrip() + "\n"))
+    against_numpy(".3, ten times over", scratch / "tenfold.3", "3")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("deck", type=Path)
+    parser.add_argument("--repeats", type=int, default=5)
+    options = parser.parse_args()
+    main_file = (next(options.deck.glob("*.fst")) if options.deck.is_dir() else options.deck).resolve()
+    with tempfile.TemporaryDirectory() as folder:
+        # First, while this process is small: a child's peak memory counts its parent's.
+        whole_processes(main_file, Path(folder), options.repeats)
+        designs(main_file, options.repeats)
+        wamit_files(main_file, Path(folder), options.repeats)
