@@ -26,16 +26,21 @@ def few_frequencies(monkeypatch, tmp_path):
     )
 
 
-def quarter_barge(path, half=20.0):
-    """The ITI barge's box in WAMIT's format, mirrored in both planes. Corners run anticlockwise seen from the water."""
-    edges, panels = np.linspace(0, half, 7), []
-    for a, b in pairwise(edges):
-        panels += [[(a, c, -4), (a, d, -4), (b, d, -4), (b, c, -4)] for c, d in pairwise(edges)]
-        for low, high in ((-4, -2), (-2, 0)):
-            panels += [[(half, a, low), (half, b, low), (half, b, high), (half, a, high)]]
-            panels += [[(b, half, low), (a, half, low), (a, half, high), (b, half, high)]]
+def quarter_cylinder(path, radius=9.0):
+    """The TLP's hull in WAMIT's format, mirrored in both planes. Corners run anticlockwise seen from the water."""
+    profile = [(r, -47.89) for r in np.linspace(0, radius, 5)] + [
+        (radius, z) for z in np.linspace(-45, 0, 12)
+    ]
+    panels = [
+        [
+            (r * np.cos(angle), r * np.sin(angle), z)
+            for (r, z), angle in ((low, a), (low, b), (high, b), (high, a))
+        ]
+        for a, b in pairwise(np.linspace(0, np.pi / 2, 7))
+        for low, high in pairwise(profile)
+    ]
     corners = "\n".join(" ".join(map(str, corner)) for panel in panels for corner in panel)
-    path.write_text(f"barge\n1 9.80665 ULEN GRAV\n1 1 ISX ISY\n{len(panels)}\n{corners}\n")
+    path.write_text(f"hull\n1 9.80665 ULEN GRAV\n1 1 ISX ISY\n{len(panels)}\n{corners}\n")
     return path
 
 
@@ -45,24 +50,22 @@ def added_mass(design):
 
 @pytest.mark.parametrize("source", ["members", "mesh"])
 def test_at_a_similar_depth_it_gives_the_scaled_data_again(source, monkeypatch, tmp_path):
-    hull = {"panels": 300} if source == "members" else {"mesh": quarter_barge(tmp_path / "hull.gdf")}
-    options = {"scale": 1.2, "depth": 1.2 * deck("iti-barge").site.depth}
-    solved = floatdeck.upscale("iti-barge", **options, hull={"recompute": True, **hull})
-    assert added_mass(solved) == pytest.approx(
-        added_mass(floatdeck.upscale("iti-barge", **options)), rel=0.04
-    )
+    hull = {"panels": 300} if source == "members" else {"mesh": quarter_cylinder(tmp_path / "hull.gdf")}
+    options = {"scale": 1.2, "depth": 1.2 * deck("mit-tlp").site.depth}
+    solved = floatdeck.upscale("mit-tlp", **options, hull={"recompute": True, **hull})
+    assert added_mass(solved) == pytest.approx(added_mass(floatdeck.upscale("mit-tlp", **options)), rel=0.04)
     monkeypatch.delattr(panel_solver, "_solve")  # the second time, the cache answers
-    assert floatdeck.upscale("iti-barge", **options, hull={"recompute": True, **hull}) == solved
+    assert floatdeck.upscale("mit-tlp", **options, hull={"recompute": True, **hull}) == solved
 
 
 def test_a_near_seabed_adds_mass_in_heave():
-    options = {"scale": 1.2, "depth": 15, "limits": {"offset_m": 10, "surge_period_s": 10}}
-    solved = floatdeck.upscale("iti-barge", **options, hull={"recompute": True, "panels": 300})
-    assert added_mass(solved)[1] > 1.2 * added_mass(floatdeck.upscale("iti-barge", **options))[1]
+    options = {"scale": 1.2, "depth": 64}
+    solved = floatdeck.upscale("mit-tlp", **options, hull={"recompute": True, "panels": 300})
+    assert added_mass(solved)[1] > 1.1 * added_mass(floatdeck.upscale("mit-tlp", **options))[1]
 
 
 def test_a_mesh_of_another_hull_is_refused(tmp_path):
     with pytest.raises(floatdeck.InputError, match="not one hull"):
         floatdeck.upscale(
-            "iti-barge", scale=1.2, hull={"recompute": True, "mesh": quarter_barge(tmp_path / "a.gdf", 15)}
+            "mit-tlp", scale=1.2, hull={"recompute": True, "mesh": quarter_cylinder(tmp_path / "a.gdf", 8)}
         )

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ import floatdeck
 from decks import public, set_input
 from floatdeck.simulate.program import Program
 
-DECKS = {"3.5": "iea15-v3.5", "5.0": "iea15"}
+DECKS = {"3.5": "iea15-v3.5", "4.1": "iea15-v4.1", "5.0": "iea15"}
 MOTIONS = ("ptfmsurge", "ptfmheave", "ptfmpitch")
 
 
@@ -43,17 +44,37 @@ def released(version, folder):
     return main
 
 
+def without_quadratic_damping(main):
+    file = Path(floatdeck.read(main).floater.hydro.file)
+    lines = file.read_text().splitlines()
+    top = next(n for n, line in enumerate(lines) if "AddBQuad -" in " ".join(line.split()))
+    lines[top : top + 6] = ["0 0 0 0 0 0 AddBQuad - none", *["0 0 0 0 0 0"] * 5]
+    file.write_text("\n".join(lines) + "\n")
+
+
+def misses(series, original):
+    return {name: np.abs(series[name] - original[name]).max() / np.ptp(original[name]) for name in MOTIONS}
+
+
+def converted(main, version, folder):
+    return program(version).run(floatdeck.write(floatdeck.read(main), folder, openfast_version=version), 3600)
+
+
+@pytest.mark.parametrize("drag", [True, False])
 @pytest.mark.parametrize(("source", "targets"), [("3.5", ("4.1", "5.0")), ("5.0", ("4.1", "3.5"))])
-def test_a_free_decay_agrees_with_the_unconverted_decks(source, targets, tmp_path):
-    programs = {version: program(version) for version in (source, *targets)}
+def test_a_free_decay_agrees_with_the_unconverted_decks(source, targets, drag, tmp_path):
+    """From 4.0 on, AddBQuad acts along the tilted hull's axes, and no input undoes that. It shows in surge."""
+    programs = [program(version) for version in (source, *targets)]
     main = released(source, tmp_path / "original")
-    original, misses = programs[source].run(main, timeout=3600), {}
+    if not drag:
+        without_quadratic_damping(main)
+    original = programs[0].run(main, timeout=3600)
     for version in targets:
-        written = floatdeck.write(floatdeck.read(main), tmp_path / version, openfast_version=version)
-        series = programs[version].run(written, timeout=3600)
-        for motion in MOTIONS:
-            misses[version, motion] = np.abs(series[motion] - original[motion]).max() / np.ptp(
-                original[motion]
-            )
-    print(source, misses)
-    assert max(misses.values()) < 0.01
+        series = converted(main, version, tmp_path / version)
+        found = misses(series, original)
+        print(source, version, drag, found)
+        if drag and "3.5" in (source, version):
+            theirs = program(version).run(released(version, tmp_path / f"theirs-{version}"), timeout=3600)
+            found["ptfmsurge"] = misses(series, theirs)["ptfmsurge"]
+            print("against the authors' deck of that version", found["ptfmsurge"])
+        assert max(found.values()) < 0.01

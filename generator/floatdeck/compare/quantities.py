@@ -15,7 +15,7 @@ import numpy as np
 from floatdeck.formats import text
 from floatdeck.formats.attachments import safe_name
 from floatdeck.formats.layout import layout
-from floatdeck.formats.translate import without_idle_buoyancy_factors
+from floatdeck.formats.translate import split_channels, without_idle_buoyancy_factors
 from floatdeck.model.deck import PLATFORM_KEYS, Deck
 from floatdeck.model.dimensions import Dimension, dimension_of
 from floatdeck.model.performance import Performance
@@ -243,7 +243,8 @@ def _comparable(deck: Deck, other: Deck) -> dict[str, Inputs]:
         hydro = hydro.updated(HstMod=1) if sea["WaveStMod"] == 0 else hydro
         if not versions <= {"4.0", "4.1", "4.2", "5.0"}:  # what SeaState added has no counterpart before it
             hydro = without_idle_buoyancy_factors(hydro)
-            waves = tuple(name for name in sea["OutList"] if re.match(r"Wave\dEl", name, re.IGNORECASE))
+            hydro, stray = split_channels(hydro)
+            waves = tuple(dict.fromkeys((*split_channels(sea)[1], *stray)))
             modules["SeaState"] = sea.without(*GRID_KEYS, "Echo").updated(OutList=waves)
     if hydro:
         modules["HydroDyn"] = hydro.without("PotFile", "WAMITULEN")

@@ -138,17 +138,20 @@ def read_hydro(parsed: ParsedFile) -> Inputs:
     return hydro.updated(sized)
 
 
+def split_channels(inputs: Inputs) -> tuple[Inputs, tuple[str, ...]]:
+    """`inputs` without its channels of wave elevation, and those channels."""
+    waves = tuple(filter(_WAVE_CHANNEL.match, inputs["OutList"]))
+    return inputs.updated(OutList=tuple(name for name in inputs["OutList"] if name not in waves)), waves
+
+
 def split_sea(hydro: Inputs) -> tuple[Inputs, Inputs]:
     """An older HydroDyn file as today's two."""
     hydro, sea = hydro.split(sea_keys(), "SeaState")
     absent = [key for key in sea_keys() if key not in sea]
     if absent:
         raise hydro.fault(absent[0], "this input is missing; add it")
-    channels = hydro["OutList"]
-    sea = neutral_inputs(
-        sea.updated(Echo=hydro["Echo"], OutList=tuple(filter(_WAVE_CHANNEL.match, channels)))
-    )
-    return hydro.updated(OutList=tuple(name for name in channels if not _WAVE_CHANNEL.match(name))), sea
+    hydro, waves = split_channels(hydro)
+    return hydro, neutral_inputs(sea.updated(Echo=hydro["Echo"], OutList=waves))
 
 
 def without_idle_buoyancy_factors(hydro: Inputs) -> Inputs:
@@ -166,7 +169,7 @@ def join_sea(hydro: Inputs, sea: Inputs) -> tuple[Inputs, list[Finding]]:
             raise sea.fault(
                 key, f"OpenFAST 3.5 has no such feature ({fields[key].text}); set it to 0 or write 4.0"
             )
-    kept = tuple(filter(_WAVE_CHANNEL.match, sea["OutList"]))
+    kept = split_channels(sea)[1]
     lost = [
         key
         for key in sea.values
@@ -178,7 +181,7 @@ def join_sea(hydro: Inputs, sea: Inputs) -> tuple[Inputs, list[Finding]]:
     joined = (
         without_idle_buoyancy_factors(hydro)
         .merged(sea.split(sea_keys(), "HydroDyn")[1])
-        .updated(OutList=kept + hydro["OutList"])
+        .updated(OutList=(*(name for name in kept if name not in hydro["OutList"]), *hydro["OutList"]))
     )
     return joined, [note("dropped-input", message, sea.origin(lost[0]))] if lost else []
 
