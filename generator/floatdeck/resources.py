@@ -1,5 +1,6 @@
-"""Where the project's data folders are, in a checkout and in an install."""
+"""Where the project's data folders are, in a checkout and in an install, and where it may cache."""
 
+import os
 from pathlib import Path
 
 
@@ -8,3 +9,10 @@ def data_folder(name: str) -> Path:
     package = Path(__file__).resolve().parent
     installed = package / name
     return installed if installed.is_dir() else package.parent.parent / name
+
+
+def cache_folder() -> Path:
+    base = (
+        os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or os.path.expanduser("~/.cache")
+    )  # noqa: PTH111
+    return Path(os.environ.get("FLOATDECK_CACHE") or Path(base, "floatdeck"))

@@ -26,9 +26,7 @@ def safe_name(name: str) -> str:
 def _polar(rows: list[Line], path: Path, key: str) -> tuple[tuple[float, ...], ...]:
     polar = []
     for line in rows:
-        data = text.split_remark(line.text)[0]
-        text.refuse_decimal_comma(data, line, key)
-        polar.append(tuple(text.number(word, line, key) for word in text.words(data)))
+        polar.append(text.numbers(text.split_remark(line.text)[0], line, key))
         if len(polar[-1]) < max(3, len(polar[0])):
             raise line.fault(key, "the row is too short; complete it")
     if not polar:
@@ -41,20 +39,23 @@ def read_airfoil(path: Path, files: set[Path], noise: bool = False) -> Airfoil:
     lines = text.numbered(text.read_text(path), path)
     parts, written = [], []
     for line in lines:
-        found = _INCLUDE.match(line.text) or (_BOUNDARY_LAYER.match(line.text) if noise else None)
+        found = ("@" in line.text and _INCLUDE.match(line.text)) or (
+            noise and _BOUNDARY_LAYER.match(line.text)
+        )
         if found:
             other = text.locate(path.parent, text.unquote(found[2]))
             if other is None:
                 raise line.fault("@", f"the included file {found[2]} does not exist; correct the name")
             files.add(other)
-            content = "\n".join(inner.text for inner in text.read_lines(other, (path.resolve(),)))
+            if "@" in (content := text.read_text(other)):
+                content = "\n".join(inner.text for inner in text.read_lines(other, (path.resolve(),)))
             parts.append(Attachment(safe_name(other.name), content.encode()))
         written.append(f'{found[1]}"{parts[-1].name}"{found[3]}' if found else line.text)
     start = next((n for n, line in enumerate(lines) if re.match(r"\s*\S+\s+NumAlf\b", line.text, re.I)), None)
     if start is None:
         raise InputError("this input is missing; is this an AeroDyn 15 airfoil?", str(path), 1, "NumAlf")
     count = int(text.number(lines[start].text.split()[0], lines[start], "NumAlf"))
-    rows = [line for line in lines[start + 1 :] if text.split_remark(line.text)[0].strip()][: max(count, 0)]
+    rows = [line for line in lines[start + 1 :] if line.text.lstrip()[:1] not in "!#%"][: max(count, 0)]
     if len(rows) < count:
         raise lines[start].fault("NumAlf", f"it is {count}, but only {len(rows)} rows follow")
     polar = _polar(rows, path, "NumAlf")

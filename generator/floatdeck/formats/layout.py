@@ -7,14 +7,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache, partial
+from pathlib import Path
 from typing import Any
 
 import jinja2
+from jinja2.bccache import Bucket
 
 from floatdeck.formats.text import to_number
-from floatdeck.resources import data_folder
+from floatdeck.resources import cache_folder, data_folder
 
 VERSIONS = ("3.5", "4.0", "4.1", "4.2", "5.0")
 VALUE_TYPES = (
@@ -114,6 +117,19 @@ def plain_key(name: str) -> str:
     return name.lower().replace("(", "").replace(")", "")
 
 
+class _CompiledTemplates(jinja2.FileSystemBytecodeCache):
+    """Compiling takes as long as converting a deck. This only saves time, so any fault of the cache is passed over."""
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        with suppress(Exception):
+            super().load_bytecode(bucket)
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        with suppress(OSError):
+            Path(self.directory).mkdir(parents=True, exist_ok=True)
+            super().dump_bytecode(bucket)
+
+
 @cache
 def environment() -> jinja2.Environment:
     return jinja2.Environment(
@@ -123,6 +139,7 @@ def environment() -> jinja2.Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
         auto_reload=False,
+        bytecode_cache=_CompiledTemplates(str(cache_folder() / f"templates-jinja-{jinja2.__version__}")),
     )
 
 

@@ -199,8 +199,7 @@ def read_performance(path: Path) -> Performance:
             if fresh:
                 blocks.append([])
             fresh = False
-            text.refuse_decimal_comma(line.text, line, None)
-            row = [text.number(word, line, None) for word in line.text.split()]
+            row = list(text.numbers(line.text, line, None))
             if len(blocks) > 3 and len(row) != len(blocks[0][0]):
                 raise line.fault(None, f"the row has {len(row)} values, for {len(blocks[0][0])} pitch angles")
             blocks[-1].append(row)

@@ -34,7 +34,7 @@ _INTEGER = re.compile(r"[-+]?[0-9]{1,18}")
 _REPEAT = re.compile(r"([0-9]{1,9})\*(\S+)")
 _FLAG = re.compile(r"\.?(t|true|f|false)\.?", re.IGNORECASE)
 _INCLUDE = re.compile(r"""\s*@\s*(?:(\d+)(?:-(\d+))?\s+in\s+)?("[^"]*"|'[^']*'|\S+)""", re.IGNORECASE)
-_BEFORE_REMARK = re.compile(r"""(?:"[^"]*"|'[^']*'|[^!#%])*""")
+_BEFORE_REMARK = re.compile(r"""(?:[^!#%"']+|"[^"]*"|'[^']*'|["'])*+""")
 
 
 class Line(NamedTuple):
@@ -71,7 +71,8 @@ def decode(data: bytes) -> str:
     except UnicodeDecodeError:
         text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
     for odd, plain in {"\r\r\n": "\n", "\r\n": "\n", "\r": "\n", **_LOOKALIKES}.items():
-        text = text.replace(odd, plain)
+        if odd[0] in text:  # far quicker than a search for the whole
+            text = text.replace(odd, plain)
     return text
 
 
@@ -90,7 +91,7 @@ def read_lines(path: Path, chain: tuple[Path, ...] = (), budget: list[int] | Non
     budget = budget or [MAX_INCLUDED_LINES]
     lines = []
     for line in numbered(read_text(path), path):
-        include = _INCLUDE.match(line.text)
+        include = "@" in line.text and _INCLUDE.match(line.text)
         if not include:
             lines.append(line)
             continue
@@ -188,9 +189,21 @@ def number(word: str, line: Line, key: str | None) -> int | float:
     return value
 
 
+def numbers(text: str, line: Line, key: str | None) -> tuple[float, ...]:
+    """A row of reals. Most are spelled as Python spells them, which reads them five times as fast."""
+    try:
+        values = tuple(map(float, text.split()))
+        if math.isfinite(sum(values)) and text.isascii() and "_" not in text:
+            return values
+    except ValueError:
+        pass
+    refuse_decimal_comma(text, line, key)
+    return tuple(float(number(word, line, key)) for word in words(text))
+
+
 def refuse_decimal_comma(text: str, line: Line, key: str | None) -> None:
     """Refuse `1,5 2,5`: commas inside some numbers and blanks between others cannot both be separators."""
-    comma = re.search(r"[-+]?\d+,\d+", text)
+    comma = "," in text and re.search(r"[-+]?\d+,\d+", text)
     if comma and re.search(r"\d[ \t;]+[-+.]?\d", text):
         raise line.fault(key, decimal_comma_message(comma[0]))
 

@@ -28,9 +28,7 @@ def _rows_slowly(body: str, name: str, path: Path, first_line: int) -> Array:
     count, rows = COLUMNS[name].count, []
     for number, content in enumerate(body.split("\n"), first_line):
         line = Line(content, Origin(str(path), number))
-        data = text.split_remark(content)[0]
-        text.refuse_decimal_comma(data, line, None)
-        row = [float(text.number(word, line, None)) for word in text.words(data)]
+        row = list(text.numbers(text.split_remark(content)[0], line, None))
         if name == "1" and len(row) == 4 and row[0] <= 0:
             row.append(0.0)
         if row and len(row) != count:

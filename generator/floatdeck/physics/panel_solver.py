@@ -10,7 +10,6 @@ import os
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -18,6 +17,7 @@ import numpy as np
 from floatdeck.errors import InputError
 from floatdeck.model.potential import INFINITE_FREQUENCY, ZERO_FREQUENCY, Coefficients
 from floatdeck.model.values import Array, rounded
+from floatdeck.resources import cache_folder
 
 Progress = Callable[[float, float], None]
 _NAMES = ("Surge", "Sway", "Heave", "Roll", "Pitch", "Yaw")
@@ -57,11 +57,6 @@ def require_solver() -> None:
         raise InputError(
             'new hydrodynamics need Capytaine; install it with pip install "floatdeck[capytaine]"'
         ) from None
-
-
-def cache_folder() -> Path:
-    base = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache"
-    return Path(os.environ.get("FLOATDECK_CACHE") or Path(base, "floatdeck"))
 
 
 def _body(cpt: Any, problem: Problem) -> Any:
