@@ -19,7 +19,8 @@ import math, os, sys, time
 if sys.argv[1] == "-v":
     sys.exit(print(" OpenFAST-v{version}"))
 def heave(period, seconds=200):
-    rows = (f"{{n / 10}} {{math.exp(-n / 900) * math.cos(n / 10 * 2 * math.pi / period)}}\\n" for n in range(10 * seconds))
+    times = (n / 10 for n in range(10 * seconds))
+    rows = (f"{{t}} {{math.exp(-t / 90) * math.cos(2 * math.pi * t / period)}}\\n" for t in times)
     open("main.out", "w").write("Time PtfmHeave\\n(s) (m)\\n" + "".join(rows))
 """
 

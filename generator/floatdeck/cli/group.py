@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import gc
 import sys
 from pathlib import Path
@@ -54,8 +55,9 @@ class Commands(click.Group):
         for stream in (sys.stdout, sys.stderr):
             if hasattr(stream, "reconfigure"):
                 stream.reconfigure(errors="backslashreplace")
-        # Reading makes many small objects and next to no cycles; collecting less often saves a tenth of a run.
+        # A run makes many small objects and next to no cycles, so collecting often, and at exit, is wasted.
         gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
         try:
             return super().invoke(ctx)
         except FloatdeckError as problem:
