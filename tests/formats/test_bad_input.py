@@ -27,6 +27,7 @@ def folder(tmp_path):
         ("ElastoDyn.dat", "TwrNodes", "20.5", "whole number"),
         ("ElastoDyn.dat", "TwrNodes", "2000000000", "the limit"),
         ("DISCON.IN", "VS_RtTq", "nan", "not a finite number"),
+        ("DISCON.IN", "PC_FinePit", "1e308", "too large"),
     ],
 )
 def test_a_bad_value_gets_its_file_line_and_key(file, key, value, cause, folder, command, tmp_path):

@@ -6,6 +6,7 @@ import importlib.util
 import re
 import sys
 import sysconfig
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +30,7 @@ WORDED_SETTINGS = (
     "DLL_ProcName",
     "ZMQ_CommAddress",
 )
+_HUGE = 1e100
 _LENGTHS = {
     "PC_GS_n": ("PC_GS_angles", "PC_GS_KP", "PC_GS_KI", "PC_GS_KD", "PC_GS_TF"),
     "PS_BldPitchMin_N": ("PS_WindSpeeds", "PS_BldPitchMin"),
@@ -79,6 +81,11 @@ def is_rosco(content: str) -> bool:
     return any(name in content.lower() for name in ("f_lpftype", "vs_controlmode", "pc_gs_angles"))
 
 
+def _refuse_huge(numbers: Sequence[float], line: text.Line, key: str | None) -> None:
+    if max(map(abs, numbers), default=0) > _HUGE:
+        raise line.fault(key, f"a value is over {_HUGE:g}, too large to compute with; correct it")
+
+
 def parse(content: str, path: Path) -> Inputs:
     known = {key.lower(): key for key in layout("ROSCO")}
     values: dict[str, Any] = {}
@@ -97,6 +104,7 @@ def parse(content: str, path: Path) -> Inputs:
                 if re.fullmatch(r"[-+]?\d+,\d+(\s+[-+]?\d+,\d+)*", found[1]) and key != "PerfTableSize":
                     raise line.fault(key, text.decimal_comma_message(found[1].split()[0]))
                 numbers = tuple(text.number(word, line, key) for word in text.words(found[1]))
+                _refuse_huge(numbers, line, key)
                 values[key] = numbers[0] if len(numbers) == 1 else numbers
         except InputError as fault:
             faults.append(fault)
@@ -200,6 +208,7 @@ def read_performance(path: Path) -> Performance:
                 blocks.append([])
             fresh = False
             row = list(text.numbers(line.text, line, None))
+            _refuse_huge(row, line, None)
             if len(blocks) > 3 and len(row) != len(blocks[0][0]):
                 raise line.fault(None, f"the row has {len(row)} values, for {len(blocks[0][0])} pitch angles")
             blocks[-1].append(row)
