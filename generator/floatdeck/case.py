@@ -57,7 +57,9 @@ class SiteOptions(Section):
         None, description="Steady wind at hub height. Default: the turbine deck's wind."
     )
     duration_s: Positive | None = Field(None, description="Length of the run. Default: the turbine deck's.")
-    storm: Storm | None = Field(None, description="Default: none, and no storm is simulated.")
+    storm: Storm | None = Field(
+        None, description="Lengthens catenary lines, and has `verify` simulate it. Default: none."
+    )
 
 
 class Loads(Section):

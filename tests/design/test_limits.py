@@ -104,6 +104,23 @@ def test_moorpy_agrees_that_the_chain_holds_the_offset(tmp_path):
     assert strongest < 0.5 * breaking_load(design.design.figures["mooring"])
 
 
+def test_with_a_storm_moorpy_finds_the_anchor_down_until_the_chain_breaks():
+    from moorpy.Catenary import catenary
+
+    storm = {"wind_speed_m_s": 42, "wave_height_m": 8, "wave_period_s": 13}
+    on_seabed = []
+    for site in ({}, {"storm": storm}):
+        design = floatdeck.upscale(deck("oc4-semi"), rating=10, depth=120, site=site)
+        line = Analysis(design).system.mooring.lines[0]
+        (length, weight, stiffness, _), height = line.cable, 120 + line.b.position[2]
+        strength = breaking_load(design.design.figures["mooring"])
+        pulled = (
+            catenary(span, height, length, stiffness, weight)[4] for span in length + np.arange(-20.0, 80)
+        )
+        on_seabed.append(next(found["LBot"] for found in pulled if found["HF"] > 0.9 * strength))
+    assert on_seabed[0] == 0 < on_seabed[1]
+
+
 def test_a_thinner_chain_than_the_one_chosen_fails_or_weighs_more():
     options = {"rating": 10, "scale": 1.25, "depth": 200}
     best = floatdeck.upscale(deck("oc4-semi"), **options).design.figures["mooring"]

@@ -76,16 +76,18 @@ def test_reshaped_hull_floats_and_decays_as_predicted(method, turbine):
 
 
 @pytest.mark.parametrize(("floater", "turbine", "depth"), SITES[:4])
-def test_verify_passes_with_every_test_and_a_storm(floater, turbine, depth, command, tmp_path):
-    storm = {
-        "wind_speed_m_s": 42,
-        "wave_height_m": 8,
-        "wave_period_s": 13,
-        "current_m_s": 0.5,
-        "duration_s": 300,
-    }
-    deck = floatdeck.upscale(public(floater), public(turbine), depth=depth, site={"storm": storm})
+def test_verify_passes(floater, turbine, depth, command, tmp_path):
+    deck = floatdeck.upscale(public(floater), public(turbine), depth=depth)
     result = command("verify", floatdeck.write(deck, tmp_path / "deck"))
     print(result.stdout)
     assert result.exit_code == 0
-    assert "storm" in result.stdout
+    assert "steps" in result.stdout
+
+
+@pytest.mark.parametrize(("floater", "turbine", "depth"), SITES[:4])
+def test_a_design_for_a_storm_rides_it_out(floater, turbine, depth):
+    sea = {"wave_height_m": 8, "wave_period_s": 13, "current_m_s": 0.5}
+    site = {"storm": {"wind_speed_m_s": 42, "duration_s": 300, **sea}}
+    result = verified(floatdeck.upscale(public(floater), public(turbine), depth=depth, site=site), "storm")
+    assert outcome(result, "storm", "greatest tension").passed
+    assert result.ok

@@ -167,10 +167,12 @@ class ChainDesign:
             )
         worst = moved(low)
         lengths, greatest, total = [], 0.0, 0.0
+        # A storm's pull is not known before it is simulated, so the anchors must stay down until the chain breaks.
+        stormy = materials.chain_breaking_load(diameter, self.grade) if self.case.site.storm else 0.0
         for curve, pull, (segments, height) in zip(curves, worst.tensions, shapes, strict=True):
             lifted, top = (
-                float(np.exp(np.interp(np.log(max(pull, 1.0)), np.log(tensions), np.log(values + 1e-9))))
-                for values in (curve.lifted, curve.top)
+                float(np.exp(np.interp(np.log(max(at, 1.0)), np.log(tensions), np.log(values + 1e-9))))
+                for at, values in ((max(pull, stormy), curve.lifted), (pull, curve.top))
             )
             lengths.append(max(lifted * extra.length * (1 + _GROUND_CHAIN), 0.2 * height))
             greatest = max(greatest, math.hypot(pull, top))
