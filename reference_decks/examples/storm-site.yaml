@@ -1,5 +1,4 @@
 # The OC4 semi at 15 MW for a stated site, trimmed level, with a 50-year storm for `floatdeck verify`
-# regress: skip, since cases/ holds the stored decks
 format_version: 1
 floater: oc4-semi
 rating: 15

@@ -37,9 +37,8 @@ class Problem:
     headings: Array  # degrees
 
     def key(self) -> str:
-        digest = hashlib.sha256(
-            repr((self.mirrored, self.depth, self.gravity, importlib.metadata.version("capytaine"))).encode()
-        )
+        versions = [importlib.metadata.version(name) for name in ("capytaine", "floatdeck")]
+        digest = hashlib.sha256(repr((self.mirrored, self.depth, self.gravity, versions)).encode())
         for values in (
             self.hull,
             np.zeros(0) if self.lid is None else self.lid,
