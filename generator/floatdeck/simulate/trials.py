@@ -11,6 +11,7 @@ import numpy as np
 from floatdeck.case import Storm
 from floatdeck.design.setting import starting_at
 from floatdeck.model.deck import MOTIONS, Deck
+from floatdeck.model.values import rounded
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.rotor import Operation
 from floatdeck.physics.statics import Rest, shear_exponent
@@ -72,7 +73,7 @@ def _near(
 def _under(
     test: str, quantity: str, simulated: float, limit: float, predicted: float | None = None
 ) -> Outcome:
-    return Outcome(test, quantity, predicted, simulated, f"under {limit:.4g}", simulated < limit)
+    return Outcome(test, quantity, predicted, simulated, f"under {rounded(limit, 4):,g}", simulated < limit)
 
 
 def _longest(analysis: Analysis, *names: str) -> float:
