@@ -103,6 +103,11 @@ def test_a_hull_that_does_not_suit_is_refused_with_the_reason(floater, reason):
         sized(floater, method="wu-both", rating=15)
 
 
+def test_a_symmetric_hull_has_no_products_of_inertia_and_so_suits_any_version():
+    platform = sized(deck("semi"), deck("iea15"), method="wu-both").floater.platform
+    assert [platform[f"Ptfm{axes}Iner"] for axes in ("XY", "YZ", "XZ")] == [0, 0, 0]
+
+
 def test_columns_that_would_meet_are_refused_with_the_size_at_which_they_do():
     with pytest.raises(floatdeck.DesignError, match=r"columns [45]\d\.\d m wide .* run into each other"):
         sized("oc4-semi", method="kikuchi", rating=25)

@@ -19,6 +19,7 @@ from floatdeck.physics.mass import platform_body
 from floatdeck.physics.rigid import Body
 
 _LEFT_OVER = 1e-4  # of the total mass
+_TRACE = 1e-4  # of the least moment of inertia
 _BALANCED = 1e-7  # of the displaced mass
 
 
@@ -31,7 +32,8 @@ def with_platform(deck: Deck, platform: Inputs) -> Deck:
 
 
 def as_platform(platform: Inputs, body: Body) -> Inputs:
-    tensor = body.inertia
+    # Joints printed to a few decimals leave a symmetric hull a trace of the products, which 3.5 cannot take.
+    tensor = body.inertia * (np.abs(body.inertia) >= _TRACE * np.diag(body.inertia).min())
     inertias = (*np.diag(tensor), tensor[0, 1], tensor[1, 2], tensor[0, 2])
     values = {
         "PtfmMass": rounded(body.mass, 8),
