@@ -12,7 +12,6 @@ def data_folder(name: str) -> Path:
 
 
 def cache_folder() -> Path:
-    base = (
-        os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or os.path.expanduser("~/.cache")
-    )  # noqa: PTH111
+    home = os.path.expanduser("~/.cache")  # noqa: PTH111
+    base = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or home
     return Path(os.environ.get("FLOATDECK_CACHE") or Path(base, "floatdeck"))

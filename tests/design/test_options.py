@@ -185,6 +185,12 @@ def test_data_for_a_very_different_depth_are_warned_of_with_the_numbers():
     assert "50 m" in found.message
 
 
+@pytest.mark.parametrize(("spar", "turbine"), [("oc3-spar", "iea-15mw"), ("spar", "iea15")])
+def test_a_spar_keeps_renewing_its_jacobian_under_a_turbine_that_does_not(spar, turbine):
+    assert deck(turbine).simulation["DT_UJac"] > 1000
+    assert floatdeck.upscale(deck(spar), deck(turbine), depth=380).simulation["DT_UJac"] == 1.5
+
+
 def test_the_sea_is_not_scaled():
     old, new = deck("oc4-semi").site.sea, floatdeck.upscale(deck("oc4-semi"), rating=15).site.sea
     assert [new[key] for key in ("WaveHs", "WaveTp")] == [old[key] for key in ("WaveHs", "WaveTp")]

@@ -164,6 +164,10 @@ class Designer:
         simulation = donor.simulation.updated(
             dict.fromkeys(("SubFile", "IceFile", "SoilFile"), UNUSED), CompSub=0, CompIce=0, CompSoil=0
         )
+        # How often the Jacobian is renewed belongs to the hull: on a stale one, a spar diverges once it tilts.
+        simulation = simulation.updated(
+            DT_UJac=min(one.simulation["DT_UJac"] for one in (donor, self.source.deck))
+        )
         if floater.dampers and donor.controller is None:
             raise InputError(
                 "the floater's dampers need ServoDyn, which the turbine's deck has switched off",

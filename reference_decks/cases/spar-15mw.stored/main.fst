@@ -7,7 +7,7 @@ False                  Echo              - Copy the inputs to an .ech file
 0.025                  DT                - Time step (s)
 2                      InterpOrder       - Order of extrapolation between steps: 1 or 2
 0                      NumCrctn          - Corrections in each step
-99999                  DT_UJac           - Time between Jacobians (s)
+1.5                    DT_UJac           - Time between Jacobians (s)
 1000000.0              UJacSclFact       - Scale of loads in the Jacobian
 ---------------------- MODULES ----------------------
 1                      CompElast         - Structure: 1 ElastoDyn, 2 with BeamDyn blades
