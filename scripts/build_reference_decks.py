@@ -181,8 +181,6 @@ def build(name: str) -> Deck:
     deck = tower.with_fitted_shapes(deck)
     if "yaw_period_s" in spec:
         deck = with_yaw_period(deck, spec["yaw_period_s"])
-    if "jacobian_step_s" in spec:
-        deck = replace(deck, simulation=deck.simulation.updated(DT_UJac=spec["jacobian_step_s"]))
     analysis = Analysis(deck)
     case = Case(floater=name, limits=Limits(**spec.get("limits", {})))
     return setting.ready_to_run(detuning.detuned(analysis, case)[0], analysis, analysis.loaded.offset)

@@ -11,7 +11,6 @@ platform: {mass_t: 7466.33, centre_z_m: -89.9155, tilt_inertia: 4.22923e+9, yaw_
 tower: {foot_m: 10, diameters_m: [6.5, 3.87], mass_t: 249.7}   # Wu 2021, Tables 2-1 and 2-3
 yaw_spring_nm_rad: 9.834e+7
 linear_damping: [1.0e+5, 1.0e+5, 1.3e+5, 0, 0, 1.3e+7]
-jacobian_step_s: 1.5        # NREL's FAST 8 model; on a stale Jacobian a spar diverges once it tilts
 mooring:
   line: {Diam: 0.09, MassDen: 77.7066, EA: 3.84243e+8}
   length_m: 902.2

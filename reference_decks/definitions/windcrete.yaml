@@ -14,7 +14,6 @@ platform: {mass_t: 36550, centre_z_m: -113.08, tilt_inertia: 5.3e+10, yaw_inerti
 tower: {foot_m: 0, diameters_m: [13.2, 6.5], mass_t: 3260, material: concrete}   # concrete: the paper. Sizes: assumed
 yaw_period_s: 12            # the paper; a yaw spring stands for the bridles
 linear_damping: [0, 0, 3.0e+5, 0, 0, 1.0e+8]   # assumed
-jacobian_step_s: 1.5        # assumed, as for oc3-spar
 mooring:                    # three catenary lines: the paper. The rest: assumed
   line: {Diam: 0.301, MassDen: 561, EA: 2.3e+9}
   length_m: 615

@@ -185,10 +185,24 @@ def test_data_for_a_very_different_depth_are_warned_of_with_the_numbers():
     assert "50 m" in found.message
 
 
-@pytest.mark.parametrize(("spar", "turbine"), [("oc3-spar", "iea-15mw"), ("spar", "iea15")])
-def test_a_spar_keeps_renewing_its_jacobian_under_a_turbine_that_does_not(spar, turbine):
-    assert deck(turbine).simulation["DT_UJac"] > 1000
-    assert floatdeck.upscale(deck(spar), deck(turbine), depth=380).simulation["DT_UJac"] == 1.5
+@pytest.mark.parametrize(
+    ("floater", "version", "step"),
+    [("oc3-spar", "4.1", 1.5), ("oc3-spar", "5.0", 99999), ("mit-tlp", "4.1", 99999)],
+)
+def test_a_spar_renews_its_jacobian_before_5_0(floater, version, step, command, tmp_path):
+    assert floatdeck.upscale(floater, scale=1, openfast_version=version).simulation["DT_UJac"] == step
+    command(
+        "verify",
+        floater,
+        "--tests",
+        "heave",
+        "--write-only",
+        "--openfast-version",
+        version,
+        "-o",
+        tmp_path / "a",
+    )
+    assert floatdeck.read(tmp_path / "a/heave").simulation["DT_UJac"] == step
 
 
 def test_the_sea_is_not_scaled():

@@ -20,6 +20,8 @@ from floatdeck.physics.statics import Rest
 from floatdeck.physics.waves import wave_number
 
 _WATER = ("WtrDens", "WtrDpth", "MSL2SWL", "Gravity")
+_SPAR = 3.0  # draft over the cube root of displacement; OC3's spar has 6, and the MIT TLP 2
+_JACOBIAN_STEP = 1.5  # s, as in NREL's model of that spar
 _DEPTH_MATTERS = 0.05  # share by which a wavelength may differ
 _LONG_WAVES = 1.3  # times the peak period; a JONSWAP sea has little energy beyond
 
@@ -155,6 +157,15 @@ def ready_to_run(deck: Deck, analysis: Analysis, drift: float) -> Deck:
         deck,
         mooring=mooring,
         site=replace(deck.site, sea=with_fitted_grid(sea, hydro, deck.site.depth, drift)),
+    )
+
+
+def with_fresh_jacobian(deck: Deck, version: str) -> Deck:
+    """A spar renewing its Jacobian often. Before 5.0 it diverges without that; in 5.0 that is needless and slow."""
+    if version == "5.0" or draft(deck) < _SPAR * Analysis(deck).hull.volume ** (1 / 3):
+        return deck
+    return replace(
+        deck, simulation=deck.simulation.updated(DT_UJac=min(deck.simulation["DT_UJac"], _JACOBIAN_STEP))
     )
 
 

@@ -164,10 +164,6 @@ class Designer:
         simulation = donor.simulation.updated(
             dict.fromkeys(("SubFile", "IceFile", "SoilFile"), UNUSED), CompSub=0, CompIce=0, CompSoil=0
         )
-        # How often the Jacobian is renewed belongs to the hull: on a stale one, a spar diverges once it tilts.
-        simulation = simulation.updated(
-            DT_UJac=min(one.simulation["DT_UJac"] for one in (donor, self.source.deck))
-        )
         if floater.dampers and donor.controller is None:
             raise InputError(
                 "the floater's dampers need ServoDyn, which the turbine's deck has switched off",
@@ -399,6 +395,7 @@ class Designer:
         analysis = self.analysed(deck)
         deck, notes = detuning.detuned(analysis, case)
         deck = setting.ready_to_run(deck, analysis, moored.station.greatest_offset_m)
+        deck = setting.with_fresh_jacobian(deck, case.openfast_version or self.job.turbine.provenance.version)
         if case.site.duration_s:
             deck = replace(deck, simulation=deck.simulation.updated(TMax=case.site.duration_s))
         result = self.analysed(deck)

@@ -16,6 +16,7 @@ from typing import Any
 
 from floatdeck.case import Storm, build_case
 from floatdeck.checks.figures import tidy
+from floatdeck.design.setting import with_fresh_jacobian
 from floatdeck.errors import InputError, Unmodelled
 from floatdeck.formats import folder
 from floatdeck.formats.write import MAIN_FILE, render_deck
@@ -139,7 +140,11 @@ def plan(deck: Deck, tests: Sequence[str], case_file: Path | None = None) -> Pla
 
 def write_trials(planned: Plan, version: str, directory: Path) -> None:
     for trial in planned.trials:
-        folder.put(directory / trial.name, render_deck(trial.deck, version).files)
+        # Only a copy taken back from 5.0 is mended; an older deck is tested as its owner would run it.
+        deck = (
+            with_fresh_jacobian(trial.deck, version) if trial.deck.provenance.version == "5.0" else trial.deck
+        )
+        folder.put(directory / trial.name, render_deck(deck, version).files)
 
 
 @contextmanager

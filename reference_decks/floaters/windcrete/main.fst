@@ -11,7 +11,7 @@ False                  Echo              - Copy the inputs to an .ech file
 1.0                    RhoInf            - Spectral radius of the tight solver; 1 adds no damping
 0.0001                 ConvTol           - Tolerance of the solver
 6                      MaxConvIter       - Most iterations of the solver
-1.5                    DT_UJac           - Time between Jacobians (s)
+99999                  DT_UJac           - Time between Jacobians (s)
 1000000.0              UJacSclFact       - Scale of loads in the Jacobian
 ---------------------- MODULES ----------------------
 1                      NRotors           - Number of rotors
