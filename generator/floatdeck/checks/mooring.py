@@ -13,7 +13,7 @@ from floatdeck.physics.lines import EARTH
 
 _ANCHOR = 0.5  # m from the seabed
 _SLACK = 1e-3  # horizontal over vertical tension
-_SLACK_TENDON = 0.05  # of its pretension; its own sag keeps some tension in a slack one
+SLACK_TENDON = 0.05  # of its pretension; its own sag keeps some tension in a slack one
 _STEP_DOUBT = 2.0  # the estimate of the stable step is good within this factor
 
 
@@ -107,11 +107,11 @@ def tensions(analysis: Analysis) -> Iterator[Finding]:
             )
             yield warning("overstretched-line", message, line.row.origin)
     for (line, rest), found in zip(drawn, analysis.loaded.tensions, strict=True):
-        if analysis.is_tlp and found.up_on_a <= _SLACK_TENDON * rest.greatest:
+        if analysis.is_tlp and found.up_on_a <= SLACK_TENDON * rest.greatest:
             yield error(
                 "slack-tendon",
                 f"Tendon {line.row['ID']} keeps {max(found.up_on_a, 0) / rest.greatest:.1%} of its pretension"
-                f" at peak thrust (under {_SLACK_TENDON:.0%}). Raise the pretension or widen the fairleads.",
+                f" at peak thrust (under {SLACK_TENDON:.0%}). Raise the pretension or widen the fairleads.",
                 line.row.origin,
             )
         elif line.a.carrier == EARTH and rest.on_seabed > 0 and found.up_on_a > 0.01 * found.horizontal:

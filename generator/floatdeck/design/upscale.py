@@ -187,9 +187,8 @@ class Designer:
         deck = ballast.balanced(replace(self.unmoored(scale), mooring=lines(scale)), self.case.ballast, scale)
         analysis = self.analysed(tower.with_fitted_shapes(deck))
         try:
-            if np.linalg.eigvalsh(analysis.system.stiffness(analysis.system.undisplaced())[3:5, 3:5])[
-                0
-            ] > 0 and (upright_only or analysis.loaded):
+            tilting = analysis.system.stiffness(analysis.system.undisplaced())[3:5, 3:5]
+            if np.linalg.eigvalsh(tilting)[0] > 0 and (upright_only or analysis.loaded):
                 return analysis
         except NoEquilibrium:
             pass

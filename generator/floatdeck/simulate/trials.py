@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from floatdeck.case import Storm
+from floatdeck.checks.mooring import SLACK_TENDON
 from floatdeck.design.setting import starting_at
 from floatdeck.model.deck import MOTIONS, Deck
 from floatdeck.model.values import rounded
@@ -242,7 +243,7 @@ def storm(analysis: Analysis, conditions_of_storm: Storm, breaking_load: float |
             if analysis.is_tlp:
                 least, floor = (
                     float(np.min(tensions)) / 1e3,
-                    0.05 * min(found.greatest for found in analysis.still.tensions) / 1e3,
+                    SLACK_TENDON * min(found.greatest for found in analysis.still.tensions) / 1e3,
                 )
                 yield Outcome(
                     "storm", "least tendon tension (kN)", None, least, f"over {floor:.0f}", least > floor
