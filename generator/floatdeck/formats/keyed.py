@@ -10,7 +10,14 @@ from typing import Any
 
 from floatdeck.errors import FloatdeckError, InputError, raise_all
 from floatdeck.formats import tables, text
-from floatdeck.formats.keyed_line import channels_in, is_heading, is_value, parse_value, starts_with_number
+from floatdeck.formats.keyed_line import (
+    channels_in,
+    has_spare_values,
+    is_heading,
+    is_value,
+    parse_value,
+    starts_with_number,
+)
 from floatdeck.formats.layout import VERSIONS, Field, layout, plain_key
 from floatdeck.formats.text import Line
 from floatdeck.model.findings import Finding, Origin, note, warning
@@ -18,6 +25,7 @@ from floatdeck.model.values import Inputs, Row, Table
 
 UNTRANSLATABLE = "untranslatable-input"
 UNKNOWN = "unknown-input"
+MISLABELLED = "mislabelled-input"
 _NAME = re.compile(r"([A-Za-z][\w()]*)[-–:]?")
 _OWN_REMARK = re.compile(r"\s!+\s*(\S.*)")
 _SECTION_NUMBERS = 73  # a span fraction and two 6 × 6 matrices
@@ -124,7 +132,7 @@ class _Reader:
         if repeated and self._is_next(self.known[name], field):
             return None
         message = f"The line is labelled {entry.name or 'nothing'}; by its place it was read as {field.key}."
-        self.notes.append(note("mislabelled-input", message, self.lines[index].origin))
+        self.notes.append(note(MISLABELLED, message, self.lines[index].origin))
         return entry
 
     def _is_next(self, owner: Field, field: Field) -> bool:
@@ -161,6 +169,12 @@ class _Reader:
         remark = f"{self.comments.get(entry.index, '')} {own[1] if own else ''}".strip()
         if remark:
             self.remarks[field.key] = remark
+        if has_spare_values(field, entry.values):
+            message = (
+                f"{field.key} takes one value and the line has {len(entry.values)}. The first,"
+                f" {entry.values[0]}, is used; remove the rest."
+            )
+            self.notes.append(warning("spare-values", message, line.origin))
         if field.type == "retired":
             self._retire(field, entry, line)
         elif field.type == "count":
@@ -173,6 +187,11 @@ class _Reader:
         elif field.type == "path_lines":
             rest = self._following(field.key, self.counts[field.key][0] - 1, "more file names")
             self.values[field.key] = tuple(text.unquote(text.words(one.text)[0]) for one in (line, *rest))
+        elif field.when and not self.values.get(field.when):
+            try:
+                self.values[field.key] = parse_value(field, entry.values, line)
+            except InputError:  # OpenFAST skips the line, whatever it holds
+                self.values[field.key] = (0,)
         else:
             self.values[field.key] = parse_value(field, entry.values, line)
             if field.type == "paths" and field.key in self.counts:

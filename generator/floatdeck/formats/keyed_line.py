@@ -10,6 +10,18 @@ from floatdeck.formats.layout import Field
 from floatdeck.formats.text import Line
 from floatdeck.model.values import DEFAULT
 
+_NAMES_CHECKED = ("AeroDyn", "InflowWind", "ServoDyn", "StC", "SeaState", "HydroDyn")
+_LISTS = ("reals", "wholes", "paths", "path_lines", "matrix")
+
+
+def name_is_checked(kind: str, field: Field) -> bool:
+    """Whether OpenFAST, from 3.5 on, stops at a wrong label. It never looks at those of lists and blade files."""
+    return kind in _NAMES_CHECKED and field.type not in _LISTS and not field.key.startswith("ADBlFile")
+
+
+def has_spare_values(field: Field, values: list[str]) -> bool:
+    return len(values) > 1 and field.type not in (*_LISTS, "path", "token", "former", "retired")
+
 
 def is_heading(line: Line) -> bool:
     return line.text.lstrip().startswith(("---", "==="))
@@ -43,10 +55,8 @@ def parse_value(field: Field, values: list[str], line: Line) -> Any:
         return " ".join(text.unquote(word) for word in values)
     if not values:
         raise line.fault(field.key, "the value is missing; put it before the name")
-    if len(values) > 1 and field.type != "token":
-        comma = re.match(r"\s*[-+]?\d+,\d+", line.text)
-        message = f"one value is wanted, not {len(values)}"
-        raise line.fault(field.key, text.decimal_comma_message(comma[0].strip()) if comma else message)
+    if has_spare_values(field, values) and (comma := re.match(r"\s*[-+]?\d+,\d+", line.text)):
+        raise line.fault(field.key, text.decimal_comma_message(comma[0].strip()))
     word = text.unquote(values[0])
     flag, number = text.to_flag(word), text.to_number(word)
     match field.type:
@@ -56,10 +66,11 @@ def parse_value(field: Field, values: list[str], line: Line) -> Any:
             return next(value for value in (number, flag, word) if value is not None)
         case "word":
             return word
-        case "flag" if flag is None:
-            raise line.fault(field.key, f"{word} is not a flag; write True or False")
         case "flag":
-            return flag
+            letter = word.lstrip(".")[:1].upper()  # all that Fortran looks at
+            if letter not in ("T", "F"):
+                raise line.fault(field.key, f"{word} is not a flag; write True or False")
+            return letter == "T"
         case "switch" if flag is not None:
             return int(flag)
         case "whole" | "switch" | "count":

@@ -76,7 +76,8 @@ class Field:
     """One input of a file.
 
     `neutral` is what a file without the input behaves like. An `inert` input has no effect unless another
-    switches it on, so a version without it loses nothing. OpenFAST does not insist on an `optional` one.
+    switches it on, so a version without it loses nothing. OpenFAST does not insist on an `optional` one,
+    and reads a list that has a `when` only if that other input is not zero.
     """
 
     type: str
@@ -91,6 +92,7 @@ class Field:
     label: str = ""
     harmless: bool | None = None
     follows: str = ""
+    when: str = ""
     by_name: bool = False
     wide: bool = False
     headed: bool = True
@@ -175,3 +177,14 @@ def layout(kind: str) -> dict[str, Field]:
         place = 0
         render(kind, version, partial(record, version), title=str, other_settings=str, has=bool)
     return {key: fields[key] for key in order}
+
+
+@cache
+def line_order(kind: str, version: str) -> tuple[Field | None, ...]:
+    """What stands on each line in one version. None is a heading; a table or a matrix counts as one line."""
+
+    def marked(found: Field) -> str:
+        return "" if found.type in ("former", "retired") else f"@{found.key}"
+
+    lines = render(kind, version, marked, title=str, other_settings=str, has=bool).splitlines()
+    return tuple(layout(kind)[line[1:]] if line.startswith("@") else None for line in lines)
