@@ -10,6 +10,9 @@ import pytest
 
 import floatdeck
 from floatdeck import pipeline
+from floatdeck.formats.layout import layout
+from floatdeck.formats.sheet import sheet
+from floatdeck.model.values import Inputs, Table
 from floatdeck.sources import is_built_in
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -71,3 +74,20 @@ def replace_text(file, old, new):
     text = Path(file).read_text()
     assert old in text, f"{old!r} is not in {file}"
     Path(file).write_text(text.replace(old, new, 1))
+
+
+def with_damper(folder, place, **inputs):
+    """Adds a passive mass damper to a copied deck; `place` is B, N, T or S, as in ServoDyn."""
+    zeros = {"real": 0, "whole": 0, "flag": False, "path": "unused", "table": Table()}
+    fields = (field for field in layout("StC").values() if field.type in zeros)
+    values = {field.key: zeros[field.type] for field in fields}
+    values |= {"StC_DOF_MODE": 1, "StC_X_DOF": True, "StC_X_M": 2000, "StC_X_K": 9000, "StC_X_C": 900}
+    values |= {"StC_X_PSP": 3, "StC_X_NSP": -3, "StC_SA_MODE": 1, "PrescribedForcesCoordSys": 1, **inputs}
+    (folder / f"damper{place}.dat").write_text(sheet(Inputs("StC", values), "5.0", str)[0])
+    set_input(folder / "ServoDyn.dat", f"Num{place}StC", 1)
+    set_input(folder / "ServoDyn.dat", f"{place}StCfiles", f'"damper{place}.dat"')
+    return folder
+
+
+def codes(findings, severity=None):
+    return {found.code for found in findings if severity in (None, found.severity)}

@@ -29,9 +29,18 @@ def write(
 
     The version defaults to the deck's own. A deck from `upscale` comes with its case.yaml and summary.json.
     """
+    import logging
+
+    from floatdeck.formats.library import REPLACED, with_library
     from floatdeck.pipeline import write_deck
 
-    return write_deck(deck, Path(directory), openfast_version, force).main_file
+    loadable = with_library(deck)
+    written = write_deck(loadable, Path(directory), openfast_version, force)
+    replaced = (found for found in loadable.reading_notes() if found.code == REPLACED)
+    for found in (*replaced, *written.notes):
+        if found.severity != "note":
+            logging.getLogger("floatdeck").warning("%s", found.message)
+    return written.main_file
 
 
 def upscale(floater: DeckLike, turbine: DeckLike | None = None, **options: Any) -> Deck:

@@ -8,8 +8,9 @@ from pathlib import Path
 
 from floatdeck.errors import InputError
 from floatdeck.formats import rosco
-from floatdeck.formats.read import read_deck
-from floatdeck.formats.write import MAIN_FILE, with_library
+from floatdeck.formats.library import with_packaged_library
+from floatdeck.formats.read import Part, read_deck
+from floatdeck.formats.write import MAIN_FILE
 from floatdeck.model.deck import Deck
 from floatdeck.resources import data_folder
 
@@ -54,7 +55,7 @@ def _built_in(name: str) -> Path:
     return found
 
 
-def load(deck: DeckLike, *, floater_only: bool = False, mooring_file: str | None = None) -> Deck:
+def load(deck: DeckLike, *, part: Part = "whole", mooring_file: str | None = None) -> Deck:
     """A file or folder of the same name comes before a built-in deck."""
     if isinstance(deck, Deck):
         return deck
@@ -72,7 +73,7 @@ def load(deck: DeckLike, *, floater_only: bool = False, mooring_file: str | None
         )
     read = read_deck(
         _built_in(name) if built_in else path,
-        floater_only=floater_only,
+        part=part,
         mooring_file=Path(mooring_file) if mooring_file else None,
     )
-    return with_library(read) if built_in else read
+    return with_packaged_library(read) if built_in else read

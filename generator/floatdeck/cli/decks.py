@@ -111,14 +111,12 @@ def check(deck: str, as_json: bool) -> None:
 def convert(
     deck: str, version: str, output: Path, controller_library: str | None, force: bool, as_json: bool
 ) -> None:
-    """Write DECK for another OpenFAST version, and change nothing else."""
-    from floatdeck.formats.write import with_library
+    """Write DECK for another OpenFAST version, and change only what would not run there."""
+    from floatdeck.formats.library import with_library
     from floatdeck.pipeline import write_deck
 
-    loaded = api.read(deck)
-    written = write_deck(
-        with_library(loaded, Path(controller_library) if controller_library else None), output, version, force
-    )
+    loaded = with_library(api.read(deck), Path(controller_library) if controller_library else None)
+    written = write_deck(loaded, output, version, force)
     mended = ("old-version", "unreleased-version", "mixed-versions")
     findings = [
         asdict(found) for found in (*loaded.reading_notes(), *written.notes) if found.code not in mended

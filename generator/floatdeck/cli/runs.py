@@ -85,7 +85,7 @@ def verify(
 ) -> None:
     """Run DECK in the real OpenFAST, and hold it against the prediction."""
     from floatdeck.formats import folder, versions
-    from floatdeck.formats.write import with_library
+    from floatdeck.formats.library import with_library
     from floatdeck.simulate import verify as verification
     from floatdeck.simulate.program import Program
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 from floatdeck.errors import FloatdeckError, InputError, raise_all
 from floatdeck.formats import (
     attachments,
-    keyed,
     moordyn,
+    positions,
     quasi_static,
     rosco,
     text,
@@ -27,6 +27,7 @@ from floatdeck.model.validate import validate
 from floatdeck.model.values import UNUSED, Attachment, Inputs, Missing, WindField
 
 T = TypeVar("T")
+Part = Literal["whole", "floater", "turbine"]  # what of a deck is needed
 _WIND_KEYS = {
     2: ("FileName_Uni",),
     3: ("FileName_BTS",),
@@ -64,8 +65,9 @@ def main_file(path: Path) -> Path:
 
 
 class _DeckReader:
-    def __init__(self, path: Path, floater_only: bool, mooring_file: Path | None) -> None:
-        self.path, self.floater_only, self.mooring_file = path, floater_only, mooring_file
+    def __init__(self, path: Path, part: Part, mooring_file: Path | None) -> None:
+        self.path, self.mooring_file = path, mooring_file
+        self.floater_only, self.turbine_only = part == "floater", part == "turbine"
         self.files: set[Path] = {path}
         self.parsed: list[ParsedFile] = []
         self.cache: dict[tuple[str, Path], Any] = {}
@@ -76,7 +78,7 @@ class _DeckReader:
         if (kind, path) not in self.cache:
             lines = text.read_lines(path)
             self.files.update(Path(name) for name in {line.origin.file for line in lines})
-            self.cache[kind, path] = keyed.parse(kind, path, lines)
+            self.cache[kind, path] = positions.parse(kind, path, lines)
             self.parsed.append(self.cache[kind, path])
         parsed: ParsedFile = self.cache[kind, path]
         return parsed
@@ -219,7 +221,8 @@ class _DeckReader:
             file = text.locate(path.parent, inputs["DLL_FileName"])
             library = str(file.absolute()) if file else inputs["DLL_FileName"]
         for key in ("BStCfiles", "NStCfiles", "TStCfiles", "SStCfiles"):
-            found[key] = tuple(self.follow(inputs, key, self.damper, name) for name in inputs[key])
+            names = () if self.turbine_only and key == "SStCfiles" else inputs[key]
+            found[key] = tuple(self.follow(inputs, key, self.damper, name) for name in names)
         return Controller(self.link(inputs.without("DLL_FileName"), **found), library)
 
     def hydro(self, path: Path) -> tuple[Inputs, frozenset[str]]:
@@ -277,7 +280,32 @@ class _DeckReader:
             "WaveMod", "floatdeck does not carry full wave kinematics from files; choose another model"
         )
 
+    def date_the_substructure(self, fst: Inputs) -> None:
+        """A turbine's own files do not tell 4.0 from 4.1, so the others are looked at, whatever state they are in."""
+        faults = list(self.faults)
+        for switch, key, kind in (
+            ("CompHydro", "HydroFile", "HydroDyn"),
+            ("CompSeaSt", "SeaStFile", "SeaState"),
+        ):
+            if fst.get(switch):
+                self.follow(fst, key, self.inputs(kind))
+        self.faults = faults
+
+    def substructure(
+        self, main: ParsedFile, environment: Inputs
+    ) -> tuple[Inputs, Inputs | None, Inputs | None, Inputs | None]:
+        """The environment as the sea settles it, then the hydrodynamics, the sea and the mooring."""
+        if self.turbine_only:
+            self.date_the_substructure(main.inputs)
+            return environment, None, None, None
+        try:
+            environment, hydro, sea = self.sea_side(main, environment)
+        except InputError as fault:
+            raise_all([*self.faults, fault])
+        return environment, hydro, sea, self.station_keeping(main.inputs, Site(environment).water_density)
+
     def run(self) -> Deck:
+        versions.refuse_too_old(self.path)
         main = self.parse("OpenFAST", self.path)
         fst = main.inputs
         for key, allowed in (
@@ -326,12 +354,12 @@ class _DeckReader:
                 environment, aero, translate.AIR_KEYS, main.present
             )
             aero = settled if aero.kind == "AeroDyn" else aero
-        try:
-            environment, hydro, sea = self.sea_side(main, environment)
-        except InputError as fault:
-            raise_all([*self.faults, fault])
-        mooring = self.station_keeping(fst, Site(environment).water_density)
-        carried = {key: self.carry(fst, key) for key, switch in _CARRIED.items() if fst[switch]}
+        environment, hydro, sea, mooring = self.substructure(main, environment)
+        carried = {
+            key: self.carry(fst, key)
+            for key, switch in _CARRIED.items()
+            if fst[switch] and not self.turbine_only
+        }
         raise_all(self.faults)
         assert isinstance(structure, Inputs)
 
@@ -385,6 +413,10 @@ def read_mooring(path: Path) -> Inputs:
     return moordyn.read(path, set())[0] if "numsegs" in headings else quasi_static.read_map(path)
 
 
-def read_deck(path: Path, *, floater_only: bool = False, mooring_file: Path | None = None) -> Deck:
-    """With `floater_only`, wind is not read, and a fault in the rotor's or controller's files is no error."""
-    return _DeckReader(main_file(path), floater_only, mooring_file).run()
+def read_deck(path: Path, *, part: Part = "whole", mooring_file: Path | None = None) -> Deck:
+    """The deck, or as much of it as `part` needs.
+
+    For the floater, wind is not read, and a fault in the rotor's or controller's files is no error. For the
+    turbine, all that lies below the tower is left out.
+    """
+    return _DeckReader(main_file(path), part, mooring_file).run()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from typing import Any
 
@@ -9,7 +10,7 @@ from floatdeck.formats.keyed import UNTRANSLATABLE, ParsedFile, neutral_inputs
 from floatdeck.formats.layout import layout
 from floatdeck.model.findings import Finding, note, warning
 from floatdeck.model.members import fill_groups, members
-from floatdeck.model.values import DEFAULT, Inputs, is_number
+from floatdeck.model.values import DEFAULT, Inputs, is_number, rounded
 from floatdeck.model.wave_grid import GRID_KEYS, with_fitted_grid
 
 WATER_KEYS = ("WtrDens", "WtrDpth", "MSL2SWL")
@@ -81,21 +82,36 @@ def write_aero(aero: Inputs, version: float) -> Inputs:
     )
 
 
+def _hub_about_shaft(structure: Inputs, about_teeter_pin: float) -> float:
+    """What OpenFAST before 4.2 made of a two-bladed hub's one inertia, for the shaft's axis (kg m²)."""
+    number = structure.number
+    own = about_teeter_pin - number("HubMass") * (number("UndSling") - number("HubCM")) ** 2
+    return rounded(own / math.cos(math.radians(number("Delta3"))) ** 2, 10)
+
+
 def read_structure(parsed: ParsedFile) -> Inputs:
     structure = parsed.inputs
-    if structure["NumBl"] == 2 and "HubIner_Teeter" not in structure:
-        return structure.updated(HubIner_Teeter=structure["HubIner"], HubIner=0)
-    return structure
-
-
-def write_structure(structure: Inputs, version: float) -> Inputs:
-    if structure["NumBl"] != 2 or version >= 4.2:
+    if structure["NumBl"] != 2 or "HubIner_Teeter" in structure:
         return structure
-    if structure["HubIner"]:
-        raise structure.fault(
-            "HubIner", "before 4.2 a two-bladed hub has inertia about its teeter axis alone; set it to 0"
-        )
-    return structure.without("HubIner_Teeter").updated(HubIner=structure.get("HubIner_Teeter", 0))
+    stated = structure["HubIner"]
+    return structure.updated(HubIner_Teeter=stated, HubIner=_hub_about_shaft(structure, stated))
+
+
+def write_structure(structure: Inputs, version: float) -> tuple[Inputs, list[Finding]]:
+    if structure["NumBl"] != 2 or version >= 4.2:
+        return structure, []
+    teeter = structure.get("HubIner_Teeter", 0)
+    older, implied = (
+        structure.without("HubIner_Teeter").updated(HubIner=teeter),
+        _hub_about_shaft(structure, teeter),
+    )
+    if math.isclose(implied, structure["HubIner"], rel_tol=1e-3):
+        return older, []
+    message = (
+        f"OpenFAST {version} takes one inertia for a two-bladed hub and applies it about both axes. It is written"
+        f" as HubIner_Teeter, so the hub has {implied:.4g} kg m² about the shaft and not {structure['HubIner']:.4g}."
+    )
+    return older, [warning("translated-input", message, structure.origin("HubIner"))]
 
 
 def read_damper(parsed: ParsedFile) -> Inputs:

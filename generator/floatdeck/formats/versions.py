@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
 from floatdeck.errors import InputError
+from floatdeck.formats import text
 from floatdeck.formats.keyed import ParsedFile
 from floatdeck.formats.layout import VERSIONS
 from floatdeck.model.findings import Finding, Origin, error, note, warning
@@ -20,6 +22,26 @@ _MARKS = (
     ("3.0 or older", ("CalcSteady",)),
 )
 OLDEST = "FAST 8 to 2.3"
+# Main files from before FAST 8.16: a name that they have, one that they lack, and what they are.
+_TOO_OLD = (
+    ("adamsprep", "compelast", "FAST 7 or older"),
+    ("compelast", "compinflow", "FAST 8.10 or older"),
+    ("compinflow", "linearize", "FAST 8.12 or 8.15"),
+)
+
+
+def refuse_too_old(main_file: Path) -> None:
+    """Name the version of a whole main file that is older than any that floatdeck reads."""
+    names = set(re.findall(r"\w+", text.read_text(main_file).lower()))
+    if "outfmt" not in names or names & {"lintimes", "lininputs", "mhk"}:
+        return
+    for has, lacks, name in _TOO_OLD:
+        if has in names and lacks not in names:
+            message = (
+                f"this is a main file of {name}, and the oldest that floatdeck reads is FAST 8.16; update the"
+                " deck with the converters of NREL's MATLAB toolbox for OpenFAST"
+            )
+            raise InputError(message, str(main_file), 1)
 
 
 def writable(version: str | float) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -62,7 +62,8 @@ class _Writer:
         elif inputs.kind == "AeroDyn":
             inputs = translate.write_aero(inputs, version)
         elif inputs.kind == "ElastoDyn":
-            inputs = translate.write_structure(inputs, version)
+            inputs, notes = translate.write_structure(inputs, version)
+            self.result.notes += notes
         elif inputs.kind == "MAP":
             inputs = quasi_static.map_for_writing(inputs)
         elif inputs.kind == "BeamDynBlade" and version < 5.0 and inputs["damp_type"] == 2:
@@ -202,22 +203,6 @@ class _Writer:
         raise_all(self.faults)
         self.result.notes = list(dict.fromkeys(self.result.notes))
         return self.result
-
-
-def with_library(deck: Deck, library: Path | None = None) -> Deck:
-    """The deck pointing at `library`; by default, a ROSCO deck points at the installed package's."""
-    if library is not None and not library.is_file():
-        raise InputError(
-            "there is no such file; name ROSCO's compiled library", str(library), key="controller_library"
-        )
-    if deck.controller is None:
-        return deck
-    library = library or (rosco.installed_library() if deck.rosco else None)
-    return (
-        replace(deck, controller=replace(deck.controller, library=str(library.absolute())))
-        if library
-        else deck
-    )
 
 
 def render_deck(deck: Deck, version: str) -> Rendered:

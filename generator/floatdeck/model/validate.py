@@ -24,7 +24,8 @@ def _positive(inputs: Inputs, *keys: str) -> Iterator[InputError]:
 
 def _turbine(deck: Deck) -> Iterator[InputError]:
     structure = deck.turbine.structure
-    yield from _positive(structure, "TipRad", "TwrNodes", "BldNodes", "GBRatio", "GBoxEff")
+    yield from _positive(structure, "TipRad", "TwrNodes", "GBRatio", "GBoxEff")
+    yield from () if deck.turbine.beam_blades else _positive(structure, "BldNodes")
     for key in ("TwrNodes", "BldNodes"):
         if structure[key] > _MOST_ELEMENTS:
             yield structure.fault(key, f"the limit is {_MOST_ELEMENTS:,} elements")
@@ -85,9 +86,13 @@ def _mooring(mooring: Inputs) -> Iterator[InputError]:
 
 
 def validate(deck: Deck) -> list[InputError]:
-    faults = [*_turbine(deck), *_positive(deck.site.environment, "Gravity", "AirDens")]
+    faults = list(_turbine(deck))
+    if deck.site.gravity < 0:
+        faults.append(deck.site.environment.fault("Gravity", "it must not be negative; it acts downward"))
+    if deck.turbine.aero:
+        faults += _positive(deck.site.environment, "AirDens")
     if deck.floater.hydro:
-        faults += _positive(deck.site.environment, "WtrDens", "WtrDpth")
+        faults += _positive(deck.site.environment, "Gravity", "WtrDens", "WtrDpth")
         faults += _hull(deck.floater.hydro, deck.site.water_density)
     if deck.mooring:
         faults += _mooring(deck.mooring)
