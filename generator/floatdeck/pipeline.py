@@ -10,11 +10,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from floatdeck import sources
+from floatdeck.design.time_steps import with_settled_steps
 from floatdeck.errors import InputError
 from floatdeck.formats import folder, versions
 from floatdeck.formats.gdf import read_gdf
-from floatdeck.formats.read import read_deck, read_mooring
-from floatdeck.formats.write import MAIN_FILE, render_deck, with_library
+from floatdeck.formats.library import with_library
+from floatdeck.formats.read import Part, read_deck, read_mooring
+from floatdeck.formats.write import MAIN_FILE, render_deck
 from floatdeck.model.deck import Deck, Provenance
 from floatdeck.model.findings import Finding
 from floatdeck.model.values import Inputs, walk
@@ -32,28 +34,28 @@ CASE_FILE, SUMMARY_FILE, REPORT_FILE = "case.yaml", "summary.json", "report.html
 class Sources:
     """The decks of a run, each read once."""
 
-    decks: dict[tuple[str, bool, str | None], Deck] = field(default_factory=dict)
+    decks: dict[tuple[str, Part, str | None], Deck] = field(default_factory=dict)
     case_file: str | None = None
 
-    def load(self, name: str, floater_only: bool = False, mooring_file: str | None = None) -> Deck:
-        key = (name, floater_only, mooring_file)
+    def load(self, name: str, part: Part = "whole", mooring_file: str | None = None) -> Deck:
+        key = (name, part, mooring_file)
         if key not in self.decks:
-            self.decks[key] = sources.load(name, floater_only=floater_only, mooring_file=mooring_file)
+            self.decks[key] = sources.load(name, part=part, mooring_file=mooring_file)
         return self.decks[key]
 
-    def given(self, deck: sources.DeckLike, floater_only: bool) -> str:
+    def given(self, deck: sources.DeckLike, part: Part) -> str:
         """The name that stands for `deck` in a case."""
         if not isinstance(deck, Deck):
             return os.fspath(deck)
         name = deck.provenance.path or "a deck in memory"
-        while self.decks.setdefault((name, floater_only, None), deck) is not deck:
+        while self.decks.setdefault((name, part, None), deck) is not deck:
             name += " "
         return name
 
     def of(self, case: Case) -> tuple[Deck, Deck]:
         """The floater's deck and the turbine's."""
-        floater = self.load(case.floater, case.turbine is not None, case.mooring.source_file)
-        return floater, self.load(case.turbine) if case.turbine else floater
+        floater = self.load(case.floater, "floater" if case.turbine else "whole", case.mooring.source_file)
+        return floater, self.load(case.turbine, "turbine") if case.turbine else floater
 
 
 def read_case(path: Path) -> tuple[dict[str, Any], dict[str, int]]:
@@ -90,8 +92,8 @@ def make_case(
         found.case_file = os.fspath(floater)
         values, lines = read_case(Path(floater))
     else:
-        values = {"floater": found.given(floater, turbine is not None)}
-    named = {"turbine": None if turbine is None else found.given(turbine, False), **options}
+        values = {"floater": found.given(floater, "whole" if turbine is None else "floater")}
+    named = {"turbine": None if turbine is None else found.given(turbine, "turbine"), **options}
     for key, value in named.items():
         if value is not None:
             values = case_file.with_value(values, key, value)
@@ -115,7 +117,7 @@ def design(case: Case, found: Sources, progress: Progress | None = None, sizing_
     with_library(turbine, library)  # a wrong name is refused before the long work
     record = designer_for(Job(case, floater, turbine, stated, mesh, progress, sizing_only)).run()
     deck, version = (
-        with_library(record.result.deck, library),
+        with_library(record.result.deck, library, keep_own=False),
         case.openfast_version or versions.nearest_writable(turbine.provenance.version),
     )
     resolved = case.model_copy(update={"depth": deck.site.depth, "openfast_version": version})
@@ -199,19 +201,18 @@ def write_deck(
 ) -> Written:
     version = versions.writable(version) if version else versions.nearest_writable(deck.provenance.version)
     folder.check_target(directory, force, deck.provenance.files)
-    rendered = render_deck(deck, version)
-    notes, summary = tuple(rendered.notes), None
-    record: Design | None = deck.design
+    # A deck that was changed after its design is no longer what the case gives.
+    record: Design | None = deck.design if deck.design and deck.design.result.deck == deck else None
+    settled, changes = with_settled_steps(deck, version)
+    rendered = render_deck(settled, version)
+    notes, summary = (*changes, *rendered.notes), None
     with folder.staged(directory, force, deck.provenance.files) as stage:
         folder.put(stage, rendered.files)
-        # A deck that was changed after its design is no longer what the case gives.
-        if record and record.result.deck == deck:
-            try:
-                written = read_deck(stage / MAIN_FILE)
-            except InputError as fault:
-                raise InputError(
-                    f"the new deck does not read back, so it was not written: {fault}"
-                ) from fault
+        try:
+            written = read_deck(stage / MAIN_FILE)
+        except InputError as fault:
+            raise InputError(f"the new deck does not read back, so it was not written: {fault}") from fault
+        if record:
             summary = summary_of(deck, written, notes)
             case = record.case.model_copy(update={"openfast_version": version})
             folder.put(

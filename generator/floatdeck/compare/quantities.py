@@ -246,6 +246,8 @@ def _comparable(deck: Deck, other: Deck) -> dict[str, Inputs]:
             hydro, stray = split_channels(hydro)
             waves = tuple(dict.fromkeys((*split_channels(sea)[1], *stray)))
             modules["SeaState"] = sea.without(*GRID_KEYS, "Echo").updated(OutList=waves)
+    if len(versions) > 1 and "5.0" in versions:  # its solver makes another use of the Jacobian's age
+        modules["OpenFAST"] = modules["OpenFAST"].without("DT_UJac")
     if hydro:
         modules["HydroDyn"] = hydro.without("PotFile", "WAMITULEN")
     if deck.mooring and other.mooring and deck.mooring.kind != other.mooring.kind:

@@ -16,7 +16,7 @@ from typing import Any
 
 from floatdeck.case import Storm, build_case
 from floatdeck.checks.figures import tidy
-from floatdeck.design.setting import with_fresh_jacobian
+from floatdeck.design.time_steps import with_settled_steps
 from floatdeck.errors import InputError, Unmodelled
 from floatdeck.formats import folder
 from floatdeck.formats.write import MAIN_FILE, render_deck
@@ -140,10 +140,9 @@ def plan(deck: Deck, tests: Sequence[str], case_file: Path | None = None) -> Pla
 
 def write_trials(planned: Plan, version: str, directory: Path) -> None:
     for trial in planned.trials:
-        # Only a copy taken back from 5.0 is mended; an older deck is tested as its owner would run it.
-        deck = (
-            with_fresh_jacobian(trial.deck, version) if trial.deck.provenance.version == "5.0" else trial.deck
-        )
+        deck = trial.deck
+        if version != deck.provenance.version:  # in its own version it is tested as its owner would run it
+            deck = with_settled_steps(deck, version)[0]
         folder.put(directory / trial.name, render_deck(deck, version).files)
 
 

@@ -1,0 +1,136 @@
+"""Every time step of a deck, its coupling and its Jacobian updates, settled for the version that is written."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from floatdeck.errors import Unmodelled
+from floatdeck.model.deck import Deck
+from floatdeck.model.findings import Finding, note, warning
+from floatdeck.model.members import draft
+from floatdeck.model.steps import misfitting_steps, with_module_steps
+from floatdeck.model.values import DEFAULT, is_number, rounded
+from floatdeck.physics.hull import Hull
+from floatdeck.physics.step_stability import Integration, divisor_for, structural_step
+
+Settled = tuple[Deck, list[Finding]]
+_SPAR = 3.0  # draft over the cube root of displacement; OC3's spar has 6, and the MIT TLP 2
+_JACOBIAN_STEP = 1.5  # s, as in NREL's model of that spar
+_LOOSE, _ADAPTIVE = 1, 3
+_LOOSE_BEAM_STEP = 0.001  # s, as in NREL's decks with BeamDyn before 5.0
+
+
+def _with_simulation(deck: Deck, **inputs: object) -> Deck:
+    return replace(deck, simulation=deck.simulation.updated(inputs))
+
+
+def with_steps_divided(deck: Deck, divisor: int) -> Deck:
+    """The main step and every module's, `divisor` times shorter. Multiples of the old step stay multiples."""
+    if divisor == 1:
+        return deck
+    deck = with_module_steps(deck, lambda inputs, key: inputs[key] / divisor)
+    return _with_simulation(deck, DT=deck.simulation.number("DT") / divisor)
+
+
+def _shortened(deck: Deck, divisor: int, reason: str) -> Settled:
+    old = deck.simulation.number("DT")
+    every = deck.simulation["DT_Out"]
+    deck = _with_simulation(with_steps_divided(deck, divisor), DT_Out=old if every == DEFAULT else every)
+    message = f"DT goes from {old:g} to {rounded(old / divisor):g} s, with every module's step: {reason}"
+    return deck, [warning("time-step-changed", message, deck.simulation.origin("DT"))]
+
+
+def _with_fitting_modules(deck: Deck, version: str) -> Settled:
+    misfits = list(misfitting_steps(deck))
+    places = {(id(misfit.inputs), misfit.key) for misfit in misfits}
+    notes = [
+        warning(
+            "time-step-changed",
+            f'{one.key} was {one.inputs[one.key]:g} s and is now "default", since it must {one.rule}.',
+            one.inputs.origin(one.key),
+        )
+        for one in misfits
+    ]
+    if not misfits:
+        return deck, []
+    deck = with_module_steps(
+        deck, lambda inputs, key: DEFAULT if (id(inputs), key) in places else inputs[key]
+    )
+    if any(one.key == "DT_Out" for one in misfits):
+        deck = _with_simulation(deck, DT_Out=DEFAULT)
+    deck, more = _with_fitting_modules(deck, version)  # the library's step is judged by ServoDyn's
+    return deck, notes + more
+
+
+def _with_coupled_beams(deck: Deck, version: str) -> Settled:
+    """BeamDyn diverges under loose coupling unless the step is very short, and in 5.0 often even then."""
+    coupling, step = deck.simulation.get("ModCoupling"), deck.simulation.number("DT")
+    if not deck.turbine.beam_blades:
+        return deck, []
+    if version == "5.0" and coupling in (None, _LOOSE):
+        message = (
+            "ModCoupling is 3, tight coupling with automatic Jacobian updates, since BeamDyn's blades diverge"
+            " under the loose coupling of OpenFAST 5.0."
+        )
+        solver = {"RhoInf": deck.simulation.get("RhoInf", 0.0)}
+        return _with_simulation(deck, ModCoupling=_ADAPTIVE, **solver), [
+            (warning if coupling else note)("coupling-changed", message, deck.simulation.origin("DT"))
+        ]
+    was_tight = coupling not in (None, _LOOSE) or (coupling is None and "RhoInf" in deck.simulation)
+    if version != "5.0" and was_tight and step > _LOOSE_BEAM_STEP:
+        reason = f"OpenFAST {version} has only loose coupling, under which BeamDyn needs a step that short."
+        return _shortened(deck, divisor_for(lambda divisor: step / divisor <= _LOOSE_BEAM_STEP), reason)
+    return deck, []
+
+
+def _with_stable_structure(deck: Deck, version: str) -> Settled:
+    if version == "5.0" and deck.simulation.get("ModCoupling", _LOOSE) != _LOOSE:
+        return deck, []  # the tight solver is implicit
+    integration, step = Integration.of(deck), structural_step(deck)
+    growing = integration.divergence(step)
+    if growing is None:
+        return deck, []
+    reason = (
+        f"{growing.switch} frees a mode of {growing.frequency / (2 * math.pi):.3g} Hz, which diverges at the"
+        f" longer step. Set {growing.switch} to False in the source for a faster run."
+    )
+    return _shortened(deck, integration.stable_divisor(step), reason)
+
+
+def _with_fresh_jacobian(deck: Deck, version: str) -> Settled:
+    """Before 5.0 a spar diverges on a stale Jacobian once it has tilted. In 5.0 renewing is needless and slow."""
+    if version == "5.0" or deck.simulation["DT_UJac"] <= _JACOBIAN_STEP or deck.floater.hydro is None:
+        return deck, []
+    if deck.simulation["CompSub"] or draft(deck) < _SPAR * max(Hull(deck).volume, 0.0) ** (1 / 3):
+        return deck, []
+    message = (
+        f"DT_UJac is {_JACOBIAN_STEP:g} s, since a spar diverges in OpenFAST {version} on an older Jacobian."
+    )
+    return _with_simulation(deck, DT_UJac=_JACOBIAN_STEP), [
+        note("jacobian-renewed", message, deck.simulation.origin("DT_UJac"))
+    ]
+
+
+def _steps(deck: Deck, redesigned: bool) -> Iterator[Callable[[Deck, str], Settled]]:
+    yield from (_with_fitting_modules, _with_coupled_beams, _with_stable_structure)
+    # A deck that was made for a version before 5.0 keeps its owner's choice.
+    if redesigned or deck.provenance.version == "5.0":
+        yield _with_fresh_jacobian
+
+
+def with_settled_steps(deck: Deck, version: str, *, redesigned: bool = False) -> Settled:
+    """The deck with steps and a solver that run in `version`, and a finding for each change.
+
+    What runs is left as it is, so settling a deck twice changes nothing.
+    """
+    notes: list[Finding] = []
+    step = deck.simulation["DT"]
+    for settle in _steps(deck, redesigned) if is_number(step) and step > 0 else ():
+        try:
+            deck, more = settle(deck, version)
+        except Unmodelled:  # `check` reports what the physics cannot follow
+            continue
+        notes += more
+    return deck, notes

@@ -1,0 +1,136 @@
+"""Whether ElastoDyn's explicit integrators hold a structure at a time step.
+
+One step is a linear map of the last four states. It is stable while no eigenvalue of that map lies outside the
+unit circle (Hairer and Wanner 1996, V.1).
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from floatdeck.errors import Unmodelled
+from floatdeck.model.deck import Deck
+from floatdeck.model.values import Array, is_number
+from floatdeck.physics.elastodyn import LinearModel, linear_model
+
+_RK4, _AB4 = 1, 2
+_SURELY_STABLE = 0.15  # rad a step of the fastest mode, for any of the methods
+_SLOW_GROWTH = 0.05  # 1/s; air and water, which the model leaves out, damp more than this
+_MARGIN = 1.25  # a step that is chosen would hold at this much more
+# Divisors that leave a step with few decimals.
+_DIVISORS = sorted({twos * fives for twos in (1, 2, 4, 8) for fives in (1, 5, 25, 125, 625)})
+
+
+def divisor_for(serves: Callable[[int], bool]) -> int:
+    """The least round divisor of a step that serves."""
+    found = next(filter(serves, _DIVISORS), None)
+    if found is None:
+        raise Unmodelled("no time step holds this structure; check its masses, springs and dampers")
+    return found
+
+
+class Divergence(NamedTuple):
+    """The freedom that grows, by its switch in ElastoDyn, and how fast it is (rad/s)."""
+
+    switch: str
+    frequency: float
+
+
+@dataclass(frozen=True, eq=False)
+class Integration:
+    """A structure under one of ElastoDyn's methods and the main file's extrapolation and corrections."""
+
+    model: LinearModel
+    method: int
+    order: int
+    corrections: int
+
+    @classmethod
+    def of(cls, deck: Deck) -> Integration:
+        simulation = deck.simulation
+        return cls(
+            linear_model(deck),
+            deck.turbine.structure["Method"],
+            simulation["InterpOrder"],
+            simulation["NumCrctn"],
+        )
+
+    @cached_property
+    def rates(self) -> tuple[Array, Array]:
+        """The state's rate of change from ElastoDyn's own loads, and from those that ServoDyn passes in."""
+        model, size = self.model, len(self.model.mass)
+        loads = np.hstack([model.stiffness, model.damping])
+        own, passed = (
+            -np.linalg.lstsq(model.mass, loads * rows[:, None], rcond=1e-15)[0]
+            for rows in (~model.from_servo, model.from_servo)
+        )
+        return np.vstack([np.eye(size, 2 * size, size), own]), np.vstack([np.zeros_like(passed), passed])
+
+    @cached_property
+    def poles(self) -> tuple[Array, Array]:
+        values, vectors = np.linalg.eig(sum(self.rates))
+        return values, vectors
+
+    def _step_map(self, step: float) -> Array:
+        own, passed = (step * rate for rate in self.rates)
+        now, *past = np.split(np.eye(4 * len(own)), 4)
+        ahead = 3 * now - 3 * past[0] + past[1] if self.order == 2 else 2 * now - past[0]
+        slopes = [(own + passed) @ state for state in (now, *past)]
+        predicted = now + np.tensordot([55, -59, 37, -9], slopes, 1) / 24
+        for _ in range(1 + min(max(self.corrections, 0), 5)):
+            if self.method == _RK4:
+                half = (3 * ahead + 6 * now - past[0]) / 8 if self.order == 2 else (ahead + now) / 2
+                second = own @ (now + slopes[0] / 2) + passed @ half
+                third = own @ (now + second / 2) + passed @ half
+                fourth = own @ (now + third) + passed @ ahead
+                ahead = now + (slopes[0] + 2 * second + 2 * third + fourth) / 6
+            elif self.method == _AB4:
+                ahead = predicted
+            else:
+                ahead = (
+                    now
+                    + np.tensordot([9, 19, -5, 1], [own @ predicted + passed @ ahead, *slopes[:3]], 1) / 24
+                )
+        return np.vstack([ahead, now, *past[:2]])
+
+    def _stiffest_in(self, shapes: Array) -> Array:
+        """For each shape, the freedom that holds most of its strain energy."""
+        energy = np.abs(shapes[: len(self.model.mass)]).T ** 2 * np.abs(np.diag(self.model.stiffness))
+        return np.asarray(energy.argmax(axis=-1))
+
+    def divergence(self, step: float) -> Divergence | None:
+        """What grows without bound at `step` seconds, if anything does."""
+        if not self.model.switches or not np.isfinite(self.rates).all():
+            return None
+        poles, shapes = self.poles
+        if step * np.abs(poles).max() < _SURELY_STABLE:
+            return None
+        with np.errstate(all="ignore"):
+            step_map = self._step_map(step)
+        growing = shapes[:, np.abs(poles).argmax()]
+        if np.isfinite(step_map).all():
+            factors, vectors = np.linalg.eig(step_map)
+            if math.log(np.abs(factors).max()) / step < _SLOW_GROWTH + poles.real.max():
+                return None
+            growing = vectors[:, np.abs(factors).argmax()]
+        freedom = int(self._stiffest_in(growing))
+        alike = np.abs(poles[self._stiffest_in(shapes) == freedom])
+        return Divergence(
+            self.model.switches[freedom], float(alike.max() if alike.size else np.abs(poles).max())
+        )
+
+    def stable_divisor(self, step: float) -> int:
+        """By how much to divide `step` so that the structure holds, with a margin."""
+        return divisor_for(lambda divisor: self.divergence(_MARGIN * step / divisor) is None)
+
+
+def structural_step(deck: Deck) -> float:
+    """The step that ElastoDyn takes (s): its own if it states a shorter one, else the main file's."""
+    own, main = deck.turbine.structure["DT"], deck.simulation.number("DT")
+    return float(own) if is_number(own) and 0 < own < main else main
