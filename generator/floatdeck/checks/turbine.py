@@ -10,7 +10,8 @@ import numpy as np
 from floatdeck.checks.strip_theory import version_of
 from floatdeck.model.deck import INERTIAS, INITIAL_MOTIONS
 from floatdeck.model.findings import Finding, error, warning
-from floatdeck.model.values import DEFAULT, Inputs, WindField, walk
+from floatdeck.model.values import DEFAULT, Inputs, walk
+from floatdeck.model.wind_grid import wind_grid_shortfall
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.excitation import BAND_MARGIN, resonant_band
 
@@ -161,29 +162,8 @@ def wind(analysis: Analysis) -> Iterator[Finding]:
             " to the hub's height.",
             inputs.origin("RefHt_Uni"),
         )
-    field, key = inputs["FileName_BTS"], "FileName_BTS"
-    grid = field.grid if isinstance(field, WindField) else None
-    if inputs["WindType"] == 5:
-        key, half = "nz", (inputs["nz"] - 1) * inputs["dz"] / 2
-        grid = ((inputs["ny"] - 1) * inputs["dy"], inputs["RefHt_Hawc"] - half, inputs["RefHt_Hawc"] + half)
-    if grid and turbine.aero:
-        number = turbine.structure.number
-        reach = turbine.radius * math.cos(math.radians(number("PreCone(1)")))
-        on_tower = (
-            turbine.aero.get("TwrAero")
-            and not (isinstance(field, WindField) and field.tower_points)
-            and inputs["WindType"] == 3
-        )
-        lowest = min(
-            hub - reach, analysis.deck.floater.platform.number("TowerBsHt") if on_tower else math.inf
-        )
-        if grid[0] < 2 * reach or grid[1] > lowest or grid[2] < hub + reach:
-            message = (
-                f"The wind grid is {grid[0]:.0f} m wide and spans {grid[1]:.0f} to {grid[2]:.0f} m; the"
-                f" turbine needs {2 * reach:.0f} m and {lowest:.0f} to {hub + reach:.0f} m, and room to move."
-                " Make a larger field."
-            )
-            yield error("wind-grid-too-small", message, inputs.origin(key))
+    if shortfall := wind_grid_shortfall(analysis.deck):
+        yield error("wind-grid-too-small", f"{shortfall} Make a larger field.", inputs.origin(shortfall.key))
 
 
 def outputs(analysis: Analysis) -> Iterator[Finding]:

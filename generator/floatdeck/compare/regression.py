@@ -86,6 +86,17 @@ def _portable(deck: Deck) -> Deck:
     )
 
 
+def _idle_inputs(deck: Deck) -> list[str]:
+    """Inputs of features that are off. Decks stored by earlier releases have them unscaled, which did no harm."""
+    blades, rosco = deck.turbine.beam_blades, deck.rosco
+    switches = {
+        "M_C* M_FC* sig_v* OmgCut": deck.turbine.structure["YawFrctMod"],
+        "PitchJ PitchK PitchC": any(blade["UsePitchAct"] for blade in blades),
+        "RP_Gains": rosco and rosco.get("OL_Mode") == 2,
+    }
+    return [key for keys, on in switches.items() if not on for key in keys.split()]
+
+
 def _is_unstored_example(case: Path) -> bool:
     """A case may say that it has no stored deck, with this remark on a line of its own."""
     return bool(re.search(r"^#\s*regress:\s*skip\b", text.read_text(case), re.MULTILINE))
@@ -115,7 +126,12 @@ def regress_case(
             )
         try:
             changes = difference(
-                read_deck(stored / MAIN_FILE), fresh, rtol, atol, {**_ROUNDED, **(tolerances or {})}, ignore
+                read_deck(stored / MAIN_FILE),
+                fresh,
+                rtol,
+                atol,
+                {**_ROUNDED, **(tolerances or {})},
+                (*_idle_inputs(fresh), *([ignore] if isinstance(ignore, str) else ignore)),
             ).changes
         except InputError:
             if not (update and (stored / MANIFEST).is_file()):

@@ -10,18 +10,19 @@ import numpy as np
 from floatdeck.case import Case
 from floatdeck.model.deck import INITIAL_MOTIONS, Deck, Site
 from floatdeck.model.findings import Finding, note, warning
+from floatdeck.model.linearization import unlinearizable
 from floatdeck.model.members import draft
 from floatdeck.model.mooring import jolt_time_step, with_stable_time_step
 from floatdeck.model.values import DEFAULT, UNUSED, Inputs, Missing, Table, WindField, rounded
 from floatdeck.model.wave_grid import with_fitted_grid
+from floatdeck.model.wind_grid import wind_grid_shortfall
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.lines import VESSEL
 from floatdeck.physics.statics import Rest
 from floatdeck.physics.waves import wave_number
 
 _WATER = ("WtrDens", "WtrDpth", "MSL2SWL", "Gravity")
-_SPAR = 3.0  # draft over the cube root of displacement; OC3's spar has 6, and the MIT TLP 2
-_JACOBIAN_STEP = 1.5  # s, as in NREL's model of that spar
+_USUAL = {"AirDens": 1.225, "Gravity": 9.80665}
 _DEPTH_MATTERS = 0.05  # share by which a wavelength may differ
 _LONG_WAVES = 1.3  # times the peak period; a JONSWAP sea has little energy beyond
 
@@ -40,6 +41,20 @@ def with_jonswap(sea: Inputs, height: float, period: float) -> Inputs:
     return sea.updated(cutoffs, WaveMod=2, WaveHs=height, WaveTp=period, WavePkShp=DEFAULT, WvKinFile=UNUSED)
 
 
+def in_air(deck: Deck) -> Deck:
+    """A deck without aerodynamics may state no air or no gravity; sizing needs both."""
+    environment = deck.site.environment
+    usual = {key: value for key, value in _USUAL.items() if environment.number(key) <= 0}
+    return replace(deck, site=replace(deck.site, environment=environment.updated(usual))) if usual else deck
+
+
+def around_hull(site: Site, scale: float) -> Site:
+    """The site with the one input of the sea that is a size of the hull: MacCamy and Fuchs's diameter."""
+    if site.sea is None or not site.sea["MCFD"]:
+        return site
+    return replace(site, sea=site.sea.updated(MCFD=rounded(site.sea["MCFD"] * scale, 12)))
+
+
 def new_site(
     source: Deck, donor: Deck, case: Case, hub_height: float, rated_wind: float
 ) -> tuple[Site, list[Finding]]:
@@ -47,7 +62,8 @@ def new_site(
     environment = donor.site.environment.merged(source.site.environment.split(_WATER, "OpenFAST")[1])
     if case.depth and case.depth != source.site.depth:
         environment = environment.updated(WtrDpth=case.depth)
-    sea, wind, options, notes = source.site.sea, donor.site.wind, case.site, []
+    sea, wind, options = source.site.sea, donor.site.wind, case.site
+    notes: list[Finding] = []
     if sea and (options.wave_height_m or options.wave_period_s):
         sea = with_jonswap(
             sea, options.wave_height_m or sea["WaveHs"], options.wave_period_s or sea["WaveTp"]
@@ -64,19 +80,34 @@ def new_site(
             wind = wind.updated(
                 WindVziList=tuple(height if abs(z - old) < 0.02 * old else z for z in wind["WindVziList"])
             )
-        missing = next((value for value in wind.values.values() if isinstance(value, Missing)), None)
-        if options.wind_speed_m_s or missing:
-            speed = options.wind_speed_m_s or round(rated_wind + 1.5, 1)
-            wind = with_steady_wind(wind, speed, height)
-            if missing and not options.wind_speed_m_s:
-                notes.append(
-                    warning(
-                        "wind-replaced",
-                        f"The turbine's wind file {missing.name} is missing, so the deck has a steady"
-                        f" {speed:g} m/s.",
-                    )
-                )
+        if options.wind_speed_m_s:
+            wind = with_steady_wind(wind, options.wind_speed_m_s, height)
+        elif cause := _why_unusable(wind):
+            wind, notes = _replaced(wind, cause, rated_wind, height)
     return Site(environment, wind, sea), notes
+
+
+def _why_unusable(wind: Inputs) -> str | None:
+    if missing := next((value for value in wind.values.values() if isinstance(value, Missing)), None):
+        return f"The turbine's wind file {missing.name} is missing, so"
+    if wind["WindType"] == 1 and wind["HWindSpeed"] <= 0:
+        return f"OpenFAST refuses the turbine deck's HWindSpeed of {wind['HWindSpeed']:g}, so"
+    return None
+
+
+def _replaced(wind: Inputs, cause: str, rated_wind: float, hub_height: float) -> tuple[Inputs, list[Finding]]:
+    speed = round(rated_wind + 1.5, 1)
+    found = warning("wind-replaced", f"{cause} the deck has a steady {speed:g} m/s.")
+    return with_steady_wind(wind, speed, hub_height), [found]
+
+
+def with_wind_over_rotor(deck: Deck, rated_wind: float) -> tuple[Deck, list[Finding]]:
+    """The deck in a steady wind, if the turbine deck's wind field does not hold the turbine as it now stands."""
+    shortfall = wind_grid_shortfall(deck)
+    if shortfall is None or deck.site.wind is None:
+        return deck, []
+    wind, notes = _replaced(deck.site.wind, f"{shortfall} So", rated_wind, round(deck.turbine.hub_height, 3))
+    return replace(deck, site=replace(deck.site, wind=wind)), notes
 
 
 def hub_wind(deck: Deck) -> float | None:
@@ -160,13 +191,22 @@ def ready_to_run(deck: Deck, analysis: Analysis, drift: float) -> Deck:
     )
 
 
-def with_fresh_jacobian(deck: Deck, version: str) -> Deck:
-    """A spar renewing its Jacobian often. Before 5.0 it diverges without that; in 5.0 that is needless and slow."""
-    if version == "5.0" or draft(deck) < _SPAR * Analysis(deck).hull.volume ** (1 / 3):
-        return deck
-    return replace(
-        deck, simulation=deck.simulation.updated(DT_UJac=min(deck.simulation["DT_UJac"], _JACOBIAN_STEP))
-    )
+def for_time_marching(deck: Deck, duration: float | None) -> tuple[Deck, list[Finding]]:
+    """The deck running for `duration`, without the turbine deck's settings that would stop it on the water."""
+    simulation, notes = deck.simulation.updated(TMax=duration or deck.simulation["TMax"]), []
+    if simulation["Linearize"] and (obstacles := [key for _, key, _ in unlinearizable(deck)]):
+        simulation = simulation.updated(
+            Linearize=False, WrVTK=0 if simulation["WrVTK"] == 3 else simulation["WrVTK"]
+        )
+        message = (
+            "Linearize is now False, since OpenFAST cannot linearize the new deck with its"
+            f" {', '.join(obstacles)}. Switch those off to linearize it."
+        )
+        notes.append(warning("run-changed", message))
+    if simulation["TStart"] > simulation["TMax"]:
+        message = f"TStart is now 0, since {simulation['TStart']:g} s lay beyond the end of the run."
+        simulation, notes = simulation.updated(TStart=0), [*notes, warning("run-changed", message)]
+    return replace(deck, simulation=simulation), notes
 
 
 def depth_findings(deck: Deck, solved_for: float) -> list[Finding]:

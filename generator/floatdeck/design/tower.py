@@ -9,7 +9,7 @@ import numpy as np
 from scipy.linalg import eigh
 
 from floatdeck.errors import DesignError
-from floatdeck.model.deck import Deck, Turbine
+from floatdeck.model.deck import Controller, Deck, Turbine
 from floatdeck.model.values import Array, Inputs, Row, Table, rounded
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.excitation import BAND_MARGIN, Band
@@ -81,6 +81,23 @@ def with_foot(turbine: Turbine, old_foot: float, foot: float, hub_height: float)
         aero = aero.updated(Tower=nodes.with_columns(TwrElev=[rounded(float(h), 10) for h in heights]))
         aero = aero.updated(TwOutNd=tuple(min(node, len(nodes)) for node in aero["TwOutNd"]))
     return replace(turbine, structure=turbine.structure.updated(TowerHt=top, TwrFile=tower), aero=aero)
+
+
+def with_dampers_in_place(controller: Controller | None, cut: float) -> Controller | None:
+    """Tower dampers on the same section of a tower that has lost `cut` metres at its foot."""
+    if controller is None or not cut:
+        return controller
+    dampers = []
+    for damper in controller.servo["TStCfiles"]:
+        if damper["StC_P_Z"] < cut:
+            message = (
+                f"the damper sits {damper['StC_P_Z']:g} m up the tower, in the {cut:.1f} m that are cut from its"
+                " foot; move it up, or raise the hub"
+            )
+            file, line = damper.origin("StC_P_Z")
+            raise DesignError(message, file, line, "StC_P_Z")
+        dampers.append(damper.updated(StC_P_Z=round(damper["StC_P_Z"] - cut, 4)))
+    return replace(controller, servo=controller.servo.updated(TStCfiles=tuple(dampers)))
 
 
 def widened(turbine: Turbine, factor: float) -> Turbine:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from fnmatch import fnmatchcase
+from itertools import chain, repeat
 from typing import Any
 
 import numpy as np
@@ -16,9 +16,11 @@ import numpy as np
 from floatdeck.case import TurbineScaling
 from floatdeck.design.detuning import listed
 from floatdeck.design.new_controller import with_new_rosco
+from floatdeck.design.time_steps import with_steps_divided
 from floatdeck.errors import InputError
 from floatdeck.model.deck import Deck, Turbine
-from floatdeck.model.findings import Finding, note, warning
+from floatdeck.model.findings import Finding, Origin, note, warning
+from floatdeck.model.turbine_dimensions import Law, law_of
 from floatdeck.model.values import Inputs, Table, is_number, rounded
 from floatdeck.physics.gains import plant_of
 from floatdeck.physics.mass import blade_masses, drivetrain_inertia, tower_masses
@@ -63,160 +65,136 @@ def hub_height(old_height: float, old_radius: float, factors: Factors) -> float:
     return old_height + old_radius * (factors.radius - 1)
 
 
-def _times(value: Any, factor: float) -> Any:
-    if isinstance(value, tuple):
-        return tuple(_times(part, factor) for part in value)
-    return rounded(value * factor, 8) if is_number(value) and value and factor != 1 else value
+class _Scaler:
+    """Scales inputs by the table of dimensions, and keeps the names of those in use that it cannot scale."""
 
+    def __init__(self, ratios: dict[str, float]) -> None:
+        self.ratios = ratios
+        self.unscaled: dict[str, Origin] = {}
 
-def _scaled(inputs: Inputs, factors: dict[str, float]) -> Inputs:
-    """Each input and table column that matches one of the space-separated patterns, times its factor."""
+    def _times(self, value: Any, law: Law) -> Any:
+        if isinstance(value, tuple):
+            laws = chain(law.parts, repeat(law))
+            return tuple(self._times(part, one) for part, one in zip(value, laws, strict=False))
+        factor = (law.parts[0] if law.parts else law).factor(self.ratios)
+        return rounded(value * factor, 8) if is_number(value) and value and factor != 1 else value
 
-    def factor(name: str) -> float:
-        return next(
-            (
-                f
-                for names, f in factors.items()
-                if any(fnmatchcase(name, pattern) for pattern in names.split())
-            ),
-            1.0,
-        )
+    def _one(self, inputs: Inputs, name: str, value: Any) -> Any:
+        law = law_of(inputs.kind, name)
+        if law is None or (law.in_use and law.in_use(inputs)):
+            self.unscaled.setdefault(name, inputs.origin(name))
+        return self._times(value, law) if law and (law.powers or law.parts) else value
 
-    def table(old: Table) -> Table:
-        columns = {name: factor(name) for name in (old.rows[0].cells if old else ())}
-        return Table(
-            tuple(
-                row.updated(**{name: _times(row[name], f) for name, f in columns.items() if f != 1})
-                for row in old
+    def scaled(self, inputs: Inputs) -> Inputs:
+        """`inputs` alone, without the files that it names."""
+
+        def table(old: Table) -> Table:
+            rows = (
+                row.updated(**{n: self._one(inputs, n, cell) for n, cell in row.cells.items()}) for row in old
             )
+            return Table(tuple(rows))
+
+        return inputs.updated(
+            {
+                key: table(value) if isinstance(value, Table) else self._one(inputs, key, value)
+                for key, value in inputs.values.items()
+            }
         )
 
-    return inputs.updated(
-        {
-            key: table(value) if isinstance(value, Table) else _times(value, factor(key))
-            for key, value in inputs.values.items()
+    def with_blades(self, owner: Inputs, stem: str) -> Inputs:
+        keys = (f"{stem}({n})" for n in (1, 2, 3))
+        return self.scaled(owner).updated(
+            {key: self.scaled(owner[key]) for key in keys if isinstance(owner[key], Inputs)}
+        )
+
+    def beam_blade(self, blade: Inputs) -> Inputs:
+        radius, mass = self.ratios["radius"], self.ratios["blade_mass"]
+        turning = np.add.outer(*[np.arange(6) // 3] * 2).ravel()
+        factors = np.concatenate([[1.0], radius ** (2.0 + turning), mass * radius ** (turning - 1.0)])
+        sections = tuple(
+            tuple(rounded(value, 8) for value in row)
+            for row in (np.array(blade["BldFile"]["Sections"]) * factors).tolist()
+        )
+        return self.scaled(blade).updated(BldFile=self.scaled(blade["BldFile"]).updated(Sections=sections))
+
+    def servo(self, servo: Inputs) -> Inputs:
+        """ServoDyn's inputs, with each damper at the same place on its blade, nacelle or tower."""
+        radius = self.ratios["radius"]
+        across, along = self.ratios["tower_diameter"], self.ratios["tower_height"]
+        stretches = {
+            "BStCfiles": (radius,) * 3,
+            "NStCfiles": (radius,) * 3,
+            "TStCfiles": (across, across, along),
         }
-    )
-
-
-def _each_blade(owner: Inputs, stem: str, factors: dict[str, float]) -> Inputs:
-    keys = (f"{stem}({n})" for n in (1, 2, 3))
-    return owner.updated(
-        {key: _scaled(owner[key], factors) for key in keys if isinstance(owner[key], Inputs)}
-    )
-
-
-def _beam_blade(blade: Inputs, f: Factors) -> Inputs:
-    turning = np.add.outer(*[np.arange(6) // 3] * 2).ravel()
-    factors = np.concatenate([[1.0], f.radius ** (2.0 + turning), f.blade_mass * f.radius ** (turning - 1.0)])
-    sections = tuple(
-        tuple(rounded(value, 8) for value in row)
-        for row in (np.array(blade["BldFile"]["Sections"]) * factors).tolist()
-    )
-    return _scaled(blade, {"kp_?r": f.radius}).updated(
-        BldFile=_scaled(blade["BldFile"], {"mu?": 1 / f.speed}).updated(Sections=sections)
-    )
-
-
-def _turbine(deck: Deck, f: Factors, height: float, tower_mass: float | None) -> Turbine:
-    old, foot, r = deck.turbine, deck.floater.platform.number("TowerBsHt"), f.radius
-    lengths = "TipRad HubRad HubCM UndSling OverHang ShftGagL NacCM?n NcIMU?n Twr2Shft OoPDefl IPDefl"
-    rotating = f.blade_mass * r**2
-    structure = _scaled(
-        old.structure,
-        {
-            lengths: r,
-            "TipMass*": f.blade_mass,
-            "BlPIner*": rotating,
-            "HubMass": f.hub_mass,
-            "HubIner* PBrIner*": f.hub_mass * r**2,
-            "NacMass YawBrMass": f.nacelle_mass,
-            "NacYIner GenIner": f.nacelle_mass * r**2,
-            "RotSpeed": f.speed,
-            "DTTorSpr TeetSSSp TeetHSSp TeetCDmp": f.torque,
-            "DTTorDmp TeetDmp": math.sqrt(f.torque * rotating),
-        },
-    )
-    structure = _each_blade(structure, "BldFile", {"BMassDen": f.blade_mass / r, "FlpStff EdgStff": r**4})
-    top = round(height - (old.hub_height - old.structure.number("TowerHt")) * r, 4)
-    if top <= foot:
-        raise InputError(f"at this rating the tower's top, {top:.1f} m, is below its foot", key="rating")
-    stretch = (top - foot) / (old.structure.number("TowerHt") - foot)
-    wall = (
-        tower_mass / (float(tower_masses(deck)[1].sum()) * stretch * f.tower_section)
-        if tower_mass
-        else f.tower_section
-    )
-    tower = _scaled(
-        old.tower,
-        {
-            "TMassDen": f.tower_section * wall,
-            "Tw??Stif": f.tower_section**3 * wall,
-            "TwCMass": f.tower_section * wall * stretch,
-        },
-    )
-    aero = old.aero
-    if aero:
-        aero = _scaled(
-            aero, {"TwrDiam": f.tower_section, "tau1_const": 1 / f.speed, "NacArea": r**2, "NacDragAC": r}
-        )
-        aero = _each_blade(aero, "ADBlFile", {"BlSpn BlCrvAC BlSwpAC BlChord BlCenB?": r})
-        nodes = aero.table("Tower")
-        aero = aero.updated(
-            Tower=nodes.with_columns(
-                TwrElev=[round(foot + (z - foot) * stretch, 4) for z in nodes.column("TwrElev").tolist()]
+        dampers = {
+            key: tuple(
+                one.updated(
+                    {
+                        f"StC_P_{a}": rounded(one[f"StC_P_{a}"] * by, 8)
+                        for a, by in zip("XYZ", factors, strict=True)
+                    }
+                )
+                for one in servo[key]
             )
+            for key, factors in stretches.items()
+        }
+        return self.scaled(servo).updated(dampers)
+
+    def notes(self) -> list[Finding]:
+        if not self.unscaled:
+            return []
+        message = (
+            f"floatdeck has no law by which to scale {', '.join(self.unscaled)}. They keep their values; set them"
+            " for the new size."
         )
-    return Turbine(
-        structure.updated(TowerHt=top, TwrFile=tower),
-        aero,
-        tuple(_beam_blade(blade, f) for blade in old.beam_blades),
+        return [warning("inputs-not-scaled", message, next(iter(self.unscaled.values())))]
+
+
+def _tower_top(deck: Deck, f: Factors, height: float) -> float:
+    old = deck.turbine
+    top = round(height - (old.hub_height - old.structure.number("TowerHt")) * f.radius, 4)
+    if top <= deck.floater.platform.number("TowerBsHt"):
+        raise InputError(f"at this rating the tower's top, {top:.1f} m, is below its foot", key="rating")
+    return top
+
+
+def _ratios(deck: Deck, f: Factors, top: float, tower_mass: float | None) -> dict[str, float]:
+    """The ratios that the table of dimensions speaks of, but for those that need the new turbine."""
+    foot, structure = deck.floater.platform.number("TowerBsHt"), deck.turbine.structure
+    stretch, wall = (top - foot) / (structure.number("TowerHt") - foot), f.tower_section
+    if tower_mass:
+        wall = tower_mass / (float(tower_masses(deck)[1].sum()) * stretch * f.tower_section)
+    names = ("power", "radius", "wind", "speed", "torque", "blade_mass", "hub_mass", "nacelle_mass")
+    return {
+        **{name: getattr(f, name) for name in names},
+        "tower_diameter": f.tower_section,
+        "tower_wall": wall,
+        "tower_height": stretch,
+        # Model 2 multiplies by the bearing's load itself; otherwise the input is weight times a lever.
+        "yaw_friction": f.radius * (1.0 if structure["YawFrctMod"] == 2 else f.nacelle_mass),
+    }
+
+
+def _turbine(deck: Deck, scaler: _Scaler, top: float) -> Turbine:
+    old, foot = deck.turbine, deck.floater.platform.number("TowerBsHt")
+    structure = scaler.with_blades(old.structure, "BldFile").updated(
+        TowerHt=top, TwrFile=scaler.scaled(old.tower)
     )
+    aero = old.aero and scaler.with_blades(old.aero, "ADBlFile")
+    if aero:
+        nodes, stretch = aero.table("Tower"), scaler.ratios["tower_height"]
+        heights = [round(foot + (z - foot) * stretch, 4) for z in nodes.column("TwrElev").tolist()]
+        aero = aero.updated(Tower=nodes.with_columns(TwrElev=heights))
+    return Turbine(structure, aero, tuple(map(scaler.beam_blade, old.beam_blades)))
 
 
-def _rosco(old: Deck, new: Deck, f: Factors) -> Inputs:
+def _rosco(old: Deck, new: Deck, scaler: _Scaler) -> Inputs:
     """Every dimensional setting; the loops keep their damping, and their frequency against the rotor's."""
     assert old.rosco is not None
-    inertia, w, q = drivetrain_inertia(new) / drivetrain_inertia(old), f.speed, f.torque
-    rosco = _scaled(
-        old.rosco,
-        {
-            "*CornerFreq* F_NotchFreqs F_YawErr F_FlHighPassFreq PRC_LPF_Freq OL_BP_FiltFreq": w,
-            "PC_M??Rat SD_MaxPitchRate Y_Rate AWC_freq": w,
-            "PC_RefSpd VS_RefSpd VS_MinOMSpd VS_FBP_Omega PRC_GenSpeeds": w,
-            "SU_RotorSpeedThresh SD_MaxGenSpd TRA_ExclSpeed TRA_ExclBand": w,
-            "TRA_RateLimit": w**2,
-            "VS_ArSatTq VS_M??Tq VS_RtTq VS_FBP_Tau": q,
-            "VS_MaxRat SD_MaxTorqueRate": q * w,
-            "VS_Rgn2K": q / w**2,
-            "VS_RtPwr": f.power,
-            "VS_KP": inertia * w,
-            "VS_KI": inertia * w**2,
-            "IPC_KP Y_IPC_KP Flp_Kp": 1 / q,
-            "IPC_KI Y_IPC_KI Flp_Ki": w / q,
-            "IPC_Vramp VS_FBP_U PRC_WindSpeeds WE_FOPoles_v PS_WindSpeeds Fl_U Y_uSwitch": f.wind,
-            "WE_BladeRadius": f.radius,
-            "WE_Jtot": inertia,
-            "WE_FOPoles": q / (w * inertia),
-            "WE_Gamma": f.radius,
-            "PC_GS_KD": w**-2,
-            "PC_GS_TF": 1 / w,
-            "FA_KI": 1 / f.wind,
-            "Fl_Kp": (
-                1 / f.wind
-                if old.rosco.get("Fl_Mode") == 1
-                else new.turbine.hub_height / old.turbine.hub_height / f.wind
-            ),
-        },
-    )
-    # The second value of these is a damping ratio.
-    rosco = rosco.updated(
-        {
-            key: (rosco[key][0], old.rosco[key][1])
-            for key in ("F_FlCornerFreq", "F_FlpCornerFreq")
-            if isinstance(rosco.get(key), tuple)
-        }
-    )
+    scaler.ratios["drivetrain"] = drivetrain_inertia(new) / drivetrain_inertia(old)
+    on_pitch_rate = old.rosco.get("Fl_Mode") != 1
+    scaler.ratios["feedback"] = new.turbine.hub_height / old.turbine.hub_height if on_pitch_rate else 1.0
+    rosco = scaler.scaled(old.rosco)
     before, after = rotor_of(old), rotor_of(_with_rosco(new, rosco))
     if before is None or after is None:
         raise old.rosco.fault(
@@ -226,7 +204,8 @@ def _rosco(old: Deck, new: Deck, f: Factors) -> Inputs:
     frequency, damping = plant_of(before, old.rosco, drivetrain_inertia(old)).tuning(
         old.rosco.array("PC_GS_KP"), old.rosco.array("PC_GS_KI")
     )
-    proportional, integral = plant_of(after, rosco, drivetrain_inertia(new)).gains(frequency * w, damping)
+    plant = plant_of(after, rosco, drivetrain_inertia(new))
+    proportional, integral = plant.gains(frequency * scaler.ratios["speed"], damping)
     return rosco.updated(PC_GS_KP=listed(proportional), PC_GS_KI=listed(integral))
 
 
@@ -235,19 +214,6 @@ def _with_rosco(deck: Deck, rosco: Inputs) -> Deck:
     return replace(
         deck, controller=replace(deck.controller, servo=deck.controller.servo.updated(DLL_InFile=rosco))
     )
-
-
-def _servo(servo: Inputs, f: Factors) -> Inputs:
-    yawing = f.nacelle_mass * f.radius**2
-    factors = {
-        "SpdGenOn VS_RtGnSp GenSpd_* PtchRate_* PitManRat*": f.speed,
-        "VS_RtTq HSSBrTqF GenTrq_*": f.torque,
-        "VS_Rgn2K Gain_OM": f.torque / f.speed**2,
-        "GenPwr_Dem": f.power,
-        "YawSpr PitSpr*": yawing * f.speed**2,
-        "YawDamp PitDamp*": yawing * f.speed,
-    }
-    return _scaled(servo, factors)
 
 
 def rating_of(deck: Deck, stated: float | None = None) -> float:
@@ -291,25 +257,22 @@ def scale_turbine(
     }
     f = replace(f, **{name: new / old for name, (new, old) in stated.items() if new and old})
     height = height or hub_height(deck.turbine.hub_height, deck.turbine.radius, f)
-    new = replace(deck, turbine=_turbine(deck, f, height, options.tower_mass_kg))
+    top = _tower_top(deck, f, height)
+    scaler = _Scaler(_ratios(deck, f, top, options.tower_mass_kg))
+    new = replace(deck, turbine=_turbine(deck, scaler, top))
     if deck.controller:
-        new = replace(new, controller=replace(deck.controller, servo=_servo(deck.controller.servo, f)))
-        new = _with_rosco(new, _rosco(deck, new, f))
+        new = replace(new, controller=replace(deck.controller, servo=scaler.servo(deck.controller.servo)))
+        new = _with_rosco(new, _rosco(deck, new, scaler))
         if any(deck.controller.servo[f"{place}StCfiles"] for place in "BNT"):
-            notes.append(
-                warning(
-                    "dampers-not-scaled",
-                    "The dampers in the turbine keep their masses, places and tuning; set them for the new"
-                    " size.",
-                )
+            message = (
+                "The dampers in the turbine move with the parts that hold them, but keep their masses and tuning;"
+                " set those for the new size."
             )
+            notes.append(warning("dampers-not-scaled", message))
     if f.speed > 1:  # a smaller turbine is faster in every mode
-        new = replace(
-            new,
-            simulation=deck.simulation.updated(DT=deck.simulation.number("DT") / math.ceil(f.speed - 0.05)),
-        )
+        new = with_steps_divided(new, math.ceil(f.speed - 0.05))
     message = (
         f"The turbine is an estimate, scaled from {old_rating / 1e6:.3g} to {rating / 1e6:g} MW by Wu's laws:"
         f" radius {new.turbine.radius:.1f} m, hub at {height:.1f} m. It is not a blade design."
     )
-    return new, [*notes, note("turbine-scaled", message)]
+    return new, [*notes, *scaler.notes(), note("turbine-scaled", message)]

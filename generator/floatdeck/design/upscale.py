@@ -20,6 +20,7 @@ from floatdeck.design.scale_search import moment_scale, scale_for_tilt
 from floatdeck.design.semi import Semi, Unsuited, parts_from
 from floatdeck.design.station import Station
 from floatdeck.design.tendons import TendonDesign
+from floatdeck.design.time_steps import with_settled_steps
 from floatdeck.design.turbine import rating_of, scale_turbine
 from floatdeck.design.yaw import has_yaw_spring, with_yaw_period
 from floatdeck.errors import DesignError, InputError
@@ -63,9 +64,9 @@ class Designer:
     """Froude's method. A subclass may change the hull's shape."""
 
     def __init__(self, job: Job) -> None:
-        self.job, self.case, donor = job, job.case, job.turbine
+        self.job, self.case, donor = job, job.case, setting.in_air(job.turbine)
         case, loads = job.case, job.case.loads
-        source, self.notes = brief.afloat(job.floater)
+        source, self.notes = brief.afloat(setting.in_air(job.floater))
         if donor.turbine.aero and donor.turbine.aero.kind == "AeroDyn14":
             message = (
                 "AeroDyn 14 cannot be the new turbine's aerodynamics; give a turbine deck that uses"
@@ -99,7 +100,7 @@ class Designer:
                 key="hub_height",
             )
         self.site, notes = setting.new_site(
-            source, job.turbine, case, self.hub_height, self.turbine.peak.wind
+            source, setting.in_air(job.turbine), case, self.hub_height, self.turbine.peak.wind
         )
         self.notes += old + new + notes
         self.moment_scale = moment_scale(
@@ -170,8 +171,15 @@ class Designer:
                 donor.provenance.path,
                 key="CompServo",
             )
+        cut = round(foot - old_foot - (self.hub_height - donor.turbine.hub_height), 4)
         deck = replace(
-            donor, simulation=simulation, turbine=turbine, floater=floater, mooring=None, site=self.site
+            donor,
+            simulation=simulation,
+            turbine=turbine,
+            floater=floater,
+            mooring=None,
+            controller=tower.with_dampers_in_place(donor.controller, cut),
+            site=setting.around_hull(self.site, scale),
         )
         if self.site.depth < (keel := self.keel(deck, scale)) + clearance:
             raise DesignError(
@@ -391,12 +399,15 @@ class Designer:
             deck = with_yaw_period(deck, period)
         if case.method == "froude" or not self.job.sizing_only:
             deck = self.finished(deck, scale)
+        deck, replaced = setting.with_wind_over_rotor(deck, self.turbine.peak.wind)
+        self.notes += replaced
         analysis = self.analysed(deck)
         deck, notes = detuning.detuned(analysis, case)
         deck = setting.ready_to_run(deck, analysis, moored.station.greatest_offset_m)
-        deck = setting.with_fresh_jacobian(deck, case.openfast_version or self.job.turbine.provenance.version)
-        if case.site.duration_s:
-            deck = replace(deck, simulation=deck.simulation.updated(TMax=case.site.duration_s))
+        deck, changed = setting.for_time_marching(deck, case.site.duration_s)
+        version = case.openfast_version or self.job.turbine.provenance.version
+        deck, settled = with_settled_steps(deck, version, redesigned=True)
+        notes += changed + settled
         result = self.analysed(deck)
         figures = self.figures(scale, result, moored.station)
         return Design(

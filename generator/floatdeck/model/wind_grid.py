@@ -1,0 +1,48 @@
+"""The grid of a turbulent wind field, against what the turbine needs of it."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from floatdeck.model.deck import Deck
+from floatdeck.model.values import WindField
+
+
+class Shortfall(NamedTuple):
+    """Each grid is its width, bottom and top (m)."""
+
+    key: str
+    has: tuple[float, float, float]
+    needs: tuple[float, float, float]
+
+    def __str__(self) -> str:
+        (width, bottom, top), (across, lowest, highest) = self.has, self.needs
+        return (
+            f"The wind grid is {width:.0f} m wide and spans {bottom:.0f} to {top:.0f} m; the turbine needs"
+            f" {across:.0f} m and {lowest:.0f} to {highest:.0f} m, and room to move."
+        )
+
+
+def wind_grid_shortfall(deck: Deck) -> Shortfall | None:
+    """How the field fails to hold the rotor, and the tower where wind loads it; None if it does hold them."""
+    wind, turbine = deck.site.wind, deck.turbine
+    if wind is None or turbine.aero is None:
+        return None
+    field, key = wind["FileName_BTS"], "FileName_BTS"
+    grid = field.grid if isinstance(field, WindField) else None
+    if wind["WindType"] == 5:
+        key, half = "nz", (wind["nz"] - 1) * wind["dz"] / 2
+        grid = ((wind["ny"] - 1) * wind["dy"], wind["RefHt_Hawc"] - half, wind["RefHt_Hawc"] + half)
+    if grid is None:
+        return None
+    reach = turbine.radius * math.cos(math.radians(turbine.structure.number("PreCone(1)")))
+    lowest = turbine.hub_height - reach
+    if turbine.aero.get("TwrAero") and wind["WindType"] == 3 and not field.tower_points:
+        lowest = min(lowest, deck.floater.platform.number("TowerBsHt"))
+    needs = (2 * reach, lowest, turbine.hub_height + reach)
+    return (
+        Shortfall(key, grid, needs)
+        if grid[0] < needs[0] or grid[1] > needs[1] or grid[2] < needs[2]
+        else None
+    )
