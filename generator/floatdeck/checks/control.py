@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from floatdeck.model.findings import Finding, Origin, error, note, warning
+from floatdeck.model.outside_control import SIMULINK, USER_ROUTINE, switches_at
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.mass import drivetrain_inertia
 
@@ -45,6 +46,20 @@ def missing_files(analysis: Analysis) -> Iterator[Finding]:
             )
         else:
             yield error("missing-file", f"{fault.key or missing.name}: {fault.message}.", origin)
+
+
+def outside(analysis: Analysis) -> Iterator[Finding]:
+    for inputs, key in switches_at(analysis.deck, SIMULINK, USER_ROUTINE):
+        if key == "GenModel" and inputs["VSContrl"]:
+            continue  # it is used only without torque control
+        message = (
+            f"{key} is 4, so this deck runs only from Simulink or LabVIEW. Choose another mode to run it with"
+            " OpenFAST alone."
+            if inputs[key] == SIMULINK
+            else f"{key} is 3, which calls a routine compiled into OpenFAST. A stock build has only a"
+            " placeholder or a sample there; use your own build, or choose another mode."
+        )
+        yield note("outside-control", message, inputs.origin(key))
 
 
 def against_rotor(analysis: Analysis) -> Iterator[Finding]:

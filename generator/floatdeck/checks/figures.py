@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from floatdeck.checks import control, floating, mooring, potential, strip_theory, turbine
+from floatdeck.checks import control, floating, mooring, potential, rosco_settings, strip_theory, turbine
 from floatdeck.model.deck import MOTIONS, Deck
 from floatdeck.model.findings import Finding, Origin, note
 from floatdeck.model.members import draft, member_keel
@@ -48,6 +48,8 @@ RULES: tuple[Callable[[Analysis], Iterable[Finding]], ...] = (
     turbine.tower_frequency,
     control.library,
     control.missing_files,
+    control.outside,
+    rosco_settings.refused,
     control.against_rotor,
     control.damping,
 )
@@ -220,6 +222,9 @@ def findings_of(analysis: Analysis) -> list[Finding]:
         findings.append(
             note("thrust-estimated", rotor.assumption + ".", analysis.deck.turbine.structure.origin("TipRad"))
         )
+    for caveat in rotor.caveats if rotor else ():
+        advice = "To design for a known thrust, state loads.thrust_n in a case."
+        findings.append(replace(caveat, message=f"{caveat.message} {advice}"))
     for obstacle in analysis.obstacles.values():
         if not isinstance(obstacle, NoEquilibrium):
             what = f"{obstacle.key}: {obstacle.message}" if obstacle.key else obstacle.message

@@ -12,6 +12,7 @@ from floatdeck.model.findings import Finding, note, warning
 from floatdeck.model.potential import PotentialFlow
 from floatdeck.model.values import Array, Inputs
 from floatdeck.physics.analysis import Analysis
+from floatdeck.physics.control_modes import off_the_steady_curve
 from floatdeck.physics.panel_solver import Progress
 from floatdeck.physics.rotor import estimated_peak, rotor_of
 
@@ -43,6 +44,8 @@ def under_thrust(
     if rotor:
         rotor = rotor.with_peak_thrust(thrust) if thrust else rotor
         analysis, assumption = Analysis(deck, rotor), rotor.assumption
+        if not thrust and (obstacle := off_the_steady_curve(deck)):
+            assumption = f"With its {obstacle.key}, {obstacle.message}. Thrust is that of normal production"
     else:
         peak = estimated_peak(deck, rating)
         analysis = Analysis(deck, peak=peak._replace(thrust=thrust or peak.thrust))
@@ -51,11 +54,11 @@ def under_thrust(
             if thrust
             else "The deck has no blades that floatdeck can read. Thrust is estimated from the rotor's size"
         )
-    message = (
-        f"{assumption}: {analysis.peak.thrust / 1e3:,.0f} kN for the {whose} turbine. A case can state"
-        f" loads.{key}."
-    )
-    return analysis, [warning("thrust-estimated", message)] if assumption else []
+    figure = f"{analysis.peak.thrust / 1e3:,.0f} kN for the {whose} turbine. A case can state loads.{key}."
+    notes = [warning("thrust-estimated", f"{assumption}: {figure}")] if assumption else []
+    for caveat in rotor.caveats if rotor else ():
+        notes.append(Finding(caveat.severity, caveat.code, f"{caveat.message} The design takes {figure}"))
+    return analysis, notes
 
 
 def afloat(source: Deck) -> tuple[Deck, list[Finding]]:

@@ -10,6 +10,15 @@ import numpy as np
 
 from floatdeck.design.detuning import listed
 from floatdeck.model.deck import Controller, Deck
+from floatdeck.model.findings import note
+from floatdeck.model.outside_control import (
+    LIBRARY,
+    SIMULINK,
+    SWITCHES,
+    TURBINE_DAMPERS,
+    USER_ROUTINE,
+    switches_at,
+)
 from floatdeck.model.performance import Performance
 from floatdeck.model.values import Array, Inputs, rounded
 from floatdeck.physics.gains import plant_of
@@ -20,6 +29,7 @@ _POINTS = 24
 _LEAST_SPEED = 0.57  # of rated
 # In radians a turn of the rotor at rated speed, so that they suit any size.
 _PITCH_LOOP, _TORQUE_LOOP, _SPEED_FILTER = 0.35, 0.15, 1.3
+_ALONE = {"PCMode": LIBRARY, "VSContrl": LIBRARY, "GenModel": 1}  # any other switch goes to 0
 _OFF = (
     *(
         "LoggingLevel",
@@ -166,8 +176,37 @@ def _settings(deck: Deck, rotor: Rotor, rating: float, efficiency: float) -> Inp
     return rosco.updated(PC_GS_KP=listed(proportional), PC_GS_KI=listed(integral))
 
 
+def _standing_alone(inputs: Any) -> Any:
+    if not isinstance(inputs, Inputs):
+        return inputs
+    outside = (key for key in SWITCHES if inputs.get(key) in (USER_ROUTINE, SIMULINK))
+    return inputs.updated({key: _ALONE.get(key, 0) for key in outside})
+
+
+def handed_to_rosco(deck: Deck) -> Deck:
+    """The deck with no switch left to Simulink or a user routine. ServoDyn's inputs note which went."""
+    went = [
+        f"{key} from {inputs[key]} to {_ALONE.get(key, 0)}"
+        for inputs, key in switches_at(deck, USER_ROUTINE, SIMULINK)
+    ]
+    if deck.controller is None or not went:
+        return deck
+    servo = _standing_alone(deck.controller.servo)
+    servo = servo.updated({key: tuple(map(_standing_alone, servo[key])) for key in TURBINE_DAMPERS})
+    message = (
+        "ROSCO takes over from Simulink and the user routines, so that the deck runs in OpenFAST alone:"
+        f" {', '.join(dict.fromkeys(went))}."
+    )
+    return replace(
+        deck,
+        controller=replace(deck.controller, servo=servo.noting(note("controller-replaced", message))),
+        floater=replace(deck.floater, dampers=tuple(map(_standing_alone, deck.floater.dampers))),
+    )
+
+
 def with_new_rosco(deck: Deck, rotor: Rotor, rating: float) -> Deck:
     """The deck under ROSCO, holding `rating` watts at the rotor's rated speed. Its pitch gains are for land."""
+    deck = handed_to_rosco(deck)
     assert deck.controller is not None
     servo, gearbox = deck.controller.servo, deck.turbine.structure.number("GBoxEff") / 100
     efficiency = servo.number("GenEff") / 100
@@ -184,5 +223,8 @@ def with_new_rosco(deck: Deck, rotor: Rotor, rating: float) -> Deck:
         DLL_ProcName="DISCON",
         Ptch_Cntrl=1,
     )
+    if idle := dict.fromkeys(key for _, key in switches_at(deck, LIBRARY) if key not in _ALONE):
+        message = f"The new ROSCO gives no commands for {', '.join(idle)}, which the old library served."
+        servo = servo.noting(note("controller-replaced", message))
     structure = deck.turbine.structure.updated(RotSpeed=rounded(rotor.rated_speed * 30 / math.pi, 5))
     return replace(deck, controller=Controller(servo), turbine=replace(deck.turbine, structure=structure))

@@ -13,15 +13,17 @@ from typing import Any
 import numpy as np
 
 from floatdeck.errors import FloatdeckError, InputError, raise_all
-from floatdeck.formats import text
-from floatdeck.formats.keyed import UNTRANSLATABLE
+from floatdeck.formats import rosco_history, rosco_needs, text
 from floatdeck.formats.layout import layout
-from floatdeck.model.findings import Origin, note, warning
+from floatdeck.model.findings import Finding, Origin, error, warning
 from floatdeck.model.performance import Performance
 from floatdeck.model.values import Inputs
 
 LIBRARY_NAME = "libdiscon" + {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
 _SETTING = re.compile(r"""\s*((?:"[^"]*"|[^!"])+?)\s*!\s*([A-Za-z]\w*)(.*)""")
+_WORD = re.compile(r"""[^\s,!;'"]+""")  # as ROSCO splits a line
+_NUMBER = re.compile(r"[-+]?\.?\d\S*")
+_LONGEST_LINE = 20_000
 WORDED_SETTINGS = (
     "PerfFileName",
     "OL_Filename",
@@ -31,33 +33,18 @@ WORDED_SETTINGS = (
     "ZMQ_CommAddress",
 )
 _HUGE = 1e100
-_LENGTHS = {
-    "PC_GS_n": ("PC_GS_angles", "PC_GS_KP", "PC_GS_KI", "PC_GS_KD", "PC_GS_TF"),
-    "PS_BldPitchMin_N": ("PS_WindSpeeds", "PS_BldPitchMin"),
-    "WE_FOPoles_N": ("WE_FOPoles_v", "WE_FOPoles"),
-    "F_NumNotchFilts": ("F_NotchFreqs", "F_NotchBetaNum", "F_NotchBetaDen"),
-}
-_ESSENTIAL = (
-    "VS_RtPwr",
-    "VS_RtTq",
-    "VS_GenEff",
-    "PC_RefSpd",
-    "WE_BladeRadius",
-    "WE_GearboxRatio",
-    "F_LPFCornerFreq",
-)
-# ROSCO takes an absent setting as 0, which for these would switch the mode off in silence.
-_NEEDED_BY_MODE = {"PS_Mode": "PS_BldPitchMin", "Fl_Mode": "Fl_Kp", "SS_Mode": "SS_PCGain"}
-# The toolbox's own defaults, for filters that were once fixed in the code.
-_LATER_FILTERS = {"F_WECornerFreq": 0.20944, "F_FlHighPassFreq": 0.01042, "F_VSRefSpdCornerFreq": 0.20944}
-_RETIRED = (
-    "VS_PwrFiltF",
-    "Y_IPC_n",
-    "Y_IPC_omegaLP",
-    "Y_IPC_zetaLP",
-    "Y_omegaLPFast",
-    "Y_omegaLPSlow",
-    "SD_CornerFreq",
+# A file that lacks what one of these modes asks for gives no figures. What another lacks is only a finding.
+_BEHIND_FIGURES = (
+    *(
+        "",
+        "F_LPFType",
+        "F_NumNotchFilts",
+        "F_GenSpdNotch_N",
+        "F_TwrTopNotch_N",
+        "PC_ControlMode",
+        "VS_ControlMode",
+    ),
+    *("SS_Mode", "PRC_Mode", "WE_Mode", "TD_Mode", "PS_Mode", "Fl_Mode", "Fl_n", "PA_Mode"),
 )
 
 
@@ -86,114 +73,85 @@ def _refuse_huge(numbers: Sequence[float], line: text.Line, key: str | None) -> 
         raise line.fault(key, f"a value is over {_HUGE:g}, too large to compute with; correct it")
 
 
+def _setting(line: str, known: dict[str, str]) -> tuple[str, str, str] | None:
+    """A line's values, name and the rest. ROSCO takes "!" for a space, so a line needs none and may start with one."""
+    found = _SETTING.match(line)
+    usual = (found[1], found[2], found[3]) if found and found[1].strip() else None
+    if usual and usual[1].lower() in known and usual[0].split()[-1].lower() not in known:
+        return usual
+    for n, word in enumerate(_WORD.finditer(line)):
+        before = line[: word.start()].replace("!", " ").replace(";", " ").strip()
+        if n and word[0].lower() in known:
+            worded = known[word[0].lower()] in WORDED_SETTINGS
+            numeric = all(map(_NUMBER.fullmatch, _WORD.findall(before)))
+            remarked = line.lstrip().startswith("!")
+            if n == 1 if worded else numeric and (n == 1 or not remarked):
+                return before, word[0], line[word.end() :]
+        if n and not _NUMBER.fullmatch(word[0]):
+            break
+    return usual
+
+
+def _numbers(written: str, line: text.Line, key: str) -> float | tuple[float, ...]:
+    if re.fullmatch(r"[-+]?\d+,\d+(\s+[-+]?\d+,\d+)*", written) and key != "PerfTableSize":
+        raise line.fault(key, text.decimal_comma_message(written.split()[0]))
+    numbers = tuple(text.number(word, line, key) for word in text.words(written))
+    _refuse_huge(numbers, line, key)
+    return numbers[0] if len(numbers) == 1 else numbers
+
+
 def parse(content: str, path: Path) -> Inputs:
-    known = {key.lower(): key for key in layout("ROSCO")}
+    known = {key.lower(): key for key in (*layout("ROSCO"), *rosco_history.RETIRED)}
     values: dict[str, Any] = {}
     origins: dict[str, Origin] = {}
     remarks: dict[str, str] = {}
-    faults: list[FloatdeckError] = []
+    faults: dict[str, FloatdeckError] = {}
+    notes: dict[str, Finding] = {}
     for line in text.numbered(content, path):
-        found = _SETTING.match(line.text) if len(line.text) < 20_000 else None
-        if found is None or not found[1].strip():
+        found = _setting(line.text, known) if len(line.text) < _LONGEST_LINE else None
+        if found is None:
             continue
-        key = known.get(found[2].lower(), found[2])
+        written, name, rest = found
+        key = known.get(name.lower(), name)
+        faults.pop(key, None)  # the last line for a setting is the one that counts
+        notes.pop(key, None)
         try:
-            if key in WORDED_SETTINGS or found[1].startswith('"'):
-                values[key] = text.unquote(found[1])
-            else:
-                if re.fullmatch(r"[-+]?\d+,\d+(\s+[-+]?\d+,\d+)*", found[1]) and key != "PerfTableSize":
-                    raise line.fault(key, text.decimal_comma_message(found[1].split()[0]))
-                numbers = tuple(text.number(word, line, key) for word in text.words(found[1]))
-                _refuse_huge(numbers, line, key)
-                values[key] = numbers[0] if len(numbers) == 1 else numbers
+            worded = key in WORDED_SETTINGS or (written.startswith('"') and name.lower() not in known)
+            values[key] = text.unquote(written) if worded else _numbers(written.strip('"'), line, key)
         except InputError as fault:
-            faults.append(fault)
+            if name.lower() in known:
+                faults[key] = fault
+            elif len(written.split()) == 1:  # a setting of someone's own build; more words are prose
+                values[key] = written
+        if line.text.lstrip().startswith("!"):
+            message = f'ROSCO takes {key} from this line, although it starts with "!". Delete it if it is not meant.'
+            notes[key] = warning("mislabelled-input", message, line.origin)
         origins[key] = line.origin
-        if " ! " in found[3]:
-            remarks[key] = found[3].split(" ! ", 1)[1].strip()
-    raise_all(faults)
-    settings = Inputs("ROSCO", values, "", str(path), origins, remarks)
-    _validate(settings)
-    return _brought_up_to_date(settings)
+        if " ! " in rest:
+            remarks[key] = rest.split(" ! ", 1)[1].strip()
+    raise_all(list(faults.values()))
+    return _fit_to_load(Inputs("ROSCO", values, "", str(path), origins, remarks, tuple(notes.values())))
 
 
-def _validate(settings: Inputs) -> None:
-    faults: list[FloatdeckError] = []
-    last = max(settings.origins.values(), default=Origin(settings.file, 1))
-    for key in (*_ESSENTIAL, "PC_GS_n", "VS_ControlMode"):
-        if not isinstance(settings.get(key), int | float):
-            place = settings.origins.get(key, last)
-            faults.append(InputError("ROSCO needs one number for this; is the file whole?", *place, key))
-    for mode, key in _NEEDED_BY_MODE.items():
-        if settings.get(mode) and key not in settings:
-            faults.append(settings.fault(mode, f"it is on, but {key} is missing; is the file whole?"))
-    raise_all(faults)
-    for counter, keys in _LENGTHS.items():
-        for key in keys:
-            if settings.get(counter) and len(settings.array(key)) != settings[counter]:
-                count = len(settings.array(key))
-                faults.append(
-                    settings.fault(key, f"it has {count} values, but {counter} is {settings[counter]}")
-                )
-    raise_all(faults)
-
-
-def _brought_up_to_date(old: Inputs) -> Inputs:
-    """The settings with which today's ROSCO behaves as the release that `old` was written for did."""
-    new: dict[str, Any] = {key: value for key, value in _LATER_FILTERS.items() if key not in old}
-    gone = [key for key in _RETIRED if key in old]
-    notes = []
-    if "F_NotchType" in old:
-        kind = int(old.number("F_NotchType"))
-        numerator, denominator = [*old.array("F_NotchBetaNumDen").tolist(), 0.25][:2]
-        new |= {"F_NumNotchFilts": int(kind > 0), "F_NotchFreqs": old.number("F_NotchCornerFreq")}
-        new |= {"F_NotchBetaNum": numerator, "F_NotchBetaDen": denominator}
-        for name, on in (("F_GenSpdNotch", kind in (1, 3)), ("F_TwrTopNotch", kind in (2, 3))):
-            new |= {f"{name}_N": int(on), f"{name}_Ind": int(on)}
-        gone += ["F_NotchType", "F_NotchCornerFreq", "F_NotchBetaNumDen"]
-    if "VS_ConstPower" not in old:
-        tracking, constant_power = divmod(int(old["VS_ControlMode"]), 2)
-        new |= {"VS_ControlMode": tracking + 1, "VS_ConstPower": constant_power}
-    if "F_FlHighPassFreq" not in old and old.get("Fl_Mode") == 1:
-        new["Fl_Mode"] = 2  # before 2.4 the one mode fed back the nacelle's pitch rate
-    if "Fl_n" not in old:
-        new |= {"Fl_n": 1, "Fl_U": 0.0}
-    if "FA_HPF_CornerFreq" in old:
-        new["FA_HPFCornerFreq"] = old["FA_HPF_CornerFreq"]
-        gone.append("FA_HPF_CornerFreq")
-    if "TD_Mode" not in old:
-        new["TD_Mode"] = int(old.array("FA_KI")[0] > 0) if "FA_KI" in old else 0
-    if old.get("IPC_ControlMode"):
-        new |= {
-            k: v
-            for k, v in (("IPC_Vramp", (0.0, 0.001)), ("IPC_KP", (0.0, 0.0)), ("IPC_SatMode", 0))
-            if k not in old
-        }
-    if old.get("SD_Mode") and "SD_Method" not in old:
-        new |= _shutdown(old)
-    if old.get("Y_ControlMode") and "Y_omegaLPFast" in old:
-        message = "The yaw controller of ROSCO before 2.6 has no counterpart today; set Y_ControlMode to 0."
-        notes.append(warning(UNTRANSLATABLE, message, old.origin("Y_ControlMode")))
-    if new or gone:
-        message = (
-            "The file is for an older ROSCO than 2.10, which refuses or misreads it. floatdeck writes it"
-            f" with {', '.join(new)} set to match" + (f", and without {', '.join(gone)}." if gone else ".")
+def _fit_to_load(old: Inputs) -> Inputs:
+    settings = rosco_history.brought_up_to_date(old)
+    excused = "Y_ControlMode" if "Y_omegaLPFast" in old else ""  # that has a finding of its own
+    lacking = [key for key, mode in rosco_needs.missing(settings).items() if not mode or mode != excused]
+    if lacking and rosco_history.predates_releases(old):
+        raise InputError(
+            "this file is for a ROSCO of 2019 or before; the oldest release that floatdeck reads is 1.0, of"
+            f" January 2020. It lacks {', '.join(lacking)}; add what is lacking, or write the file anew with"
+            " the ROSCO toolbox",
+            old.file,
+            1,
         )
-        notes.append(note("old-rosco", message, Origin(old.file, 1)))
-    return old.without(*gone).updated(new).noting(*notes)
-
-
-def _shutdown(old: Inputs) -> dict[str, Any]:
-    """The one shutdown that older releases had: on high pitch, feather at the greatest rate."""
-    corner = old.get("SD_CornerFreq", 0.41888)
-    return {
-        **dict.fromkeys(("SD_TimeActivate", "SD_EnableYawError", "SD_EnableGenSpeed", "SD_EnableTime"), 0),
-        **dict.fromkeys(("SD_EnablePitch", "SD_Method", "SD_Stage_N"), 1),
-        **dict.fromkeys(("SD_PitchCornerFreq", "SD_YawErrorCornerFreq", "SD_GenSpdCornerFreq"), corner),
-        **dict.fromkeys(("SD_MaxYawError", "SD_MaxGenSpd", "SD_Time", "SD_StageTime"), 9999.0),
-        "SD_MaxTorqueRate": old.number("VS_MaxRat"),
-        "SD_MaxPitchRate": old.number("PC_MaxRat"),
-    }
+    unmet = [(mode, fault) for mode, fault in rosco_needs.unmet(settings) if not mode or mode != excused]
+    raise_all([fault for mode, fault in unmet if mode in _BEHIND_FIGURES])
+    findings = (
+        error("controller-settings", f"{fault.key}: {fault.message}.", Origin(old.file, fault.line or 1))
+        for _, fault in unmet
+    )
+    return rosco_needs.with_defaults(settings).noting(*findings)
 
 
 def read_performance(path: Path) -> Performance:

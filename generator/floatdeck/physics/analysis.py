@@ -13,6 +13,7 @@ from floatdeck.errors import Unmodelled
 from floatdeck.model.deck import Deck
 from floatdeck.model.values import Array
 from floatdeck.physics.closed_loop import ClosedLoop, Damping
+from floatdeck.physics.control_modes import broken_loop, off_the_steady_curve
 from floatdeck.physics.gains import Plant, plant_of
 from floatdeck.physics.hull import Hull
 from floatdeck.physics.lines import EARTH, VESSEL, Mooring
@@ -83,6 +84,8 @@ class Analysis:
 
     @cached_property
     def rotor(self) -> Rotor:
+        if not self._rotor and (obstacle := off_the_steady_curve(self.deck)):
+            raise obstacle
         rotor = self._rotor or (rotor_of(self.deck) if self.deck.turbine.aero and not self._peak else None)
         if rotor is None:
             raise Unmodelled(
@@ -190,9 +193,16 @@ class Analysis:
         return plant_of(self.rotor, rosco, drivetrain_inertia(self.deck))
 
     @cached_property
+    def running_plant(self) -> Plant:
+        """The plant, if the deck closes the loop. Gains can be tuned for one that does not."""
+        if obstacle := off_the_steady_curve(self.deck) or broken_loop(self.deck):
+            raise obstacle
+        return self.plant
+
+    @cached_property
     def tuning(self) -> tuple[float, float]:
         """The pitch loop's ω (rad/s) and ζ just above rated."""
-        plant, rosco = self.plant, self.deck.rosco
+        plant, rosco = self.running_plant, self.deck.rosco
         assert rosco is not None
         frequency, damping = plant.tuning(rosco.array("PC_GS_KP"), rosco.array("PC_GS_KI"))
         return float(frequency[0]), float(damping[0])
@@ -206,4 +216,4 @@ class Analysis:
 
     @cached_property
     def damping(self) -> list[Damping]:
-        return list(self.closed_loop.damping(self.deck.rosco)) if self.plant else []
+        return list(self.closed_loop.damping(self.deck.rosco)) if self.running_plant else []

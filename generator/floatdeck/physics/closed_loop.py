@@ -127,6 +127,9 @@ class ClosedLoop:
             command = command - motion * (
                 np.interp(point.wind, rosco.array("Fl_U"), gains) if len(gains) > 1 else gains[0]
             )
+        if rosco.get("TD_Mode"):
+            corner = rosco.number("FA_HPFCornerFreq")
+            command = command + rosco.number("FA_KI") * (hub[0] - diagram.integral(corner * hub[0], corner))
         return diagram.low_pass(
             command, rosco.get("PA_Mode", 0), rosco.get("PA_CornerFreq", 0.0), rosco.get("PA_Damping", 0.7)
         )

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from floatdeck.model.values import Array, Inputs
+from floatdeck.physics.control_modes import derating
 from floatdeck.physics.rotor import Operation, Rotor
 
 
@@ -49,7 +50,7 @@ def plant_of(rotor: Rotor, rosco: Inputs, inertia: float) -> Plant:
     )
     _, by_speed, by_pitch = np.array([rotor.slopes(point)[1] for point in points]).T
     if rosco.get("VS_ConstPower"):
-        by_speed = by_speed + rosco.number("VS_RtPwr") / rotor.rated_speed**2
+        by_speed = by_speed + rosco.number("VS_RtPwr") * derating(rosco).torque / rotor.rated_speed**2
     a, b = by_speed / inertia, by_pitch * rosco.number("WE_GearboxRatio") / inertia
     if np.ptp(winds) > 0:
         a, b = (np.polyval(np.polyfit(winds, values, 1), winds) for values in (a, b))

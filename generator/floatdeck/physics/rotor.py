@@ -12,9 +12,11 @@ from scipy.interpolate import RectBivariateSpline
 from scipy.optimize import brentq
 
 from floatdeck.model.deck import Deck
+from floatdeck.model.findings import Finding, note
 from floatdeck.model.performance import Performance
 from floatdeck.model.values import Array
 from floatdeck.physics import bem
+from floatdeck.physics.control_modes import Derating, derating
 
 SPECIFIC_POWER = 400.0  # W/m² of swept area; the NREL 5 MW and the DTU 10 MW both have 401
 _EFFICIENCY = 0.944
@@ -62,6 +64,8 @@ class Rotor:
     cut_out: float
     assumption: str = ""
     thrust_factor: float = 1.0
+    greatest_torque: float = math.inf  # on the shaft, where derating makes it bind below rated speed
+    caveats: tuple[Finding, ...] = ()  # why the thrust may not be the turbine's own; a stated thrust has none
 
     @cached_property
     def power(self) -> Surface:
@@ -100,10 +104,27 @@ class Rotor:
             brentq(lambda wind: self._surplus(wind, self.least_pitch(wind)), winds[above - 1], winds[above])
         )
 
+    def _speed_below_rated(self, wind: float, pitch: float) -> float:
+        """The best tip-speed ratio's, or a higher one if the generator cannot hold the rotor down to that."""
+        best = min(max(self.tip_speed_ratio * wind / self.radius, self.least_speed), self.rated_speed)
+
+        def unheld(speed: float) -> float:
+            power = self.power(speed * self.radius / wind, pitch) * self.pressure_force(wind) * wind
+            return power - min(self.greatest_torque * speed, self.rated_power)
+
+        if math.isinf(self.greatest_torque) or unheld(best) <= 0:
+            return best
+        return (
+            self.rated_speed
+            if unheld(self.rated_speed) >= 0
+            else float(brentq(unheld, best, self.rated_speed))
+        )
+
     def at(self, wind: float) -> Operation:
         pitch, pitching = self.least_pitch(wind), wind > self.rated_wind
-        speed = min(max(self.tip_speed_ratio * wind / self.radius, self.least_speed), self.rated_speed)
-        if wind >= self.rated_wind:
+        if wind < self.rated_wind:
+            speed = self._speed_below_rated(wind, pitch)
+        else:
             # In a gale the blades stall at low pitch, so the search comes down from feather.
             speed, angles = self.rated_speed, np.linspace(self.table.pitch[-1], pitch, 12).tolist()
             enough = next((n for n, angle in enumerate(angles) if self._surplus(wind, angle) > 0), None)
@@ -160,7 +181,9 @@ class Rotor:
         return thrust, force * wind / point.speed * torque
 
     def with_peak_thrust(self, thrust: float) -> Rotor:
-        return replace(self, thrust_factor=self.thrust_factor * thrust / self.peak.thrust, assumption="")
+        return replace(
+            self, thrust_factor=self.thrust_factor * thrust / self.peak.thrust, assumption="", caveats=()
+        )
 
 
 def _best_ratio(table: Performance, pitch: float) -> float:
@@ -180,13 +203,17 @@ def _under_rosco(deck: Deck, table: Performance) -> Rotor:
         floor = (rosco.array("PS_WindSpeeds"), np.maximum(rosco.array("PS_BldPitchMin"), fine))
     listed = (rosco.array(key) for key in ("WE_FOPoles_v", "PS_WindSpeeds") if key in rosco)
     winds = next((one for one in listed if 0 < one.min() < one.max()), np.array([3.0, 25.0]))
-    speed = rosco.number("PC_RefSpd")
-    generated = (
-        rosco.number("VS_RtPwr") / rosco.number("VS_GenEff") * 100
-        if rosco.get("VS_ConstPower")
-        else rosco.number("VS_RtTq") * speed
-    )
-    return Rotor(
+    share, gearbox = derating(rosco), structure.number("GBoxEff") / 100
+    speed = rosco.number("PC_RefSpd") * share.speed
+    if rosco.get("VS_ConstPower"):
+        torque, generated = (
+            math.inf,
+            rosco.number("VS_RtPwr") / rosco.number("VS_GenEff") * 100 * share.torque,
+        )
+    else:
+        torque = rosco.number("VS_RtTq") * share.torque
+        generated = torque * speed
+    rotor = Rotor(
         table,
         deck.turbine.radius,
         deck.site.air_density,
@@ -194,10 +221,37 @@ def _under_rosco(deck: Deck, table: Performance) -> Rotor:
         speed / gear,
         rosco.get("VS_MinOMSpd", 0.0) / gear,
         rosco.get("VS_TSRopt") or _best_ratio(table, fine),
-        floor,
+        (floor[0], np.maximum(floor[1], share.pitch)),
         float(winds.min()),
         float(winds.max()),
+        caveats=_twist(deck),
     )
+    if share == Derating():
+        return rotor
+    torque = min(torque, rosco.number("VS_MaxTq"))
+    generated = min(generated, torque * speed)
+    message = (
+        f"PRC_Mode 2 rates the turbine at {generated * rosco.number('VS_GenEff') / 1e8:.3g} MW and"
+        f" {speed / gear * 30 / math.pi:.3g} rpm"
+        + (f", with at least {math.degrees(share.pitch):.1f}° of pitch" if math.isfinite(share.pitch) else "")
+        + ". Thrust is for that rating; set PRC_Mode to 0 for the turbine's own."
+    )
+    return replace(
+        rotor,
+        rated_power=generated / gearbox,
+        greatest_torque=torque * gear / gearbox,
+        caveats=(*rotor.caveats, note("derated", message, rosco.origin("PRC_Mode"))),
+    )
+
+
+def _twist(deck: Deck) -> tuple[Finding, ...]:
+    if not deck.turbine.beam_blades:
+        return ()
+    message = (
+        "Thrust is that of a rigid blade. BeamDyn's blades twist under load, which can shed a sixth of it on a"
+        " large rotor."
+    )
+    return (note("rigid-blade-thrust", message, deck.simulation.origin("CompElast")),)
 
 
 def assumed_power(deck: Deck) -> float:
@@ -238,6 +292,7 @@ def rotor_of(deck: Deck, rating: float | None = None) -> Rotor | None:
         3.0,
         25.0,
         assumption,
+        caveats=_twist(deck),
     )
 
 
