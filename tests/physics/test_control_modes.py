@@ -36,8 +36,7 @@ def messages(findings, code):
 @pytest.mark.parametrize(
     "settings",
     [
-        {"PRC_R_Torque": 0.6},
-        {"PRC_R_Torque": 0.6, "VS_ConstPower": 1},
+        {"PRC_R_Torque": 1.05},
         {"PRC_R_Speed": 0.8},
         {"PRC_R_Speed": 0.8, "VS_ConstPower": 1},
         BY_PITCH,
@@ -64,12 +63,18 @@ def test_a_derated_rotor_settles_where_roscos_library_holds_it(settings, wind, t
     assert point.pitch == pytest.approx(pitch, abs=0.006)
 
 
-def test_the_derated_15_mw_has_less_thrust_and_says_so():
-    derated = with_rosco(deck("volturnus-s"), PRC_Mode=2, PRC_R_Torque=0.6)
+def test_a_rating_by_speed_is_counted_and_said():
+    derated = with_rosco(deck("volturnus-s"), PRC_Mode=2, PRC_R_Speed=0.8)
     check = floatdeck.check(derated)
-    assert check.rated["thrust_n"] == pytest.approx(1.85e6, rel=0.03)
-    assert "9 MW" in messages(check.findings, "derated")[0]
+    assert check.steady_curve[-1]["rotor_speed_rpm"] == pytest.approx(0.8 * 7.56, rel=1e-3)
+    assert "12 MW" in messages(check.findings, "derated")[0]
     assert messages(under_thrust(derated, None, None, "new", "thrust_n")[1], "derated")
+
+
+def test_the_15_mw_at_less_torque_does_not_pass_for_the_full_one():
+    check = floatdeck.check(with_rosco(deck("volturnus-s"), PRC_Mode=2, PRC_R_Torque=0.6))
+    assert check.rated["thrust_n"] is None
+    assert messages(check.findings, "not-modelled")[0].startswith("PRC_R_Torque")
 
 
 @pytest.mark.parametrize(
@@ -78,7 +83,8 @@ def test_the_derated_15_mw_has_less_thrust_and_says_so():
         ("PRC_Mode", {"PRC_Mode": 1, **SPEEDS}),
         ("OL_Mode", OPEN_LOOP),
         ("PF_Mode", {"PF_Mode": 1, "PF_Offsets": "0.1 0.0 0.0"}),
-        ("PRC_R_Torque", RATED | {"PRC_R_Torque": 0.0}),
+        ("PRC_R_Torque", RATED | {"PRC_R_Torque": 0.6}),
+        ("PRC_R_Speed", RATED | {"PRC_R_Speed": 1.1}),
         (
             "VS_FBP",
             {
@@ -97,7 +103,7 @@ def test_thrust_is_null_off_the_steady_curve_and_a_design_says_what_it_took(key,
     check = floatdeck.check(folder)
     assert (check.rated["thrust_n"], check.steady_curve, check.closed_loop) == (None, None, None)
     assert messages(check.findings, "not-modelled")[0].startswith(key)
-    assert key in messages(sized(folder, scale=1.1).design.notes, "thrust-estimated")[0]
+    assert key in messages(sized(folder, scale=1.0).design.notes, "thrust-estimated")[0]
 
 
 @pytest.mark.parametrize(
@@ -164,7 +170,7 @@ def test_simulink_switches_are_noted_and_go_when_rosco_comes(tmp_path):
     assert [servo[key] for key in (*SIMULINK, "GenModel")] == [5, 5, 0, 0, 0, 0, 1]
     assert any(
         "YCMode from 4 to 0" in found["message"]
-        for found in json.loads((tmp_path / "new/summary.json").read_text())["findings"]
+        for found in json.loads((tmp_path / "new/summary.json").read_text())["result"]["findings"]
     )
 
 

@@ -45,7 +45,7 @@ def under_thrust(
         rotor = rotor.with_peak_thrust(thrust) if thrust else rotor
         analysis, assumption = Analysis(deck, rotor), rotor.assumption
         if not thrust and (obstacle := off_the_steady_curve(deck)):
-            assumption = f"With its {obstacle.key}, {obstacle.message}. Thrust is that of normal production"
+            assumption = f"Under {obstacle.key}, {obstacle.message}. Thrust is that of normal production at full rating"
     else:
         peak = estimated_peak(deck, rating)
         analysis = Analysis(deck, peak=peak._replace(thrust=thrust or peak.thrust))

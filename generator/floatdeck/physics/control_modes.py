@@ -19,13 +19,24 @@ class Derating(NamedTuple):
     pitch: float = -np.inf
 
 
+def _runs_free(rosco: Inputs) -> str:
+    """The rating, if any, that makes torque reach its limit before the rotor reaches its speed.
+
+    The rotor then runs far over its best tip-speed ratio, where the peak of thrust hangs on ROSCO's estimate of
+    the wind.
+    """
+    if rosco.get("PRC_Mode") != 2 or rosco.get("PRC_Comm"):
+        return ""
+    if rosco.number("PRC_R_Torque") < 1:
+        return "PRC_R_Torque"
+    return "" if 0 < rosco.number("PRC_R_Speed") <= 1 else "PRC_R_Speed"
+
+
 def derating(rosco: Inputs) -> Derating:
     """The constant rating of PRC_Mode 2. ROSCO applies its pitch only where it has a pitch floor."""
-    if rosco.get("PRC_Mode") != 2 or rosco.get("PRC_Comm"):
+    if rosco.get("PRC_Mode") != 2 or rosco.get("PRC_Comm") or _runs_free(rosco):
         return Derating()
     torque, speed, by_pitch = (rosco.number(f"PRC_R_{name}") for name in ("Torque", "Speed", "Pitch"))
-    if min(torque, speed) <= 0:
-        return Derating()
     if rosco.get("VS_ControlMode") == 1 and not rosco.get("VS_ConstPower"):
         torque = min(torque, 1.0)  # the square law's last region asks for rated torque and no more
     if by_pitch == 1 or not rosco.get("PS_Mode"):
@@ -45,6 +56,7 @@ def off_the_steady_curve(deck: Deck) -> Unmodelled | None:
     if rosco is None:
         return None
     mode, told = rosco.get("PRC_Mode"), rosco.get("PRC_Comm")
+    free = _runs_free(rosco)
     for key, holds, what in (
         ("VS_FBP", rosco.get("VS_FBP"), "the rotor is regulated by torque alone, at fixed pitch"),
         (
@@ -54,10 +66,7 @@ def off_the_steady_curve(deck: Deck) -> Unmodelled | None:
         ),
         ("PRC_Mode", mode == 1, "rotor speed follows a table against wind"),
         ("PRC_Comm", mode == 2 and told, "the rating is set from outside as the run goes"),
-        *(
-            (key, mode == 2 and not told and rosco.get(key, 1) <= 0, "the turbine is rated at no power")
-            for key in ("PRC_R_Torque", "PRC_R_Speed")
-        ),
+        (free, free, "the turbine is derated or boosted so that the rotor leaves its best tip-speed ratio"),
         (
             "PF_Mode",
             rosco.get("PF_Mode") == 2 or (rosco.get("PF_Mode") == 1 and _any(rosco, "PF_Offsets")),

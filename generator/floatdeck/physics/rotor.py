@@ -64,7 +64,6 @@ class Rotor:
     cut_out: float
     assumption: str = ""
     thrust_factor: float = 1.0
-    greatest_torque: float = math.inf  # on the shaft, where derating makes it bind below rated speed
     caveats: tuple[Finding, ...] = ()  # why the thrust may not be the turbine's own; a stated thrust has none
 
     @cached_property
@@ -104,27 +103,10 @@ class Rotor:
             brentq(lambda wind: self._surplus(wind, self.least_pitch(wind)), winds[above - 1], winds[above])
         )
 
-    def _speed_below_rated(self, wind: float, pitch: float) -> float:
-        """The best tip-speed ratio's, or a higher one if the generator cannot hold the rotor down to that."""
-        best = min(max(self.tip_speed_ratio * wind / self.radius, self.least_speed), self.rated_speed)
-
-        def unheld(speed: float) -> float:
-            power = self.power(speed * self.radius / wind, pitch) * self.pressure_force(wind) * wind
-            return power - min(self.greatest_torque * speed, self.rated_power)
-
-        if math.isinf(self.greatest_torque) or unheld(best) <= 0:
-            return best
-        return (
-            self.rated_speed
-            if unheld(self.rated_speed) >= 0
-            else float(brentq(unheld, best, self.rated_speed))
-        )
-
     def at(self, wind: float) -> Operation:
         pitch, pitching = self.least_pitch(wind), wind > self.rated_wind
-        if wind < self.rated_wind:
-            speed = self._speed_below_rated(wind, pitch)
-        else:
+        speed = min(max(self.tip_speed_ratio * wind / self.radius, self.least_speed), self.rated_speed)
+        if wind >= self.rated_wind:
             # In a gale the blades stall at low pitch, so the search comes down from feather.
             speed, angles = self.rated_speed, np.linspace(self.table.pitch[-1], pitch, 12).tolist()
             enough = next((n for n, angle in enumerate(angles) if self._surplus(wind, angle) > 0), None)
@@ -205,14 +187,11 @@ def _under_rosco(deck: Deck, table: Performance) -> Rotor:
     winds = next((one for one in listed if 0 < one.min() < one.max()), np.array([3.0, 25.0]))
     share, gearbox = derating(rosco), structure.number("GBoxEff") / 100
     speed = rosco.number("PC_RefSpd") * share.speed
-    if rosco.get("VS_ConstPower"):
-        torque, generated = (
-            math.inf,
-            rosco.number("VS_RtPwr") / rosco.number("VS_GenEff") * 100 * share.torque,
-        )
-    else:
-        torque = rosco.number("VS_RtTq") * share.torque
-        generated = torque * speed
+    generated = share.torque * (
+        rosco.number("VS_RtPwr") / rosco.number("VS_GenEff") * 100
+        if rosco.get("VS_ConstPower")
+        else rosco.number("VS_RtTq") * speed
+    )
     rotor = Rotor(
         table,
         deck.turbine.radius,
@@ -228,8 +207,7 @@ def _under_rosco(deck: Deck, table: Performance) -> Rotor:
     )
     if share == Derating():
         return rotor
-    torque = min(torque, rosco.number("VS_MaxTq"))
-    generated = min(generated, torque * speed)
+    generated = min(generated, rosco.number("VS_MaxTq") * speed)
     message = (
         f"PRC_Mode 2 rates the turbine at {generated * rosco.number('VS_GenEff') / 1e8:.3g} MW and"
         f" {speed / gear * 30 / math.pi:.3g} rpm"
@@ -239,7 +217,6 @@ def _under_rosco(deck: Deck, table: Performance) -> Rotor:
     return replace(
         rotor,
         rated_power=generated / gearbox,
-        greatest_torque=torque * gear / gearbox,
         caveats=(*rotor.caveats, note("derated", message, rosco.origin("PRC_Mode"))),
     )
 
