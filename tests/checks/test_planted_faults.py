@@ -126,6 +126,8 @@ def old_module(folder):
 ED, HD, MD, SEA, ROSCO = "ElastoDyn.dat", "HydroDyn.dat", "MoorDyn.dat", "SeaState.dat", "DISCON.IN"
 STRIP = cells(HD, "MJointID1", 1, PropPot=False)
 FAULTS = [
+    ("error", "controller-settings", "oc4-semi", keyed(ROSCO, "WE_Mode", 3)),
+    ("note", "outside-control", "oc4-semi", keyed("ServoDyn.dat", "YCMode", 4)),
     ("error", "heave-imbalance", "oc4-semi", keyed(ED, "PtfmMass", 1.8e6)),
     ("warning", "heave-imbalance", "oc4-semi", keyed(ED, "PtfmMass", 3.95e6)),
     ("warning", "displacement-mismatch", "oc4-semi", keyed(HD, "PtfmVol0", 14_700)),

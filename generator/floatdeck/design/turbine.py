@@ -15,7 +15,7 @@ import numpy as np
 
 from floatdeck.case import TurbineScaling
 from floatdeck.design.detuning import listed
-from floatdeck.design.new_controller import with_new_rosco
+from floatdeck.design.new_controller import handed_to_rosco, with_new_rosco
 from floatdeck.design.time_steps import with_steps_divided
 from floatdeck.errors import InputError
 from floatdeck.model.deck import Deck, Turbine
@@ -223,7 +223,7 @@ def rating_of(deck: Deck, stated: float | None = None) -> float:
 
 def _under_rosco(deck: Deck, rating: float) -> tuple[Deck, list[Finding]]:
     if deck.rosco or deck.controller is None:
-        return deck, []
+        return handed_to_rosco(deck), []
     rotor = rotor_of(deck, rating)
     if rotor is None:
         raise InputError(

@@ -16,6 +16,7 @@ from floatdeck.design.brief import Job
 from floatdeck.design.cost import cost_of
 from floatdeck.design.froude import scale_floater
 from floatdeck.design.inherited import inherited_mooring
+from floatdeck.design.new_controller import handed_to_rosco
 from floatdeck.design.scale_search import moment_scale, scale_for_tilt
 from floatdeck.design.semi import Semi, Unsuited, parts_from
 from floatdeck.design.station import Station
@@ -404,6 +405,7 @@ class Designer:
         analysis = self.analysed(deck)
         deck, notes = detuning.detuned(analysis, case)
         deck = setting.ready_to_run(deck, analysis, moored.station.greatest_offset_m)
+        deck = handed_to_rosco(deck) if case.rating else deck  # the floater's dampers too
         deck, changed = setting.for_time_marching(deck, case.site.duration_s)
         version = case.openfast_version or self.job.turbine.provenance.version
         deck, settled = with_settled_steps(deck, version, redesigned=True)

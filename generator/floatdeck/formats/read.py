@@ -21,6 +21,7 @@ from floatdeck.formats import (
 )
 from floatdeck.formats.keyed import UNTRANSLATABLE, ParsedFile
 from floatdeck.formats.layout import layout
+from floatdeck.formats.rosco_history import servo_to_match
 from floatdeck.model.deck import PLATFORM_KEYS, Controller, Deck, Floater, Provenance, Site, Turbine
 from floatdeck.model.findings import Finding, note, warning
 from floatdeck.model.validate import validate
@@ -223,7 +224,7 @@ class _DeckReader:
         for key in ("BStCfiles", "NStCfiles", "TStCfiles", "SStCfiles"):
             names = () if self.turbine_only and key == "SStCfiles" else inputs[key]
             found[key] = tuple(self.follow(inputs, key, self.damper, name) for name in names)
-        return Controller(self.link(inputs.without("DLL_FileName"), **found), library)
+        return Controller(servo_to_match(self.link(inputs.without("DLL_FileName"), **found)), library)
 
     def hydro(self, path: Path) -> tuple[Inputs, frozenset[str]]:
         parsed = self.parse("HydroDyn", path)

@@ -96,6 +96,10 @@ def validate(deck: Deck) -> list[InputError]:
         faults += _hull(deck.floater.hydro, deck.site.water_density)
     if deck.mooring:
         faults += _mooring(deck.mooring)
-    if deck.rosco and (np.diff(deck.rosco.array("PC_GS_angles")) < 0).any():
+    if (
+        deck.rosco
+        and deck.rosco.get("PC_ControlMode")
+        and (np.diff(deck.rosco.array("PC_GS_angles")) < 0).any()
+    ):
         faults.append(deck.rosco.fault("PC_GS_angles", "the angles must not fall"))
     return faults

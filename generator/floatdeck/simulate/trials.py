@@ -14,6 +14,7 @@ from floatdeck.design.setting import starting_at
 from floatdeck.model.deck import MOTIONS, Deck
 from floatdeck.model.values import rounded
 from floatdeck.physics.analysis import Analysis
+from floatdeck.physics.control_modes import derating
 from floatdeck.physics.rotor import Operation
 from floatdeck.physics.statics import Rest, shear_exponent
 from floatdeck.simulate import conditions
@@ -170,7 +171,9 @@ def rated(analysis: Analysis) -> Trial:
         )
         yield _overspeed("rated", analysis, series)
         if analysis.deck.rosco and "genpwr" in series:
-            power = analysis.deck.rosco.number("VS_RtPwr") / 1e6
+            rosco, share = analysis.deck.rosco, derating(analysis.deck.rosco)
+            by_speed = 1.0 if rosco.get("VS_ConstPower") else share.speed
+            power = rosco.number("VS_RtPwr") * share.torque * by_speed / 1e6
             yield _near(
                 "rated",
                 "mean power (MW)",
