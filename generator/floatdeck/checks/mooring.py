@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from floatdeck.model.findings import Finding, error, warning
+from floatdeck.model.findings import Finding, error, note, warning
 from floatdeck.model.mooring import jolt_time_step, stable_time_step
+from floatdeck.model.mooring_objects import listed
 from floatdeck.model.values import is_number
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.lines import EARTH
+from floatdeck.physics.lines import EARTH, Mooring
 
 _ANCHOR = 0.5  # m from the seabed
 _SLACK = 1e-3  # horizontal over vertical tension
@@ -84,10 +85,29 @@ def time_step(analysis: Analysis) -> Iterator[Finding]:
             )
 
 
+def _cables(solver: Mooring) -> Iterator[Finding]:
+    for cable in solver.cables:
+        table, number = min(cable.group.members, key=lambda key: (key[0] != "Lines", key))
+        what, origin = listed(cable.group.members), solver.inputs.table(table).by("ID")[number].origin
+        if not cable.group.on_hull:
+            yield note("power-cable", f"Nothing ties {what} to the hull, so no figure counts that.", origin)
+            continue
+        taken = f"A power cable is taken to be made of {what}. The line tensions are the mooring's alone"
+        if cable.obstacle is None:
+            yield note("power-cable", f"{taken}; the cable's pull counts, without its bending.", origin)
+        else:
+            instead = "left out" if cable.as_drawn is None else "held at that of the drawn position"
+            message = f"{taken}. The cable's pull on the hull is {instead}, since {cable.obstacle.message}."
+            yield warning("cable-not-solved", message, origin)
+
+
 def tensions(analysis: Analysis) -> Iterator[Finding]:
     solver = analysis.system.mooring
     if solver is None:
         return
+    if solver.cables:
+        analysis.maybe(lambda: analysis.loaded)  # a cable may find no rest only there
+    yield from _cables(solver)
     drawn = list(zip(solver.lines, analysis.system.undisplaced().tensions, strict=True))
     for line, found in drawn:
         if (

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from floatdeck.case import Case
-from floatdeck.design.froude import scaled
+from floatdeck.design.fittings import with_hull_scaled
 from floatdeck.design.pattern import Leg, legs_of
 from floatdeck.design.planar import Excursion, Segment, descend, excursion, hang
 from floatdeck.design.station import Station
@@ -341,9 +341,6 @@ class ChainDesign:
             ):
                 place = scale * leg.fairlead + np.append(span * stretch * leg.direction, -drop)
                 put(row, place, self._heavier(sizing.diameter) * ratio)
-            points |= {
-                row["ID"]: row.updated(**{a: scaled(row[a], scale) for a in "XYZ"}) for row in leg.fairleads
-            }
             lengths = [segment.length for segment in segments[-len(leg.lines) :]] + [
                 line["UnstrLen"] * scale for line in leg.bridle
             ]
@@ -352,11 +349,12 @@ class ChainDesign:
                 lines[line["ID"]] = line.updated(
                     UnstrLen=round(length, 3), NumSegs=int(np.clip(math.ceil(length / piece), 2, 60))
                 )
-        rows = [points.get(row["ID"], row) for row in self.source.table("Points")]
+        source = with_hull_scaled(self.source, scale)
+        rows = [points.get(row["ID"], row) for row in source.table("Points")]
         new = moordyn_inputs(
             list(self._types(sizing.diameter).values()), rows, [lines[n] for n in sorted(lines)]
         )
-        return with_new_lines(self.source, new)
+        return with_new_lines(source, new)
 
     def least_grade(self, sizing: Sizing, tension: float) -> str:
         """The lowest grade that still meets the tension limit."""

@@ -10,7 +10,8 @@ import numpy as np
 
 from floatdeck.errors import InputError
 from floatdeck.model.deck import Floater
-from floatdeck.model.dimensions import Dimension, dimension_of
+from floatdeck.model.dimensions import Dimension, dimension_in
+from floatdeck.model.mooring import with_defaults_stated
 from floatdeck.model.potential import COLUMNS, Coefficients, PotentialFlow, StateSpace, rotation_flags
 from floatdeck.model.values import Attachment, Inputs, Row, Table, is_number, rounded
 
@@ -93,13 +94,8 @@ def _scale_value(name: str, value: Any, dimension: Dimension, scale: float) -> A
         )
     if name == "EA":  # static, dynamic, and a pure number for the rise with mean load
         return (*(scaled(part, factor) for part in value[:2]), *value[2:])
-    if name in ("CdA", "Blin", "Bquad") and len(value) in (2, 6):  # the second half is for rotation
-        turning = {"CdA": 3, "Blin": 2, "Bquad": 3}[name]
-        if name == "CdA" or len(value) == 6:
-            return tuple(
-                scaled(part, factor * scale ** (turning * (n >= len(value) / 2)))
-                for n, part in enumerate(value)
-            )
+    if name == "CdA" and len(value) == 6:  # the second half is for rotation
+        return tuple(scaled(part, factor * scale ** (3 * (n >= 3))) for n, part in enumerate(value))
     return tuple(_scale_value(name, part, dimension, scale) for part in value)
 
 
@@ -107,7 +103,7 @@ def scale_inputs(inputs: Inputs, scale: float) -> Inputs:
     """Every input by its power in the table of dimensions. One that the table lacks stops the run."""
 
     def one(name: str, value: Any, holder: Inputs | Row) -> Any:
-        dimension = dimension_of(inputs.kind, name)
+        dimension = dimension_in(inputs, name)
         if dimension is None:
             raise holder.fault(
                 name, "floatdeck does not know this input's dimension, so cannot scale it; remove it"
@@ -118,6 +114,8 @@ def scale_inputs(inputs: Inputs, scale: float) -> Inputs:
         if found.code == "unknown-input" and inputs.kind != "MoorDyn":
             message = "floatdeck does not know this input's dimension, so cannot scale it; remove the line"
             raise InputError(message, found.file, found.line, found.message.split()[0])
+    if inputs.kind == "MoorDyn" and scale != 1:
+        inputs = with_defaults_stated(inputs)
     changes = {}
     for key, value in inputs.values.items():
         if isinstance(value, Table):

@@ -7,9 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from floatdeck.design.fittings import cables_of, on_points, without_cables
 from floatdeck.errors import InputError
 from floatdeck.model.deck import Deck
 from floatdeck.model.mooring import as_moordyn
+from floatdeck.model.mooring_objects import LOOSE, Objects, key_of
 from floatdeck.model.values import Array, Inputs, Row
 from floatdeck.physics.lines import Mooring
 
@@ -48,12 +50,18 @@ def _unsuited(row: Row, what: str) -> InputError:
 
 
 def legs_of(source: Deck) -> tuple[Inputs, list[Leg]]:
-    """The source's mooring as MoorDyn's inputs, and its legs."""
+    """The source's mooring as MoorDyn's inputs, on plain points and without power cables, and its legs."""
     assert source.mooring is not None
     inputs = as_moordyn(source.mooring)
-    for name in ("Bodies", "Rods", "ExternalLoads"):
-        if inputs.table(name):
-            raise _unsuited(inputs.table(name).rows[0], "with bodies, rods or external loads")
+    inputs = on_points(without_cables(inputs, cables_of(inputs, source.site)))
+    objects = Objects(inputs)
+    loose = [key for key in objects.rows if objects.carrier(key) == LOOSE]
+    for key in loose:
+        if key[0] != "Points":
+            raise _unsuited(objects.rows[key], "with free or pinned bodies or rods")
+    for row in inputs.table("ExternalLoads"):
+        if np.any(row["Fext"]) and key_of(row["Object"]) in loose:
+            raise _unsuited(row, "with an external force on a free point")
     solver = Mooring(inputs, source.site, np.zeros(3))
     solver.load(np.zeros(6), np.eye(3))
     tensions = {line.row["ID"]: found for line, found in zip(solver.lines, solver.solved(), strict=True)}

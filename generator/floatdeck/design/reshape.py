@@ -11,6 +11,7 @@ import numpy as np
 
 from floatdeck.design import ballast, hydrodynamics, leimeister
 from floatdeck.design.brief import Job
+from floatdeck.design.fittings import with_hull_moved
 from floatdeck.design.froude import scale_inputs
 from floatdeck.design.semi import Proportions, Semi, Unsuited
 from floatdeck.design.study import Afloat, Reshaping, Study, Topside
@@ -19,6 +20,7 @@ from floatdeck.design.upscale import Designer
 from floatdeck.model.deck import Deck, Floater
 from floatdeck.model.findings import warning
 from floatdeck.model.members import fill_groups
+from floatdeck.model.mooring_objects import Place, added
 from floatdeck.model.parts import Part, with_parts
 from floatdeck.model.values import UNUSED, Inputs, Row, Table
 from floatdeck.physics import shell
@@ -111,11 +113,27 @@ class Reshaper(Designer):
             key: round(source.platform.number(key) * self.change.height, 4)
             for key in ("TowerBsHt", "PtfmRefzt")
         }
-        return Floater(
-            ballast.as_platform(source.platform.updated(lengths), shell.steel(semi.parts)),
-            hydro,
-            source.dampers,
-        )
+        platform = source.platform.updated(lengths)
+        dampers = tuple(self._moved_damper(one, source.platform, platform) for one in source.dampers)
+        return Floater(ballast.as_platform(platform, shell.steel(semi.parts)), hydro, dampers)
+
+    def _moved(self, place: Place) -> Place:
+        x, y, z = self.semi.moved(np.array(place, dtype=float), self.change).tolist()
+        return x, y, z
+
+    def _moved_damper(self, damper: Inputs, old: Inputs, new: Inputs) -> Inputs:
+        """The damper in its column. Its place is given from the platform's reference point."""
+
+        def place(inputs: Inputs, key: str) -> Place:
+            return (
+                inputs.number(key.format("x", "X")),
+                inputs.number(key.format("y", "Y")),
+                inputs.number(key.format("z", "Z")),
+            )
+
+        moved = self._moved(added(place(damper, "StC_P_{1}"), place(old, "PtfmRef{0}t")))
+        offset = added(moved, place(new, "PtfmRef{0}t"), -1)
+        return damper.updated({f"StC_P_{a}": round(v, 4) + 0.0 for a, v in zip("XYZ", offset, strict=True)})
 
     def keel(self, deck: Deck, scale: float) -> float:
         return self.semi.draft * self.change.height
@@ -136,32 +154,7 @@ class Reshaper(Designer):
     def _with_moved_fairleads(self, source: Deck) -> Deck:
         """The source's mooring with each fairlead on its new column, and all other points moved out as far."""
         assert source.mooring is not None
-        points = source.mooring.table("Points")
-        fairleads = {
-            row["ID"]: np.array([row[axis] for axis in "XYZ"], dtype=float)
-            for row in points
-            if row["Attachment"] == "Vessel"
-        }
-        shifts = {
-            identity: self.semi.moved(place, self.change) - place for identity, place in fairleads.items()
-        }
-        rows = []
-        for row in points:
-            nearest = (
-                row["ID"]
-                if row["ID"] in fairleads
-                else min(fairleads, key=lambda n: math.dist(fairleads[n][:2], (row["X"], row["Y"])))
-            )
-            axes = "XYZ" if row["ID"] in fairleads else "XY"
-            rows.append(
-                row.updated(
-                    **{
-                        axis: round(row[axis] + float(shift), 4)
-                        for axis, shift in zip(axes, shifts[nearest], strict=False)
-                    }
-                )
-            )
-        return replace(source, mooring=source.mooring.updated(Points=Table(tuple(rows))))
+        return replace(source, mooring=with_hull_moved(source.mooring, source.site, self._moved))
 
     def fixed_scale(self) -> float:
         return 1.0

@@ -9,6 +9,7 @@ import numpy as np
 
 from floatdeck.case import Limits
 from floatdeck.errors import DesignError
+from floatdeck.model.mooring_objects import Objects
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.lines import EARTH
 from floatdeck.physics.modes import mass_matrix
@@ -43,16 +44,14 @@ class Station:
         )
         along = np.array([math.cos(worst.heading), math.sin(worst.heading)])
         compliance = float(along @ np.linalg.pinv(analysis.system.stiffness(worst)[:6, :6])[:2, :2] @ along)
-        types, points = mooring.inputs.table("LineTypes").by("Name"), mooring.inputs.table("Points")
+        types = mooring.inputs.table("LineTypes").by("Name")
+        fairleads = Objects(mooring.inputs).fairleads(line.row for line in mooring.lines)
         return cls(
             len(anchored),
             sum(line.cable.length for line in mooring.lines) / max(len(anchored), 1),
             sum(line.cable.length * types[line.row["LineType"]]["MassDen"] for line in mooring.lines),
             max((math.hypot(*mooring.lines[n].a.position[:2]) for n in anchored), default=None),
-            max(
-                (math.hypot(row["X"], row["Y"]) for row in points if row["Attachment"] == "Vessel"),
-                default=None,
-            ),
+            max((math.hypot(x, y) for x, y, _ in fairleads), default=None),
             max(found.greatest for found in analysis.still.tensions),
             max(found.greatest for rest in analysis.headings for found in rest.tensions),
             max(rest.offset for rest in analysis.headings),

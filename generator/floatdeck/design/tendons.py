@@ -9,6 +9,7 @@ import numpy as np
 
 from floatdeck.case import Case
 from floatdeck.design.chain import MARGIN
+from floatdeck.design.fittings import with_hull_scaled
 from floatdeck.design.froude import scaled
 from floatdeck.design.pattern import legs_of
 from floatdeck.errors import DesignError
@@ -60,7 +61,8 @@ class TendonDesign:
 
     def laid_out(self, tendons: Tendons, scale: float) -> Inputs:
         kind = Row({"Name": "tendon", **materials.rope(self.material, tendons.diameter)})
-        points, lines = self.source.table("Points").by("ID"), []
+        source = with_hull_scaled(self.source, scale)
+        points, lines = source.table("Points").by("ID"), []
         for leg in self.legs:
             x, y = (
                 round(float(value) * tendons.radius / self.old_radius, 4) + 0.0 for value in leg.fairlead[:2]
@@ -76,7 +78,7 @@ class TendonDesign:
             )
             lines.append(leg.lines[0].updated(LineType="tendon", UnstrLen=length, NumSegs=pieces))
         return with_new_lines(
-            self.source,
+            source,
             moordyn_inputs([kind], list(points.values()), sorted(lines, key=lambda row: row["ID"])),
         )
 

@@ -10,7 +10,17 @@ from typing import Any
 import numpy as np
 
 from floatdeck.case import Case
-from floatdeck.design import ballast, brief, chain, detuning, hydrodynamics, setting, similarity, tower
+from floatdeck.design import (
+    ballast,
+    brief,
+    chain,
+    detuning,
+    fittings,
+    hydrodynamics,
+    setting,
+    similarity,
+    tower,
+)
 from floatdeck.design.ballast import TooSmall
 from floatdeck.design.brief import Job
 from floatdeck.design.cost import cost_of
@@ -386,6 +396,8 @@ class Designer:
         if case.tower.stiffen:
             moored = self.with_tower_clear(moored)
         scale, deck = moored.scale, moored.analysis.deck
+        if self.pattern.mooring and deck.mooring and not self.job.mooring:
+            self.notes += fittings.findings(self.pattern.mooring, self.pattern.site, deck.mooring)
         if case.limits.tilt_deg and (tilt := moored.analysis.loaded.pitch_deg) > case.limits.tilt_deg:
             message = (
                 f"the tilt is {tilt:.2f}°, over the limit of {case.limits.tilt_deg:g}°; relax it, or let"

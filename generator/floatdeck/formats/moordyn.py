@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from floatdeck.formats.keyed_line import channels_in
 from floatdeck.formats.layout import Column, layout
 from floatdeck.formats.text import Line
 from floatdeck.model.findings import Finding, Origin, warning
+from floatdeck.model.mooring_references import with_one_word_names
 from floatdeck.model.values import Attachment, Inputs, Row, Table, is_number
 
 SEABED = "seabed"
@@ -33,7 +35,13 @@ _ATTACHMENTS = {
     **dict.fromkeys(("anchor", "fixed", "fix"), "Fixed"),
     **dict.fromkeys(("vessel", "ves", "coupled", "cpld"), "Vessel"),
     **dict.fromkeys(("free", "point", "p", "connect", "con", "rod", "r"), "Free"),
+    **dict.fromkeys(("vesselpinned", "vespin", "coupledpinned", "cpldpin"), "VesselPinned"),
+    **dict.fromkeys(("pinned", "pin"), "Pinned"),
 }
+_ON_SEABED = re.compile(r"seabed|ground|floor|^depth$", re.IGNORECASE)
+_CHANNEL = re.compile(
+    r"(?:FAIRTEN|ANCHTEN)\d+|(?:L|LINE|P|POINT|C|CON|CONNECT|R|ROD|B|BODY)\d+[A-Z]\w*", re.IGNORECASE
+)
 _FIRST_GENERATION = {
     "LineTypes": "Name Diam MassDen EA BA Ca CaAx Cd CdAx",
     "Points": "ID Attachment X Y Z M V FX FY FZ CdA Ca",
@@ -43,25 +51,50 @@ _LISTS = ("EA", "BA", "CG", "I", "CdA", "Ca", "Fext", "Blin", "Bquad")
 _CURVES = ("EA", "BA", "EI")
 
 
+def _section(heading: str) -> str | None:
+    return next((name for name, marks in _SECTIONS.items() if re.search(marks, heading)), None)
+
+
+def _has_rows(name: str, lines: list[Line]) -> bool:
+    return any(_is_row(name, line) for line in lines[1:])
+
+
 def sections(lines: list[Line]) -> tuple[list[Line], dict[str, list[Line]]]:
     """The lines before the first section, and each section's lines, its heading first."""
     preamble: list[Line] = []
     found: dict[str, list[Line]] = {}
-    current = preamble
+    current, headings_due = preamble, 0
     for line in lines:
-        if "---" in line.text.split("!")[0] and line.text.lstrip().startswith("-"):
-            name = next((n for n, marks in _SECTIONS.items() if re.search(marks, line.text.upper())), None)
-            if name in found:
+        data = line.text.split("!")[0].strip()
+        if data[:1] in ("", "#", "%"):
+            continue
+        dashed = data.startswith("-")
+        name = _section(data.upper() if dashed else data) if "---" in data else None
+        if name:
+            if name in found and name not in ("Options", "OutList") and _has_rows(name, found[name]):
                 raise line.fault(name, "this section stands twice; merge the two")
-            current = found.setdefault(name, [line]) if name else [] if found else preamble
-        elif line.text.strip()[:1] not in ("", "!", "#", "%"):
+            if name not in found or name not in ("Options", "OutList"):
+                found[name] = [line]
+            current, headings_due = found[name], 0 if name in ("Options", "OutList") else 2
+        elif "---" in data and not headings_due and (dashed or not re.match(r"[\w\"'.+]", data)):
+            current = [] if found else preamble
+        else:  # a table's two heading lines may hold anything
             current.append(line)
+            headings_due = max(headings_due - 1, 0)
     return preamble, found
 
 
 def attachment(word: object) -> str:
     """One spelling for each way of being attached."""
-    return _ATTACHMENTS.get(str(word).lower(), str(word).title())
+    parts = re.fullmatch(r"([a-z]+)(\d*)([a-z]*)", str(word).lower())
+    if not parts:
+        return str(word).title()
+    letters, number, rest = parts.groups()
+    if letters in ("turbine", "t") and number and int(number) == 1:  # outside a farm, the only one
+        return "Vessel"
+    if letters == "body" and number:
+        return f"Body{int(number)}{_ATTACHMENTS.get(rest, rest.title())}"
+    return _ATTACHMENTS.get(letters, str(word).title())
 
 
 def _listed(row: Row, column: str, line: Line) -> Any:
@@ -82,13 +115,13 @@ def _tidy(name: str, row: Row, line: Line) -> Row:
     if "Attachment" in row.cells:
         changes["Attachment"] = attachment(row["Attachment"])
     if name == "Points" and not is_number(row["Z"]):
-        if str(row["Z"]).lower() not in (SEABED, "depth"):
+        if not _ON_SEABED.search(str(row["Z"])):
             raise line.fault("Z", f"{row['Z']} is neither a number nor the word seabed")
         changes["Z"] = SEABED
     for end in ("AttachA", "AttachB"):
         if isinstance(row.cells.get(end), str):
-            point = re.fullmatch(r"(?:P|POINT|C|CON)(\d+)", row[end].upper())
-            changes[end] = int(point[1]) if point else row[end].upper().replace("ROD", "R")
+            point = re.fullmatch(r"(?:P|POINT|C|CON)?(\d+)[A-Z]*", row[end].upper())
+            changes[end] = int(point[1]) if point else re.sub(r"^R(?:OD)?0*", "R", row[end].upper())
     return row.updated(**changes)
 
 
@@ -98,8 +131,10 @@ def _row(name: str, line: Line) -> Row:
     if name in ("Control", "Failure"):  # their lists of lines are joined by commas
         cells = re.sub(r"\s*,\s*", ",", data).split()
     else:
-        text.refuse_decimal_comma(data, line, name)
         cells = text.words(data)
+        # Where MoorDyn demands a count of values and finds it, commas are separators.
+        if name not in ("Bodies", "Rods", "Points") or len(cells) != len(columns):
+            text.refuse_decimal_comma(data, line, name)
     possible = tables.layouts(columns)
     count = (
         len(cells)
@@ -147,7 +182,7 @@ def _options(lines: list[Line], inputs: dict[str, Any], origins: dict[str, Origi
         found = text.words(text.split_remark(line.text)[0])
         if len(found) < 2:
             raise line.fault("Options", "an option needs a value and then a name")
-        if text.to_number(found[1]) is not None:
+        if text.to_number(found[0]) is not None and text.to_number(found[1]) is not None:
             raise line.fault("Options", text.decimal_comma_message(f"{found[0]},{found[1]}"))
         key = known.get(found[1].lower())
         if key is None:
@@ -160,6 +195,13 @@ def _options(lines: list[Line], inputs: dict[str, Any], origins: dict[str, Origi
         inputs[key] = text.unquote(found[0]) if worded else text.number(found[0], line, key)
         origins[key] = line.origin
     return notes
+
+
+def _channels(line: str) -> list[str]:
+    """Without quotes MoorDyn takes every word for a channel. Those of a description are left out."""
+    names = channels_in(line)
+    more = [] if line[:1] in "\"'" else text.words(line)[len(names) :]
+    return [*names, *takewhile(_CHANNEL.fullmatch, more)]
 
 
 def _attach(folder: Path, name: str, origin: Origin, key: str, files: set[Path]) -> Attachment:
@@ -193,7 +235,7 @@ def read(path: Path, files: set[Path]) -> tuple[Inputs, bool]:
                 notes += _options(lines, values, origins)
             elif name == "OutList":
                 names = (text.split_remark(line.text)[0].strip() for line in lines)
-                channels = [channel for line in names for channel in channels_in(line)]
+                channels = [channel for line in names for channel in _channels(line)]
                 ends = [n for n, channel in enumerate(channels) if channel.upper() == "END"]
                 values[name] = tuple(channels[: ends[0] if ends else None])
             elif old and name in _FIRST_GENERATION:
@@ -225,7 +267,16 @@ def read(path: Path, files: set[Path]) -> tuple[Inputs, bool]:
     for key in ("WaterKin", "WtrDpth"):
         if isinstance(values.get(key), str) and values[key].upper() != "SEASTATE":
             values[key] = _attach(path.parent, values[key], origins[key], key, files)
-    return Inputs("MoorDyn", values, titles[-1] if titles else "", str(path), origins, {}, tuple(notes)), old
+    inputs, renamed = with_one_word_names(
+        Inputs("MoorDyn", values, titles[-1] if titles else "", str(path), origins)
+    )
+    for row, name in renamed:
+        message = (
+            f'MoorDyn 2 counts the words of "{row["Name"]}" as columns, even in quotes, and stops. The type is'
+            f" read and written as {name}."
+        )
+        notes.append(warning("type-renamed", message, row.origin))
+    return inputs.noting(*notes), old
 
 
 def _is_row(name: str, line: Line) -> bool:

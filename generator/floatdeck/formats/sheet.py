@@ -9,11 +9,13 @@ from typing import Any
 from floatdeck.errors import FloatdeckError, raise_all
 from floatdeck.formats.keyed import neutral_value
 from floatdeck.formats.layout import Column, Field, layout, render
-from floatdeck.model.findings import Finding, note
+from floatdeck.model.findings import Finding, note, warning
+from floatdeck.model.mooring_references import with_one_word_names
 from floatdeck.model.values import Inputs, Row, Table
 
 Namer = Callable[[str, Any], str]
 _CELL, _WIDE_CELL = 12, 22
+_ENDS_A_WORD = re.compile(r"""[\s,;/*'"!#%]|^$""")  # in a Fortran list
 
 
 def one_line(text: str) -> str:
@@ -135,6 +137,14 @@ class _Sheet:
                 self.faults.append(row.fault(column.name, self.no_such_feature(column.neutral)))
         return kept
 
+    def cell(self, column: Column, value: Any) -> str:
+        if isinstance(value, int | float | tuple):
+            return spell(value)
+        word = self.word(column.name, value)
+        # MAP++ knows no quotes, and MoorDyn's lists of lines are several values.
+        bare = self.inputs.kind == "MAP" or column.name == "Lines" or not _ENDS_A_WORD.search(word)
+        return spell(word) if bare else quote(word)
+
     def table(self, field: Field, table: Table) -> str:
         columns = self.columns(field, table)
         names = [name for column in columns for name in (column.counter, column.name) if name]
@@ -154,8 +164,7 @@ class _Sheet:
                 if column.counter:
                     cells += [str(len(value)), " ".join(spell(part) for part in value)]
                 else:
-                    plain = isinstance(value, int | float | tuple)
-                    cells.append(spell(value if plain else self.word(column.name, value)))
+                    cells.append(self.cell(column, value))
             lines.append(joined(cells) + self.remark(row.remark))
         return "\n".join(lines)
 
@@ -187,14 +196,31 @@ class _Sheet:
                 )
 
 
+def _for_moordyn(inputs: Inputs, version: str) -> tuple[Inputs, list[Finding]]:
+    """Names that MoorDyn can read, and before 4.0 no more than three drag areas for a body."""
+    inputs, bodies, notes = with_one_word_names(inputs)[0], [], []
+    if float(version) >= 4.0 or "Bodies" not in inputs:
+        return inputs, []
+    for row in inputs.table("Bodies"):
+        if isinstance(areas := row["CdA"], tuple) and len(areas) in (2, 6):
+            row = row.updated(CdA=areas[0] if len(areas) == 2 else areas[:3])
+            message = (
+                f"OpenFAST {version} has no CdA for rotation; body {row['ID']} keeps that for translation."
+            )
+            notes.append(warning("dropped-input", message, row.origin))
+        bodies.append(row)
+    return inputs.updated(Bodies=Table(tuple(bodies))), notes
+
+
 def sheet(inputs: Inputs, version: str, name_file: Namer) -> tuple[str, list[Finding]]:
     """The text of one file, and what was dropped. `name_file` gives the name under which a nested file is written."""
+    inputs, notes = _for_moordyn(inputs, version) if inputs.kind == "MoorDyn" else (inputs, [])
     writer = _Sheet(inputs, version, name_file)
     functions = {"title": writer.title, "other_settings": writer.other_settings, "has": inputs.__contains__}
     text = render(inputs.kind, version, writer.handle, **functions)
     writer.account_for_the_rest()
     raise_all(writer.faults)
     if not writer.dropped:
-        return text, []
+        return text, notes
     message = f"OpenFAST {version} has no {', '.join(writer.dropped)}; dropped, with no effect on the model."
-    return text, [note("dropped-input", message, inputs.origin(writer.dropped[0]))]
+    return text, [*notes, note("dropped-input", message, inputs.origin(writer.dropped[0]))]

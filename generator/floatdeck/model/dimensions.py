@@ -10,6 +10,8 @@ from fnmatch import fnmatchcase
 from functools import cache
 from typing import Literal
 
+from floatdeck.model.values import Inputs
+
 
 @dataclass(frozen=True)
 class Dimension:
@@ -42,6 +44,7 @@ _FREQUENCY = Dimension("Hz", -0.5)
 _FORCE = Dimension("N", 3)
 _SPRING = Dimension("N/m", 2)
 _DAMPER = Dimension("N s/m", 2.5)
+_FRICTION_LAW = 4  # the semi-active law whose high and low "damping" are forces
 
 _LINE_COMMON = {
     "Diam X Y Z UnstrLen": _LENGTH,
@@ -130,3 +133,11 @@ def dimension_of(kind: str, name: str) -> Dimension | None:
         if any(fnmatchcase(name, pattern) for pattern in names.split()):
             return dimension
     return None
+
+
+def dimension_in(inputs: Inputs, name: str) -> Dimension | None:
+    """The same, for the inputs whose dimension a switch in their file decides."""
+    friction = inputs.kind == "StC" and inputs.get("StC_SA_MODE") == _FRICTION_LAW
+    if friction and name.endswith(("_C_HIGH", "_C_LOW")):
+        return _FORCE
+    return dimension_of(inputs.kind, name)

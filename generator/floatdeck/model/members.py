@@ -8,7 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from floatdeck.model.deck import Deck
-from floatdeck.model.values import DEFAULT, Array, Inputs, Row, is_number
+from floatdeck.model.mooring_objects import Objects
+from floatdeck.model.values import DEFAULT, Array, Inputs, Row
 
 RECTANGULAR = 2
 # Exact for the mass moments of a tapered member, which are at most quartic along its axis.
@@ -154,6 +155,6 @@ def draft(deck: Deck) -> float:
     if deck.floater.hydro:
         depths.append(member_keel(deck.floater.hydro) or 0.0)
     if deck.mooring:
-        points = deck.mooring.table("Points")
-        depths += [-row["Z"] for row in points if row["Attachment"] == "Vessel" and is_number(row["Z"])]
+        fairleads = Objects(deck.mooring).fairleads(deck.mooring.table("Lines"))
+        depths += [-z for _, _, z in fairleads if not math.isnan(z)]
     return float(max(depths))

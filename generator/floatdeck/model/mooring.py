@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
+from floatdeck.model.mooring_objects import Objects
+from floatdeck.model.mooring_references import channels_on_new_segments
 from floatdeck.model.values import Inputs, Row, Table, is_number
 
 _TYPE = {
@@ -32,6 +34,23 @@ def first(value: object) -> float | None:
     """A number, the first of a `static|dynamic` pair, or None for a curve."""
     value = value[0] if isinstance(value, tuple) else value
     return float(value) if isinstance(value, int | float) else None
+
+
+def with_defaults_stated(mooring: Inputs) -> Inputs:
+    """The mooring with all that MoorDyn would supply by itself spelled out, where it has a dimension and a use."""
+    defaults = {"cBot": _OPTIONS["cBot"]} if "Lines" in mooring else {}
+    defaults |= {"cv": 200.0} if mooring.get("mu_kT") or mooring.get("mu_kA") else {}
+    defaults |= {"inertialF_rampT": 30.0} if mooring.get("inertialF") == 2 else {}
+    mooring = mooring.updated({key: value for key, value in defaults.items() if key not in mooring})
+
+    def with_six_areas(body: Row) -> Row:
+        """Fewer values serve for rotation too, which scales by another power."""
+        areas = body["CdA"] if isinstance(body["CdA"], tuple) else (body["CdA"],)
+        six = {1: areas * 6, 2: areas[:1] * 3 + areas[1:] * 3, 3: areas * 2}.get(len(areas), areas)
+        return body.updated(CdA=six) if any(areas) else body
+
+    bodies = Table(tuple(map(with_six_areas, mooring.table("Bodies"))))
+    return mooring.updated(Bodies=bodies) if bodies else mooring
 
 
 def stable_time_step(mooring: Inputs) -> tuple[float, Row | None]:
@@ -71,7 +90,7 @@ def jolt_time_step(mooring: Inputs, offset: float) -> float:
     segment flings its node through the water, and that node's drag is what the step must resolve.
     """
     types, limit = mooring.table("LineTypes").by("Name"), math.inf
-    fairleads = {row["ID"] for row in mooring.table("Points") if row["Attachment"] == "Vessel"}
+    objects = Objects(mooring)
     for line in mooring.table("Lines"):
         kind = types[line["LineType"]]
         drag = (
@@ -82,7 +101,7 @@ def jolt_time_step(mooring: Inputs, offset: float) -> float:
             * mooring.get("CdScaleIC", 4.0)
         )
         pull = (first(kind["EA"]) or 0.0) * offset
-        if fairleads & {line["AttachA"], line["AttachB"]} and line["NumSegs"] > 1 and drag * pull > 0:
+        if objects.fairleads([line]) and line["NumSegs"] > 1 and drag * pull > 0:
             limit = min(limit, kind["MassDen"] * line["UnstrLen"] / line["NumSegs"] / math.sqrt(drag * pull))
     return limit
 
@@ -141,4 +160,5 @@ def with_new_lines(old: Inputs, new: Inputs) -> Inputs:
     tables = {
         key: new[key] for key in ("LineTypes", "Points", "Lines", "dtIC", "TmaxIC", "CdScaleIC", "threshIC")
     }
-    return with_stable_time_step(old.without(*SITE_OPTIONS).updated(tables))
+    channels = channels_on_new_segments(old, new)
+    return with_stable_time_step(old.without(*SITE_OPTIONS).updated(tables, OutList=channels))

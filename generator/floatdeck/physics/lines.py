@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -11,15 +12,18 @@ import numpy as np
 from floatdeck.errors import Unmodelled
 from floatdeck.model.deck import Site
 from floatdeck.model.mooring import first
+from floatdeck.model.mooring_objects import Group, Key, Objects, key_of
 from floatdeck.model.values import Array, Inputs, Row, is_number
 from floatdeck.physics import catenary
 from floatdeck.physics.balance import settle
+from floatdeck.physics.cables import cables_among
 from floatdeck.physics.catenary import Cable, Tensions
-from floatdeck.physics.rigid import rotation
+from floatdeck.physics.rigid import rotation, skew
 
 EARTH, VESSEL = 0, 1
 ON_SEABED = 0.05  # m; an anchor this near the seabed lies on it
 _SEABED_SPRING = 1e7  # N/m under a free point
+_THIN_ROD = 1.0  # m; the waterplane of a thinner rod on the hull is left out
 
 
 class End(NamedTuple):
@@ -31,10 +35,27 @@ class End(NamedTuple):
 
 @dataclass
 class _Carrier:
-    start: list[float]  # three coordinates for a point, six for a rod or body
-    lifts: list[tuple[tuple[float, float, float], float]] = field(
+    start: list[float]  # its position unless it is pinned, then three angles for a body and two for a rod
+    pin: End | None = None
+    across: Array | None = None  # the two axes about which a rod turns; nothing holds it about its own
+    forces: list[tuple[tuple[float, float, float], tuple[float, float, float]]] = field(
         default_factory=list
-    )  # buoyancy less weight
+    )  # places, and the steady forces there in the earth's axes
+
+    def turn(self, angles: list[float]) -> Array:
+        if self.across is None:
+            return rotation(angles)
+        cross, half_turns = skew(np.array(angles) @ self.across), math.hypot(*angles) / math.pi
+        return np.asarray(
+            np.eye(3) + np.sinc(half_turns) * cross + np.sinc(half_turns / 2) ** 2 / 2 * cross @ cross
+        )
+
+    def unbalanced(self, load: list[float], state: list[float]) -> list[float]:
+        """The parts of a load that move its coordinates."""
+        force, angles = ([], state) if self.pin else (load[:3][: len(state)], state[3:])
+        if self.across is None:
+            return force + load[3:][: len(angles)]
+        return force + list(self.across @ self.turn(angles).T @ load[3:])
 
 
 class Line(NamedTuple):
@@ -54,11 +75,12 @@ def _xyz(row: Row, *columns: str) -> tuple[float, float, float]:
     return x, y, z
 
 
-class Mooring:
+class _Lines:
     """Solves the lines for any pose of the platform, starting from the last solution."""
 
-    def __init__(self, inputs: Inputs, site: Site, reference: Array) -> None:
-        self.inputs, self.site, self.reference = inputs, site, reference
+    def __init__(self, inputs: Inputs, site: Site, reference: Array, own: Collection[Key]) -> None:
+        """Only the objects in `own` count. The others are no more than places to be attached to."""
+        self.inputs, self.site, self.reference, self._own = inputs, site, reference, own
         depth = inputs.get("WtrDpth", site.depth)
         if not is_number(depth):
             raise Unmodelled("floatdeck models a flat seabed only", *inputs.origin("WtrDpth"), "WtrDpth")
@@ -69,97 +91,142 @@ class Mooring:
             "Vessel": (VESSEL, -reference, np.eye(3)),
         }
         self.ends: dict[int | str, End] = {}
+        self._origins: dict[Key, End] = {}
         self._add_bodies()
         self._add_rods()
         self._add_points()
-        for row in inputs.table("ExternalLoads"):
-            if np.any(row["Fext"]):
-                raise Unmodelled(
-                    "floatdeck does not model external forces on the mooring", *row.origin, "Fext"
-                )
+        self._add_external_forces()
         types = inputs.table("LineTypes").by("Name")
-        self.lines = [self._line(row, types[row["LineType"]]) for row in inputs.table("Lines")]
+        self.lines = [
+            self._line(row, types[row["LineType"]])
+            for row in inputs.table("Lines")
+            if ("Lines", row["ID"]) in own
+        ]
         self.tensions: list[Tensions | None] = [None] * len(self.lines)
         self.positions: list[tuple[list[float], list[float]]] = []
         self._free = np.array([value for carrier in self._carriers for value in carrier.start])
         self._sizes = np.array(
-            [5.0 if n < 3 else 0.3 for carrier in self._carriers for n in range(len(carrier.start))]
+            [
+                5.0 if n < 3 and not carrier.pin else 0.3
+                for carrier in self._carriers
+                for n in range(len(carrier.start))
+            ]
         )
         self._stiffness: Array | None = None
 
     def _place(self, row: Row, position: tuple[float, float, float]) -> End:
-        if row["Attachment"] not in self._frames:
+        """A place on what the row is fixed or pinned to."""
+        base = row["Attachment"].removesuffix("Pinned") or "Fixed"
+        if base not in self._frames:
             raise Unmodelled(
                 f"floatdeck does not model the attachment {row['Attachment']}", *row.origin, "Attachment"
             )
-        carrier, shift, turn = self._frames[row["Attachment"]]
+        carrier, shift, turn = self._frames[base]
         return End(carrier, tuple((shift + turn @ position).tolist()))
 
-    def _new_carrier(self, start: list[float]) -> int:
-        self._carriers.append(_Carrier(start))
+    def _new_carrier(self, start: list[float], pin: End | None = None) -> int:
+        self._carriers.append(_Carrier(start, pin))
         return len(self._carriers) - 1
 
-    def _weigh(self, end: End, mass: float, volume: float = 0.0) -> None:
-        if mass or volume:
-            self._carriers[end.carrier].lifts.append(
-                (end.position, self.site.gravity * (self.site.water_density * volume - mass))
-            )
+    def _weigh(self, key: Key, end: End, mass: float, volume: float = 0.0) -> None:
+        if (mass or volume) and key in self._own:
+            lift = self.site.gravity * (self.site.water_density * volume - mass)
+            self._carriers[end.carrier].forces.append((end.position, (0.0, 0.0, lift)))
+
+    def _is_idle(self, key: Key, row: Row) -> bool:
+        """Whether an object is loose and belongs to other lines than these."""
+        loose = row["Attachment"] == "Free" or row["Attachment"].endswith("Pinned")
+        return loose and key not in self._own
 
     def _add_bodies(self) -> None:
         for row in self.inputs.table("Bodies"):
+            key = ("Bodies", row["ID"])
             position, angles = _xyz(row, "X0", "Y0", "Z0"), np.radians(_xyz(row, "r0", "p0", "y0"))
-            if row["Attachment"] == "Free":
+            if self._is_idle(key, row):
+                frame = (EARTH, np.array(position), rotation(angles))
+            elif row["Attachment"] == "Free":
                 frame = (self._new_carrier([*position, *angles]), np.zeros(3), np.eye(3))
+            elif row["Attachment"].endswith("Pinned"):
+                frame = (self._new_carrier([*angles], self._place(row, position)), np.zeros(3), np.eye(3))
             else:
                 origin = self._place(row, position)
                 frame = (origin.carrier, np.array(origin.position), rotation(angles))
             self._frames[f"Body{row['ID']}"] = frame
             centre = row["CG"] if isinstance(row["CG"], tuple) else (0.0, 0.0, row["CG"])
             x, y, z = (frame[1] + frame[2] @ centre).tolist()
-            self._weigh(End(frame[0], (x, y, z)), row["Mass"])
+            self._weigh(key, End(frame[0], (x, y, z)), row["Mass"])
             x, y, z = frame[1].tolist()
-            self._weigh(End(frame[0], (x, y, z)), 0.0, row["Volume"])
+            self._origins[key] = End(frame[0], (x, y, z))
+            self._weigh(key, self._origins[key], 0.0, row["Volume"])
+
+    def _rod_ends(self, key: Key, row: Row) -> tuple[End, End]:
+        a = _xyz(row, "Xa", "Ya", "Za")
+        b = _xyz(row, "Xb", "Yb", "Zb") if row["NumSegs"] else a  # without segments, B only gives a direction
+        if self._is_idle(key, row):
+            return End(EARTH, a), End(EARTH, b)
+        if row["Attachment"] == "Free":
+            carrier, along = self._new_carrier([*a]), np.subtract(b, a)
+        else:
+            pin, tip = self._place(row, a), self._place(row, b)
+            if a == b or not row["Attachment"].endswith("Pinned"):
+                return pin, tip
+            carrier, along = self._new_carrier([], pin), np.subtract(tip.position, pin.position)
+        if a != b:
+            self._carriers[carrier].start += [0.0, 0.0]
+            self._carriers[carrier].across = np.linalg.svd(along[None, :])[2][1:]
+        return End(carrier, (0.0, 0.0, 0.0)), End(carrier, tuple(along.tolist()))
 
     def _add_rods(self) -> None:
+        objects, types = Objects(self.inputs), self.inputs.table("RodTypes").by("Name")
         for row in self.inputs.table("Rods"):
-            kind = self.inputs.table("RodTypes").by("Name")[row["RodType"]]
-            a, b = _xyz(row, "Xa", "Ya", "Za"), _xyz(row, "Xb", "Yb", "Zb")
-            if row["Attachment"] == "Free":
-                carrier = self._new_carrier([*a, 0.0, 0.0, 0.0])
-                ends = [End(carrier, (0.0, 0.0, 0.0)), End(carrier, tuple(np.subtract(b, a).tolist()))]
-            else:
-                ends = [self._place(row, a), self._place(row, b)]
-            self.ends |= {f"R{row['ID']}A": ends[0], f"R{row['ID']}B": ends[1]}
-            start = self._carriers[ends[0].carrier].start
-            lift = start[2] if start else self.reference[2] * (ends[0].carrier == VESSEL)
-            if max(end.position[2] for end in ends) + lift > 0:
+            key, kind = ("Rods", row["ID"]), types[row["RodType"]]
+            a, b = self._rod_ends(key, row)
+            self.ends |= {f"R{row['ID']}A": a, f"R{row['ID']}B": b}
+            self._origins[key], length = a, math.dist(a.position, b.position)
+            if a.carrier == EARTH or key not in self._own or not length:
+                continue
+            (low, lower), (high, upper) = sorted(
+                (place[2], end.position) for place, end in zip(objects.places(key), (a, b), strict=True)
+            )
+            if high > 0 and (a.carrier != VESSEL or kind["Diam"] > _THIN_ROD):
                 raise Unmodelled(
                     "floatdeck does not model a rod that stands out of the water", *row.origin, "Zb"
                 )
-            length, middle = math.dist(a, b), np.mean([end.position for end in ends], axis=0)
-            self._weigh(
-                End(ends[0].carrier, tuple(middle.tolist())),
-                kind["MassDen"] * length,
-                math.pi * kind["Diam"] ** 2 / 4 * length,
-            )
+            wet = 1.0 if high <= 0 else 0.0 if low >= 0 else low / (low - high)
+            volume = math.pi * kind["Diam"] ** 2 / 4 * length * wet
+            for share, load in ((1.0, (kind["MassDen"] * length, 0.0)), (wet, (0.0, volume))):
+                centre = np.add(lower, np.subtract(upper, lower) * share / 2)
+                self._weigh(key, End(a.carrier, tuple(centre.tolist())), *load)
 
     def _add_points(self) -> None:
         for row in self.inputs.table("Points"):
+            key = ("Points", row["ID"])
             position = (
                 float(row["X"]),
                 float(row["Y"]),
                 float(row["Z"]) if is_number(row["Z"]) else -self.depth,
             )
-            free = row["Attachment"] == "Free"
-            if free and any(is_number(row.cells.get(key)) and row[key] for key in ("FX", "FY", "FZ")):
+            if self._is_idle(key, row):
+                end = End(EARTH, position)
+            elif row["Attachment"] != "Free":
+                end = self._place(row, position)
+            elif any(is_number(row.cells.get(force)) and row[force] for force in ("FX", "FY", "FZ")):
                 raise Unmodelled("floatdeck does not model a force on a node", *row.origin, "FZ")
-            end = (
-                End(self._new_carrier(list(position)), (0.0, 0.0, 0.0))
-                if free
-                else self._place(row, position)
-            )
-            self.ends[row["ID"]] = end
-            self._weigh(end, row["M"], row["V"])
+            else:
+                end = End(self._new_carrier(list(position)), (0.0, 0.0, 0.0))
+            self.ends[row["ID"]] = self._origins[key] = end
+            self._weigh(key, end, row["M"], row["V"])
+
+    def _add_external_forces(self) -> None:
+        for row in self.inputs.table("ExternalLoads"):
+            key = key_of(row["Object"])
+            if not np.any(row["Fext"]) or not key or key not in self._own:
+                continue
+            if np.size(row["Fext"]) != 3 or (key[0] == "Bodies" and str(row["CSys"]).upper() != "G"):
+                message = "floatdeck models an external force of three components in the earth's axes only"
+                raise Unmodelled(message, *row.origin, "Fext")
+            end = self._origins[key]
+            self._carriers[end.carrier].forces.append((end.position, row["Fext"]))
 
     def _line(self, row: Row, kind: Row) -> Line:
         stiffness = first(kind["EA"])
@@ -177,18 +244,20 @@ class Mooring:
         """Force and moment on each carrier, about its own origin."""
         origins = [[0.0, 0.0, 0.0], (self.reference + pose[:3]).tolist()]
         turns: list[list[list[float]] | None] = [None, turn.tolist()]
-        values = iter(free.tolist())
-        for carrier in self._carriers[2:]:
-            own = [next(values) for _ in carrier.start]
-            origins.append(own[:3])
-            turns.append(rotation(own[3:]).tolist() if own[3:] else None)
-        loads = [[0.0] * 6 for _ in origins]
 
         def place(carrier: int, local: tuple[float, float, float]) -> list[float]:
             matrix, (x, y, z), origin = turns[carrier], local, origins[carrier]
             if matrix:
                 x, y, z = (row[0] * local[0] + row[1] * local[1] + row[2] * local[2] for row in matrix)
             return [origin[0] + x, origin[1] + y, origin[2] + z]
+
+        values = iter(free.tolist())
+        for carrier in self._carriers[2:]:
+            own = [next(values) for _ in carrier.start]
+            own = [*place(*carrier.pin), *own] if carrier.pin else own
+            origins.append(own[:3])
+            turns.append(carrier.turn(own[3:]).tolist() if own[3:] else None)
+        loads = [[0.0] * 6 for _ in origins]
 
         def push(carrier: int, at: list[float], fx: float, fy: float, fz: float) -> None:
             if carrier != EARTH:
@@ -213,10 +282,12 @@ class Mooring:
             fx, fy = (found.horizontal * (b[axis] - a[axis]) / max(span, 1e-9) for axis in (0, 1))
             push(line.a.carrier, a, fx, fy, found.up_on_a)
             push(line.b.carrier, b, -fx, -fy, -found.down_on_b)
-        for n, carrier in enumerate(self._carriers):
-            for local, lift in carrier.lifts:
-                push(n, place(n, local), 0.0, 0.0, lift)
-            if carrier.start:
+        for n, carrier in reversed(list(enumerate(self._carriers))):  # a pin's carrier comes before it
+            for local, force in carrier.forces:
+                push(n, place(n, local), *force)
+            if carrier.pin:
+                push(carrier.pin.carrier, origins[n], *loads[n][:3])
+            elif carrier.start:
                 loads[n][2] += _SEABED_SPRING * max(0.0, -self.depth - origins[n][2])
         return loads
 
@@ -224,12 +295,12 @@ class Mooring:
         """The lines' force, and their moment about the platform's reference point."""
 
         def on_free(free: Array) -> Array:
-            loads = self._loads(pose, turn, free)
+            loads, values = self._loads(pose, turn, free), iter(free.tolist())
             return np.array(
                 [
                     part
                     for load, one in zip(loads, self._carriers, strict=True)
-                    for part in load[: len(one.start)]
+                    for part in one.unbalanced(load, [next(values) for _ in one.start])
                 ]
             )
 
@@ -256,3 +327,52 @@ class Mooring:
             ):
                 return line
         return None
+
+
+class PowerCable:
+    """A cable's load on the hull. It is slight, so a cable that finds no rest must not cost the deck its figures."""
+
+    def __init__(self, inputs: Inputs, site: Site, reference: Array, group: Group) -> None:
+        self.group = group
+        self.obstacle: Unmodelled | None = None
+        self.as_drawn: Array | None = None
+        self.tension: float | None = None  # the greatest, as drawn
+        if not group.on_hull:
+            return
+        try:
+            self._lines = _Lines(inputs, site, reference, group.members)
+            self.as_drawn = self._solve(np.zeros(6), np.eye(3))
+            self.tension = max((found.greatest for found in self._lines.solved()), default=0.0)
+        except Unmodelled as obstacle:
+            self.obstacle = obstacle
+
+    def _solve(self, pose: Array, turn: Array) -> Array:
+        load = self._lines.load(pose, turn)
+        if line := self._lines.surfaced():
+            raise Unmodelled("floatdeck does not model a buoy at the surface", *line.row.origin)
+        return load
+
+    def load(self, pose: Array, turn: Array) -> Array:
+        """Once it has found no rest, its load as drawn; or none, if it found none there either."""
+        if self.as_drawn is None:
+            return np.zeros(6)
+        if self.obstacle is None:
+            try:
+                return self._solve(pose, turn)
+            except Unmodelled as obstacle:
+                self.obstacle = obstacle
+        return self.as_drawn
+
+
+class Mooring(_Lines):
+    """The lines that hold the floater. Power cables add to their load, but are not among `lines`."""
+
+    def __init__(self, inputs: Inputs, site: Site, reference: Array) -> None:
+        objects = Objects(inputs)
+        groups = cables_among(objects, lambda group: PowerCable(inputs, site, reference, group).tension)
+        self.cables = [PowerCable(inputs, site, reference, group) for group in groups]
+        own = {*objects.rows, *(("Lines", row["ID"]) for row in inputs.table("Lines"))}
+        super().__init__(inputs, site, reference, own.difference(*(group.members for group in groups)))
+
+    def load(self, pose: Array, turn: Array) -> Array:
+        return sum((cable.load(pose, turn) for cable in self.cables), super().load(pose, turn))

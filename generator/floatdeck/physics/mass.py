@@ -77,19 +77,19 @@ def _dampers(deck: Deck, key: str) -> tuple[Inputs, ...]:
 
 
 def damper_mass(damper: Inputs) -> float:
-    """The moving mass of a structural controller (kg)."""
+    """The mass whose weight a structural controller passes to its part (kg), as in StrucCtrl.f90."""
     match damper["StC_DOF_MODE"]:
         case 1:
-            return sum(damper.number(f"StC_{axis}_M") for axis in "XYZ" if damper[f"StC_{axis}_DOF"])
+            # A mass bears on its track whether it moves or not. Along the track only its spring holds it.
+            return sum(damper.number(f"StC_{axis}_M") for axis in ("XYZ" if damper["StC_Z_DOF"] else "XY"))
         case 2 | 3:
             return damper.number("StC_Omni_M")
         case 5:
-            level = {
-                a: damper.number(f"B_{a}") * (1 / (damper.number(f"area_ratio_{a}") or 1) - 1) for a in "XY"
-            }
+            # OpenFAST passes on the weight of the level part of a liquid column, and not of its upright parts.
             return sum(
-                damper.number(f"rho_{a}") * damper.number(f"area_{a}") * (damper.number(f"L_{a}") + level[a])
-                for a in "XY"
+                math.prod(damper.number(f"{key}_{axis}") for key in ("rho", "area", "B"))
+                / (damper.number(f"area_ratio_{axis}") or 1)
+                for axis in "XY"
             )
     return 0.0
 
