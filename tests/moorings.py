@@ -42,7 +42,8 @@ def plain(**more):
 
 
 def on_body(origin=(0, 0, 0), yaw=0, mass=0, areas="0"):
-    cos, sin = math.cos(math.radians(yaw)), math.sin(math.radians(yaw))
+    """The usual fairleads on a coupled body, which OpenFAST turns by minus `yaw`."""
+    cos, sin = math.cos(math.radians(-yaw)), math.sin(math.radians(-yaw))
     shifted = [[a - b for a, b in zip(place, origin, strict=True)] for place in FAIRLEADS]
     local = [(round(cos * x + sin * y, 9), round(cos * y - sin * x, 9), z) for x, y, z in shifted]
     body = f"Coupled {' '.join(map(str, origin))} 0 0 {yaw} {mass} 0 0 0 {areas} 0"

@@ -88,6 +88,11 @@ def test_a_body_without_mass_changes_no_design(options, tmp_path):
     assert solved(new.mooring)[1][2] == pytest.approx(solved(usual.mooring)[1][2], rel=1e-3)
 
 
+def test_a_turned_coupled_body_is_pointed_out(tmp_path):
+    findings = floatdeck.check(semi_with(on_body(yaw=40), tmp_path / "d")).findings
+    assert "coupled-body-turned" in {found.code for found in findings}
+
+
 def test_fairleads_on_a_body_bound_the_draft(read):
     bare = replace(deck("oc4-semi"), floater=replace(deck("oc4-semi").floater, hydro=None))
     assert draft(replace(bare, mooring=read(on_body((0, 0, -5))))) == 14

@@ -42,6 +42,13 @@ def anchors(analysis: Analysis) -> Iterator[Finding]:
                 " line."
             )
             yield warning("environment-conflict", message, mooring.origin(key))
+    for row in mooring.table("Bodies"):
+        if row["Attachment"] == "Vessel" and any(row[angle] for angle in ("r0", "p0", "y0")):
+            message = (
+                f"OpenFAST 5.0 turns coupled body {row['ID']} by the inverse of r0, p0 and y0, and the figures"
+                " do likewise. To be sure of its points' places, set the angles to 0 and turn the points."
+            )
+            yield warning("coupled-body-turned", message, row.origin)
     for row in mooring.table("Points"):
         if row["Attachment"] == "Fixed" and is_number(row["Z"]) and abs(gap := row["Z"] + depth) > _ANCHOR:
             message = (

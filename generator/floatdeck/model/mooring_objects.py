@@ -41,7 +41,8 @@ def listed(keys: Iterable[Key]) -> str:
 
 
 def _turned(place: Place, body: Row, back: bool = False) -> Place:
-    """From a body's axes to its carrier's, or back."""
+    """From a body's axes to its carrier's, or back. OpenFAST turns a coupled body against its stated angles."""
+    back ^= body["Attachment"] == HULL
     values, turns = list(place), (("r0", 1, 2), ("p0", 2, 0), ("y0", 0, 1))
     for column, i, j in reversed(turns) if back else turns:
         angle = math.radians(-body[column] if back else body[column])

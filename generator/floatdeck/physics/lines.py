@@ -150,7 +150,9 @@ class _Lines:
                 frame = (self._new_carrier([*angles], self._place(row, position)), np.zeros(3), np.eye(3))
             else:
                 origin = self._place(row, position)
-                frame = (origin.carrier, np.array(origin.position), rotation(angles))
+                # OpenFAST turns a coupled body against its stated angles.
+                turn = rotation(angles).T if row["Attachment"] == "Vessel" else rotation(angles)
+                frame = (origin.carrier, np.array(origin.position), turn)
             self._frames[f"Body{row['ID']}"] = frame
             centre = row["CG"] if isinstance(row["CG"], tuple) else (0.0, 0.0, row["CG"])
             x, y, z = (frame[1] + frame[2] @ centre).tolist()
