@@ -278,3 +278,23 @@ def test_a_damper_stays_in_its_column_when_the_hull_is_reshaped():
     column = new.hydro["Joints"].column("Jointxi").min()
     assert column < -30
     assert new.dampers[0]["StC_P_X"] == pytest.approx(column, abs=0.01)
+
+
+def test_a_tlp_with_a_cable_still_gets_tendons():
+    source = deck("mit-tlp")
+    kinds, ends, lines = (source.mooring[name].rows for name in ("LineTypes", "Points", "Lines"))
+    top, foot = len(ends) + 1, len(ends) + 2
+    hang_off = ends[0].updated(ID=top, Attachment="Vessel", X=9, Y=0, Z=-40)
+    mooring = source.mooring.updated(
+        LineTypes=Table((*kinds, kinds[0].updated(Name="66kV", Diam=0.16, MassDen=40, EA=7e8))),
+        Points=Table((*ends, hang_off, hang_off.updated(ID=foot, Attachment="Fixed", X=300, Z=-200))),
+        Lines=Table(
+            (
+                *lines,
+                lines[0].updated(ID=len(lines) + 1, LineType="66kV", AttachA=foot, AttachB=top, UnstrLen=380),
+            )
+        ),
+    )
+    new = sized(replace(source, mooring=mooring))
+    assert "cable-dropped" in {found.code for found in new.design.notes}
+    assert [row["LineType"] for row in new.mooring["Lines"]] == ["tendon"] * len(lines)
