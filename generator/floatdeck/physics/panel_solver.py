@@ -7,8 +7,8 @@ import importlib.metadata
 import io
 import logging
 import os
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,11 +17,13 @@ import numpy as np
 from floatdeck.errors import InputError
 from floatdeck.model.potential import INFINITE_FREQUENCY, ZERO_FREQUENCY, Coefficients
 from floatdeck.model.values import Array, rounded
+from floatdeck.physics import seabed
 from floatdeck.resources import cache_folder
 
 Progress = Callable[[float, float], None]
 _NAMES = ("Surge", "Sway", "Heave", "Roll", "Pitch", "Yaw")
 _DEEP = 5.0  # k h beyond which the seabed is not felt, if the keel is well clear of it too
+_SHALLOW = 0.135  # k h below which Capytaine's own fit of the Green function fails
 _DIGITS = 5
 _NOISE = 1e-7  # of a table's largest value
 
@@ -35,6 +37,10 @@ class Problem:
     gravity: float
     frequencies: Array
     headings: Array  # degrees
+
+    @property
+    def draft(self) -> float:
+        return -float(self.hull[:, :, 2].min())
 
     def key(self) -> str:
         versions = [importlib.metadata.version(name) for name in ("capytaine", "floatdeck")]
@@ -78,48 +84,109 @@ def _body(cpt: Any, problem: Problem) -> Any:
     )
 
 
-def _solve(problem: Problem, progress: Progress | None) -> dict[str, Array]:
-    """Coefficients for water of unit density. The last frequency is the infinite one."""
-    import capytaine as cpt
+def _green_function(cpt: Any, problem: Problem) -> Any:
+    """Capytaine's, with our fit of the seabed's part at a site too shallow for its own, or wherever that fails."""
+    from capytaine.green_functions.abstract_green_function import GreenFunctionEvaluationError
+    from capytaine.tools import prony_decomposition
+
+    # Its fit samples at random points, and the same input must give the same bytes.
+    prony_decomposition.RNG = np.random.default_rng(0)
+    green = cpt.Delhommeau()
+    prony = green.find_best_exponential_decomposition
+    lowest = float(problem.frequencies.min())
+    shallow = lowest**2 * problem.depth / problem.gravity < _SHALLOW * np.tanh(_SHALLOW)
+
+    def fit(kh: float) -> Any:
+        if not shallow:
+            with suppress(GreenFunctionEvaluationError):
+                return prony(kh)
+        return seabed.exponentials(kh)
+
+    green.find_best_exponential_decomposition = fit
+    return green
+
+
+@contextmanager
+def _explained(problem: Problem, stage: str) -> Iterator[None]:
+    """Whatever goes wrong in the solver, as a message. Its errors have no common base."""
+    try:
+        yield
+    except Exception as failure:
+        if isinstance(failure, ImportError):
+            advice = 'install it again with pip install --force-reinstall "capytaine>=3.0"'
+        elif isinstance(failure, MemoryError):
+            advice = "lower hull.panels, or give a coarser hull.mesh"
+        elif isinstance(failure, OSError):
+            advice = "set CAPYTAINE_CACHE_DIR to a folder that it can write to"
+        else:
+            advice = (
+                "look for members or panels that overlap, try another hull.panels, or use froude without"
+                " hull.recompute"
+            )
+        reason = " ".join(str(failure).split()).rstrip(".") or type(failure).__name__
+        raise InputError(
+            f"Capytaine failed {stage}, on {len(problem.hull):,} panels in {problem.depth:g} m of water"
+            f" ({reason}); {advice}",
+            key="hull",
+        ) from failure
+
+
+def _at_frequency(
+    cpt: Any, solver: Any, body: Any, problem: Problem, omega: float
+) -> tuple[Array, Array, Any]:
+    """Added mass, damping over the frequency, and the wave loads by heading."""
     from capytaine.bem.airy_waves import froude_krylov_force
 
-    logging.getLogger("capytaine").setLevel(logging.ERROR)
-    body, solver = _body(cpt, problem), cpt.BEMSolver(method="direct")
-    bare = cpt.FloatingBody(body.mesh, cpt.rigid_body_dofs(rotation_center=(0, 0, 0)))
-    omegas, draft = [*problem.frequencies.tolist(), np.inf], -float(problem.hull[:, :, 2].min())
-    added, damping = np.zeros((2, len(omegas), 6, 6))
-    loads = np.zeros((len(omegas) - 1, len(problem.headings), 6), dtype=complex)
-    for n, omega in enumerate(omegas):
-        deep = omega**2 / problem.gravity * problem.depth > _DEEP and problem.depth > 2.5 * draft
-        water = {
-            "omega": omega,
-            "water_depth": np.inf if deep else problem.depth,
-            "rho": 1.0,
-            "g": problem.gravity,
-        }
-        for j, name in enumerate(_NAMES):
-            # At infinite frequency there are no irregular frequencies to remove, and a lid on the surface is singular.
-            result = solver.solve(
-                cpt.RadiationProblem(body=bare if np.isinf(omega) else body, radiating_dof=name, **water),
-                keep_details=False,
-                _check_wavelength=False,
-            )
-            added[n, :, j] = [float(result.added_masses[other]) for other in _NAMES]
-            damping[n, :, j] = [
-                float(result.radiation_dampings[other]) / omega if np.isfinite(omega) else 0.0
-                for other in _NAMES
-            ]
-        for h, heading in enumerate(np.radians(problem.headings) if np.isfinite(omega) else ()):
-            diffraction = cpt.DiffractionProblem(body=body, wave_direction=heading, **water)
-            scattered, incident = (
-                solver.solve(diffraction, keep_details=False, _check_wavelength=False).forces,
-                froude_krylov_force(diffraction),
-            )
-            # Capytaine's time factor is exp(-iωt), and WAMIT's is its conjugate.
-            loads[n, h] = np.conj([scattered[name] + incident[name] for name in _NAMES]) / problem.gravity
+    deep = omega**2 / problem.gravity * problem.depth > _DEEP and problem.depth > 2.5 * problem.draft
+    water = {
+        "omega": omega,
+        "water_depth": np.inf if deep else problem.depth,
+        "rho": 1.0,
+        "g": problem.gravity,
+    }
+    added, damping = np.zeros((2, 6, 6))
+    loads = np.zeros((len(problem.headings), 6), dtype=complex)
+    for j, name in enumerate(_NAMES):
+        result = solver.solve(
+            cpt.RadiationProblem(body=body, radiating_dof=name, **water),
+            keep_details=False,
+            _check_wavelength=False,
+        )
+        added[:, j] = [float(result.added_masses[other]) for other in _NAMES]
+        if np.isfinite(omega):
+            damping[:, j] = [float(result.radiation_dampings[other]) / omega for other in _NAMES]
+    for h, heading in enumerate(np.radians(problem.headings) if np.isfinite(omega) else ()):
+        diffraction = cpt.DiffractionProblem(body=body, wave_direction=heading, **water)
+        scattered, incident = (
+            solver.solve(diffraction, keep_details=False, _check_wavelength=False).forces,
+            froude_krylov_force(diffraction),
+        )
+        # Capytaine's time factor is exp(-iωt), and WAMIT's is its conjugate.
+        loads[h] = np.conj([scattered[name] + incident[name] for name in _NAMES]) / problem.gravity
+    if not all(np.isfinite(part).all() for part in (added, damping, loads)):
+        raise ArithmeticError("its results are not numbers")
+    return added, damping, loads
+
+
+def _solve(problem: Problem, progress: Progress | None) -> dict[str, Array]:
+    """Coefficients for water of unit density. The last frequency is the infinite one."""
+    with _explained(problem, "to start"):
+        import capytaine as cpt
+
+        logging.getLogger("capytaine").setLevel(logging.ERROR)
+        solver = cpt.BEMSolver(green_function=_green_function(cpt, problem), method="direct")
+        body = _body(cpt, problem)
+        # At infinite frequency there are no irregular frequencies to remove, and a lid on the surface is singular.
+        bare = cpt.FloatingBody(body.mesh, cpt.rigid_body_dofs(rotation_center=(0, 0, 0)))
+    omegas, results = [*problem.frequencies.tolist(), np.inf], []
+    for n, omega in enumerate(omegas, 1):
+        finite = np.isfinite(omega)
+        with _explained(problem, f"at {omega:g} rad/s" if finite else "at infinite frequency"):
+            results.append(_at_frequency(cpt, solver, body if finite else bare, problem, omega))
         if progress:
-            progress(n + 1, len(omegas))
-    return {"added": added, "damping": damping, "real": loads.real, "imaginary": loads.imag}
+            progress(n, len(omegas))
+    added, damping, loads = (np.array(part) for part in zip(*results, strict=True))
+    return {"added": added, "damping": damping, "real": loads[:-1].real, "imaginary": loads[:-1].imag}
 
 
 def _cached(problem: Problem, progress: Progress | None) -> dict[str, Array]:
@@ -148,6 +215,13 @@ def solve(problem: Problem, progress: Progress | None = None) -> dict[str, Coeff
     heave has no such limit.
     """
     require_solver()
+    if problem.draft >= problem.depth:
+        # Capytaine would cut the hull off at the seabed, and solve what is left.
+        raise InputError(
+            f"the hull's panels reach {problem.draft:.1f} m down, and the water is {problem.depth:g} m deep;"
+            " choose a deeper site or a smaller scale",
+            key="depth",
+        )
     solved = _cached(problem, progress)
     added, damping = ((solved[name] + solved[name].transpose(0, 2, 1)) / 2 for name in ("added", "damping"))
     periods = [rounded(2 * np.pi / omega, 6) for omega in problem.frequencies]
