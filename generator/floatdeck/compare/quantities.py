@@ -14,6 +14,7 @@ import numpy as np
 
 from floatdeck.formats import text
 from floatdeck.formats.attachments import safe_name
+from floatdeck.formats.channels import with_comparable_channels
 from floatdeck.formats.layout import layout
 from floatdeck.formats.translate import split_channels, without_idle_buoyancy_factors
 from floatdeck.model.deck import PLATFORM_KEYS, Deck
@@ -250,6 +251,7 @@ def _comparable(deck: Deck, other: Deck) -> dict[str, Inputs]:
         modules["OpenFAST"] = modules["OpenFAST"].without("DT_UJac")
     if hydro:
         modules["HydroDyn"] = hydro.without("PotFile", "WAMITULEN")
+    modules = {name: with_comparable_channels(one, deck.provenance.version) for name, one in modules.items()}
     if deck.mooring and other.mooring and deck.mooring.kind != other.mooring.kind:
         modules["Mooring"] = _renumbered(deck.mooring)
     if len(deck.turbine.beam_blades) and all(
