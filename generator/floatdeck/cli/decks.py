@@ -117,7 +117,7 @@ def convert(
 
     loaded = with_library(api.read(deck), Path(controller_library) if controller_library else None)
     written = write_deck(loaded, output, version, force)
-    mended = ("old-version", "unreleased-version", "mixed-versions")
+    mended = ("old-version", "unreleased-version", "mixed-versions", "unknown-channel")
     findings = [
         asdict(found) for found in (*loaded.reading_notes(), *written.notes) if found.code not in mended
     ]

@@ -27,6 +27,7 @@ from floatdeck.design.cost import cost_of
 from floatdeck.design.froude import scale_floater
 from floatdeck.design.inherited import inherited_mooring
 from floatdeck.design.new_controller import handed_to_rosco
+from floatdeck.design.outputs import with_floating_channels
 from floatdeck.design.scale_search import moment_scale, scale_for_tilt
 from floatdeck.design.semi import Semi, Unsuited, parts_from
 from floatdeck.design.station import Station
@@ -422,7 +423,7 @@ class Designer:
         version = case.openfast_version or self.job.turbine.provenance.version
         deck, settled = with_settled_steps(deck, version, redesigned=True)
         notes += changed + settled
-        result = self.analysed(deck)
+        result = self.analysed(with_floating_channels(deck))
         figures = self.figures(scale, result, moored.station)
         return Design(
             case, self.quoted_scale(scale), self.source, result, figures, (*self.notes, *moored.notes, *notes)

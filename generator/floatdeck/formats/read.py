@@ -19,6 +19,7 @@ from floatdeck.formats import (
     versions,
     wamit,
 )
+from floatdeck.formats.channels import channel_findings
 from floatdeck.formats.keyed import UNTRANSLATABLE, ParsedFile
 from floatdeck.formats.layout import layout
 from floatdeck.formats.rosco_history import servo_to_match
@@ -387,7 +388,8 @@ class _DeckReader:
             ),
         )
         raise_all(validate(deck))
-        return deck
+        lacked = [found for inputs in deck.modules().values() for found in channel_findings(inputs, version)]
+        return replace(deck, provenance=replace(deck.provenance, notes=(*deck.provenance.notes, *lacked)))
 
     def station_keeping(self, fst: Inputs, water_density: float) -> Inputs | None:
         if self.mooring_file:

@@ -9,6 +9,7 @@ from typing import Any
 from floatdeck.errors import FloatdeckError, InputError, raise_all
 from floatdeck.formats import quasi_static, rosco, translate, wamit
 from floatdeck.formats.attachments import safe_name
+from floatdeck.formats.channels import with_known_channels
 from floatdeck.formats.keyed import UNTRANSLATABLE
 from floatdeck.formats.sheet import sheet
 from floatdeck.formats.text import base_name
@@ -75,8 +76,9 @@ class _Writer:
                 "AeroDyn 14 was removed in OpenFAST 4.0; write 3.5, or give the deck an AeroDyn 15 rotor"
             )
             raise InputError(message, inputs.file, 1, "CompAero")
+        inputs, renamed = with_known_channels(inputs, self.version)
         text, notes = sheet(inputs, self.version, self.name)
-        self.result.notes += notes
+        self.result.notes += renamed + notes
         return self.place_one(_NAMES.get(inputs.kind, f"{inputs.kind}.dat"), text.encode())
 
     def name(self, key: str, value: Any) -> str:
