@@ -14,6 +14,7 @@ from pydantic.fields import FieldInfo
 
 from floatdeck.case import Case, all_keys
 from floatdeck.model.dimensions import DIMENSIONS, Dimension
+from floatdeck.model.turbine_dimensions import TURBINE_DIMENSIONS, Law
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
 MARK = "<!-- scripts/update_docs.py writes all that follows -->\n"
@@ -58,12 +59,31 @@ def scaling_table() -> Iterator[str]:
             yield f"| {' '.join(f'`{name}`' for name in names.split())} | {dimension.unit} | {_power(dimension)} |"
 
 
+def _law(law: Law) -> str:
+    if law.parts:
+        return "; ".join(map(_law, law.parts))
+    if law.in_use:
+        return "has no law; kept, and named where it is in use"
+    return " × ".join(name + f"^{power:g}" * (power != 1) for name, power in law.powers.items()) or "1"
+
+
+def turbine_table() -> Iterator[str]:
+    yield from ("", "## Scaling a turbine", "")
+    yield "Under `rating`, each input is multiplied by a product of ratios, new over old, which"
+    yield "[the method](methods.md#scaling-a-turbine-rating) gives. Switches, angles and the times of events stay."
+    yield from ("", "| file | inputs | unit | multiplied by |", "|---|---|---|---|")
+    for kind, entries in TURBINE_DIMENSIONS.items():
+        for names, law in entries.items():
+            if law.powers or law.parts or law.in_use:
+                yield f"| {kind} | {' '.join(f'`{name}`' for name in names.split())} | {law.unit} | {_law(law)} |"
+
+
 def generated() -> dict[Path, str]:
     schema = {"$schema": "https://json-schema.org/draft/2020-12/schema", **Case.model_json_schema()}
     texts = {
         DOCS / "case.schema.json": json.dumps(schema, indent=1, ensure_ascii=False, sort_keys=True) + "\n"
     }
-    for name, lines in (("case.md", case_keys()), ("conventions.md", scaling_table())):
+    for name, lines in (("case.md", case_keys()), ("conventions.md", (*scaling_table(), *turbine_table()))):
         written = (DOCS / name).read_text(encoding="utf-8").split(MARK)[0]
         texts[DOCS / name] = written + MARK + "\n".join(lines) + "\n"
     return texts

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import floatdeck
-from decks import codes, copy_of, deck, public, set_input
+from decks import codes, copy_of, deck, public, set_input, with_damper
 from floatdeck.physics.elastodyn import LinearModel
 from floatdeck.physics.step_stability import Integration
 
@@ -115,3 +115,8 @@ def test_beamdyn_gets_the_coupling_that_runs(tmp_path):
     assert "coupling-changed" in codes(
         floatdeck.upscale(main, scale=1.1, openfast_version="5.0").design.notes
     )
+
+
+def test_a_hull_with_a_damper_gets_tight_coupling_in_5_0(folder, tmp_path):
+    written = floatdeck.write(floatdeck.read(with_damper(folder, "S")), tmp_path / "out")
+    assert floatdeck.read(written).simulation["ModCoupling"] == 3

@@ -99,11 +99,11 @@ def test_integers_digits_channels_and_remarks_survive(tmp_path):
     set_input(folder / "ElastoDyn.dat", "PtfmMass", 5452000)
     set_input(folder / "ElastoDyn.dat", "NacMass", "240000.12345678901")
     replace_text(folder / "ElastoDyn.dat", "filled members (kg)", "filled members (kg) ! weighed in dock")
-    replace_text(folder / "ElastoDyn.dat", '"PtfmHeave"', '"PtfmHeave, -NoSuchOne"')
+    replace_text(folder / "ElastoDyn.dat", '"PtfmHeave"', '"PtfmHeave, -PtfmTAxt"')
     written = floatdeck.write(floatdeck.read(folder), tmp_path / "out").with_name("ElastoDyn.dat").read_text()
     assert re.search(r"^5452000 +PtfmMass .* ! weighed in dock$", written, re.MULTILINE)
     assert float(re.search(r"(\S+) +NacMass", written)[1]) == 240000.12345678901
-    assert '"-NoSuchOne"' in written
+    assert '"-PtfmTAxt"' in written
 
 
 def test_files_of_a_module_that_is_off_are_not_read(tmp_path):

@@ -18,7 +18,7 @@ from floatdeck.formats.channels import with_comparable_channels
 from floatdeck.formats.layout import layout
 from floatdeck.formats.translate import split_channels, without_idle_buoyancy_factors
 from floatdeck.model.deck import PLATFORM_KEYS, Deck
-from floatdeck.model.dimensions import Dimension, dimension_of
+from floatdeck.model.dimensions import Dimension, dimension_in, dimension_of
 from floatdeck.model.performance import Performance
 from floatdeck.model.values import Array, Attachment, Inputs, Missing, Row, Table, is_number
 from floatdeck.model.wave_grid import GRID_KEYS
@@ -53,7 +53,7 @@ def _unit(kind: str, key: str) -> str:
 def _dimension(inputs: Inputs, name: str, of_floater: bool) -> Dimension | None:
     if inputs.kind == "ElastoDyn":
         return dimension_of("Platform", name) if name in PLATFORM_KEYS else None
-    return dimension_of(inputs.kind, name) if of_floater or inputs.kind != "StC" else None
+    return dimension_in(inputs, name) if of_floater or inputs.kind != "StC" else None
 
 
 def _content(file: Attachment | Performance) -> tuple[Any, ...]:

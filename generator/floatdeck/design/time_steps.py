@@ -10,7 +10,13 @@ from floatdeck.errors import Unmodelled
 from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding, note, warning
 from floatdeck.model.members import draft
-from floatdeck.model.steps import misfitting_steps, with_module_steps
+from floatdeck.model.steps import (
+    LOOSE_BEAM_STEP,
+    is_loose,
+    loose_coupling_fault,
+    misfitting_steps,
+    with_module_steps,
+)
 from floatdeck.model.values import DEFAULT, is_number, rounded
 from floatdeck.physics.hull import Hull
 from floatdeck.physics.step_stability import Integration, divisor_for, structural_step
@@ -18,8 +24,7 @@ from floatdeck.physics.step_stability import Integration, divisor_for, structura
 Settled = tuple[Deck, list[Finding]]
 _SPAR = 3.0  # draft over the cube root of displacement; OC3's spar has 6, and the MIT TLP 2
 _JACOBIAN_STEP = 1.5  # s, as in NREL's model of that spar
-_LOOSE, _ADAPTIVE = 1, 3
-_LOOSE_BEAM_STEP = 0.001  # s, as in NREL's decks with BeamDyn before 5.0
+_ADAPTIVE = 3
 
 
 def _with_simulation(deck: Deck, **inputs: object) -> Deck:
@@ -64,29 +69,22 @@ def _with_fitting_modules(deck: Deck, version: str) -> Settled:
     return deck, notes + more
 
 
-def _with_coupled_beams(deck: Deck, version: str) -> Settled:
-    """BeamDyn diverges under loose coupling unless the step is very short, and in 5.0 often even then."""
-    coupling, step = deck.simulation.get("ModCoupling"), deck.simulation.number("DT")
-    if not deck.turbine.beam_blades:
-        return deck, []
-    if version == "5.0" and coupling in (None, _LOOSE):
-        message = (
-            "ModCoupling is 3, tight coupling with automatic Jacobian updates, since BeamDyn's blades diverge"
-            " under the loose coupling of OpenFAST 5.0."
-        )
-        solver = {"RhoInf": deck.simulation.get("RhoInf", 0.0)}
-        return _with_simulation(deck, ModCoupling=_ADAPTIVE, **solver), [
-            (warning if coupling else note)("coupling-changed", message, deck.simulation.origin("DT"))
-        ]
-    was_tight = coupling not in (None, _LOOSE) or (coupling is None and "RhoInf" in deck.simulation)
-    if version != "5.0" and was_tight and step > _LOOSE_BEAM_STEP:
+def _with_working_coupling(deck: Deck, version: str) -> Settled:
+    simulation, step = deck.simulation, deck.simulation.number("DT")
+    if version == "5.0" and (fault := loose_coupling_fault(deck)):
+        message = f"ModCoupling is now 3, tight coupling with automatic Jacobian updates, since {fault}."
+        grade = warning if "ModCoupling" in simulation else note
+        tight = _with_simulation(deck, ModCoupling=_ADAPTIVE, RhoInf=simulation.get("RhoInf", 0.0))
+        return tight, [grade("coupling-changed", message, simulation.origin("DT"))]
+    # A deck that was made for loose coupling keeps its owner's step.
+    if version != "5.0" and deck.turbine.beam_blades and "RhoInf" in simulation and step > LOOSE_BEAM_STEP:
         reason = f"OpenFAST {version} has only loose coupling, under which BeamDyn needs a step that short."
-        return _shortened(deck, divisor_for(lambda divisor: step / divisor <= _LOOSE_BEAM_STEP), reason)
+        return _shortened(deck, divisor_for(lambda divisor: step / divisor <= LOOSE_BEAM_STEP / 2), reason)
     return deck, []
 
 
 def _with_stable_structure(deck: Deck, version: str) -> Settled:
-    if version == "5.0" and deck.simulation.get("ModCoupling", _LOOSE) != _LOOSE:
+    if version == "5.0" and not is_loose(deck):
         return deck, []  # the tight solver is implicit
     integration, step = Integration.of(deck), structural_step(deck)
     growing = integration.divergence(step)
@@ -114,7 +112,7 @@ def _with_fresh_jacobian(deck: Deck, version: str) -> Settled:
 
 
 def _steps(deck: Deck, redesigned: bool) -> Iterator[Callable[[Deck, str], Settled]]:
-    yield from (_with_fitting_modules, _with_coupled_beams, _with_stable_structure)
+    yield from (_with_fitting_modules, _with_working_coupling, _with_stable_structure)
     # A deck that was made for a version before 5.0 keeps its owner's choice.
     if redesigned or deck.provenance.version == "5.0":
         yield _with_fresh_jacobian

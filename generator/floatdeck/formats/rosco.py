@@ -151,7 +151,23 @@ def _fit_to_load(old: Inputs) -> Inputs:
         error("controller-settings", f"{fault.key}: {fault.message}.", Origin(old.file, fault.line or 1))
         for _, fault in unmet
     )
-    return rosco_needs.with_defaults(settings).noting(*findings)
+    return rosco_needs.with_defaults(settings).noting(*findings, *_other_programs(settings))
+
+
+def _other_programs(settings: Inputs) -> list[Finding]:
+    needs = {
+        "ZMQ_Mode": "a ROSCO that was built with ZeroMQ, and a server to talk to",
+        "Ext_Mode": "the other library that DLL_FileName names here, which floatdeck does not copy",
+    }
+    return [
+        warning(
+            "outside-control",
+            f"{key} is on, so the run needs {need}. Set it to 0 to run without.",
+            settings.origin(key),
+        )
+        for key, need in needs.items()
+        if settings.get(key)
+    ]
 
 
 def read_performance(path: Path) -> Performance:

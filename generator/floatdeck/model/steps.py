@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from floatdeck.model.deck import Deck
 from floatdeck.model.values import Inputs, is_number
 
+LOOSE_BEAM_STEP = 0.002  # s; loosely coupled, the NREL 5 MW's BeamDyn blades hold at this and not at 0.005
 _STEP_KEYS = {
     "ElastoDyn": ("DT",),
     "BeamDyn": ("DTBeam",),
@@ -54,6 +55,21 @@ def misfitting_steps(deck: Deck) -> Iterator[Misfit]:
         yield Misfit(hydro, "RdtnDT", f"equal the main step, {main:g} s")
     if is_number(deck.simulation["DT_Out"]) and not _is_multiple(deck.simulation["DT_Out"], main):
         yield Misfit(deck.simulation, "DT_Out", f"be a multiple of the main step, {main:g} s")
+
+
+def is_loose(deck: Deck) -> bool:
+    return bool(deck.simulation.get("ModCoupling", 1) == 1)
+
+
+def loose_coupling_fault(deck: Deck) -> str | None:
+    """Why the deck does not run as it should under its loose coupling in OpenFAST 5.0, if it does not."""
+    if not is_loose(deck):
+        return None
+    if deck.floater.dampers and deck.floater.hydro:
+        return "under loose coupling OpenFAST 5.0 lets a hull with a platform damper sink, without a word"
+    if deck.turbine.beam_blades and deck.simulation.number("DT") > LOOSE_BEAM_STEP:
+        return f"under loose coupling BeamDyn's blades diverge at steps over about {LOOSE_BEAM_STEP:g} s"
+    return None
 
 
 def with_module_steps(deck: Deck, change: Callable[[Inputs, str], Any]) -> Deck:
