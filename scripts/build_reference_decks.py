@@ -19,17 +19,17 @@ from generic_turbine import Spec, generic_turbine, tip_speed_ratio
 from scipy.optimize import brentq
 
 from floatdeck import write
-from floatdeck.case import BallastOptions, Case, Limits, MemberSpec
 from floatdeck.design import ballast, detuning, hydrodynamics, setting, tower
 from floatdeck.design.new_controller import with_new_rosco
 from floatdeck.design.semi import parts_from
 from floatdeck.design.yaw import with_yaw_period
 from floatdeck.formats.layout import layout
 from floatdeck.formats.translate import ENVIRONMENT_KEYS
+from floatdeck.model.case import BallastOptions, Case, Limits, MemberSpec
 from floatdeck.model.deck import PLATFORM_KEYS, Controller, Deck, Floater, Site
-from floatdeck.model.mooring import moordyn_inputs
-from floatdeck.model.parts import with_parts
-from floatdeck.model.potential import PotentialFlow
+from floatdeck.model.hull.parts import with_parts
+from floatdeck.model.hull.potential_flow import PotentialFlow
+from floatdeck.model.mooring.moordyn import moordyn_inputs
 from floatdeck.model.values import Inputs, Row, Table, rounded
 from floatdeck.physics import shell
 from floatdeck.physics.analysis import Analysis

@@ -12,9 +12,9 @@ from pathlib import Path
 
 from pydantic.fields import FieldInfo
 
-from floatdeck.case import Case, all_keys
-from floatdeck.model.dimensions import DIMENSIONS, Dimension
-from floatdeck.model.turbine_dimensions import TURBINE_DIMENSIONS, Law
+from floatdeck.model.case import Case, all_keys
+from floatdeck.model.dimensions.floater import DIMENSIONS, Dimension
+from floatdeck.model.dimensions.turbine import TURBINE_DIMENSIONS, Law
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
 MARK = "<!-- scripts/update_docs.py writes all that follows -->\n"

@@ -22,8 +22,8 @@ from floatdeck.model.findings import Finding
 from floatdeck.model.values import Inputs, walk
 
 if TYPE_CHECKING:
-    from floatdeck.case import Case
     from floatdeck.design.upscale import Design
+    from floatdeck.model.case import Case
     from floatdeck.physics.panel_solver import Progress
 
 SUMMARY_VERSION = 1
@@ -81,8 +81,8 @@ def make_case(
     floater: sources.DeckLike, turbine: sources.DeckLike | None, options: Mapping[str, Any]
 ) -> tuple[Case, Sources]:
     """The case that these arguments mean. Options override a case file's values."""
-    from floatdeck.case import build_case
     from floatdeck.formats import case_file
+    from floatdeck.model.case import build_case
 
     found = Sources()
     lines: dict[str, int] = {}

@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import Any, get_args
 
 from floatdeck import pipeline
-from floatdeck.case import Case, Method
 from floatdeck.checks.figures import check_analysis, tidy
 from floatdeck.design.brief import afloat
 from floatdeck.errors import FloatdeckError
 from floatdeck.formats.case_file import value_at
+from floatdeck.model.case import Case, Method
 from floatdeck.model.deck import MOTIONS, Deck
 
 Row = dict[str, Any]

@@ -6,12 +6,12 @@ import pytest
 
 import floatdeck
 from decks import deck, sized
-from floatdeck.case import CostRates, HullOptions
 from floatdeck.design import kikuchi, leimeister
 from floatdeck.design.cost import cost_of, levelised_cost
 from floatdeck.design.semi import Semi
 from floatdeck.design.study import Study, Topside
-from floatdeck.model.parts import parts_of
+from floatdeck.model.case import CostRates, HullOptions
+from floatdeck.model.hull.parts import parts_of
 
 
 def semi(name):

@@ -7,11 +7,11 @@ import pytest
 
 import floatdeck
 from decks import deck, sized
-from floatdeck.case import TurbineScaling
 from floatdeck.design.semi import Semi
 from floatdeck.design.turbine import Factors, hub_height, scale_turbine
 from floatdeck.design.wu import metal_exponent
-from floatdeck.model.parts import parts_of
+from floatdeck.model.case import TurbineScaling
+from floatdeck.model.hull.parts import parts_of
 from floatdeck.physics import shell
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.mass import blade_masses

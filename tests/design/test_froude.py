@@ -10,7 +10,7 @@ import floatdeck
 from decks import copy_of, deck, set_input
 from floatdeck.design.froude import scale_floater, scale_inputs, scale_state_space
 from floatdeck.formats.layout import layout
-from floatdeck.model.dimensions import dimension_of
+from floatdeck.model.dimensions.floater import dimension_of
 
 SCALE = 1.5
 # By the number of rotations among a coefficient's modes.

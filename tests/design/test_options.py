@@ -8,7 +8,7 @@ import pytest
 
 import floatdeck
 from decks import deck, public
-from floatdeck.model.mooring import moordyn_inputs
+from floatdeck.model.mooring.moordyn import moordyn_inputs
 from floatdeck.model.values import Row
 from floatdeck.physics.analysis import Analysis
 from moorpy_peer import moorpy_system

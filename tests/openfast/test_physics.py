@@ -9,7 +9,7 @@ import pytest
 from decks import deck as read
 from floatdeck.design.froude import scale_floater, scale_inputs
 from floatdeck.design.setting import starting_at
-from floatdeck.model.wave_grid import with_fitted_grid
+from floatdeck.model.hull.wave_grid import with_fitted_grid
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.response import raos
 from floatdeck.simulate import conditions

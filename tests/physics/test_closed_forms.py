@@ -7,10 +7,10 @@ import pytest
 
 import floatdeck
 from decks import deck
-from floatdeck.case import MemberSpec
 from floatdeck.design import hydrodynamics
 from floatdeck.design.semi import parts_from
 from floatdeck.design.tower import with_fitted_shapes
+from floatdeck.model.case import MemberSpec
 from floatdeck.model.deck import MOTION_SWITCHES
 from floatdeck.physics import shell
 from floatdeck.physics.analysis import Analysis

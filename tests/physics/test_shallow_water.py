@@ -9,8 +9,8 @@ from scipy.optimize import brentq
 from scipy.special import hankel1, k0
 
 import floatdeck
-from floatdeck.case import MemberSpec
 from floatdeck.design.semi import parts_from
+from floatdeck.model.case import MemberSpec
 from floatdeck.physics import panel_solver, panels, seabed
 
 cpt = pytest.importorskip("capytaine")

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from floatdeck.model.findings import Finding, Origin, error, note, warning
-from floatdeck.model.outside_control import SIMULINK, USER_ROUTINE, switches_at
+from floatdeck.model.turbine.outside_control import SIMULINK, USER_ROUTINE, switches_at
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.mass import drivetrain_inertia
 

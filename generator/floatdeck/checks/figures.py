@@ -14,7 +14,7 @@ import numpy as np
 from floatdeck.checks import control, floating, mooring, potential, rosco_settings, strip_theory, turbine
 from floatdeck.model.deck import MOTIONS, Deck
 from floatdeck.model.findings import Finding, Origin, note
-from floatdeck.model.members import draft, member_keel
+from floatdeck.model.hull.members import draft, member_keel
 from floatdeck.model.values import rounded
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.excitation import rotor_bands

@@ -9,7 +9,7 @@ import numpy as np
 
 from floatdeck.model.deck import MOTION_SWITCHES, MOTIONS
 from floatdeck.model.findings import Finding, error, note, warning
-from floatdeck.model.members import fill_groups
+from floatdeck.model.hull.members import fill_groups
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.statics import NoEquilibrium
 

@@ -6,8 +6,8 @@ import math
 from collections.abc import Iterator
 
 from floatdeck.model.findings import Finding, error, note, warning
-from floatdeck.model.mooring import jolt_time_step, stable_time_step
-from floatdeck.model.mooring_objects import listed
+from floatdeck.model.mooring.moordyn import jolt_time_step, stable_time_step
+from floatdeck.model.mooring.objects import listed
 from floatdeck.model.values import is_number
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.lines import EARTH, Mooring

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from floatdeck.model.findings import Finding, error, note, warning
-from floatdeck.model.members import members
-from floatdeck.model.potential import INFINITE_FREQUENCY, ZERO_FREQUENCY, Coefficients
+from floatdeck.model.hull.members import members
+from floatdeck.model.hull.potential_flow import INFINITE_FREQUENCY, ZERO_FREQUENCY, Coefficients
 from floatdeck.model.values import DEFAULT, Inputs
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.solids import member_surface, submerged

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 
 from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding, error, warning
-from floatdeck.model.members import Member, draft, fill_groups, members
+from floatdeck.model.hull.members import Member, draft, fill_groups, members
+from floatdeck.model.hull.wave_grid import follows_drift, grid_extent, needed_extent
 from floatdeck.model.values import DEFAULT, Inputs
-from floatdeck.model.wave_grid import follows_drift, grid_extent, needed_extent
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.waves import wave_model
 

@@ -10,8 +10,8 @@ import numpy as np
 from floatdeck.checks.strip_theory import version_of
 from floatdeck.model.deck import INERTIAS, INITIAL_MOTIONS
 from floatdeck.model.findings import Finding, error, warning
+from floatdeck.model.turbine.wind_grid import wind_grid_shortfall
 from floatdeck.model.values import DEFAULT, Inputs, walk
-from floatdeck.model.wind_grid import wind_grid_shortfall
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.excitation import BAND_MARGIN, resonant_band
 

@@ -12,7 +12,7 @@ import numpy as np
 from floatdeck.compare.changes import FOLLOWS, Change, Rules
 from floatdeck.design.froude import scale_state_space
 from floatdeck.model.deck import Deck
-from floatdeck.model.potential import COLUMNS, Coefficients, PotentialFlow, StateSpace
+from floatdeck.model.hull.potential_flow import COLUMNS, Coefficients, PotentialFlow, StateSpace
 from floatdeck.model.values import Array, rounded
 
 _PRINTED = 2e-6  # of a block's peak: what seven digits can lose

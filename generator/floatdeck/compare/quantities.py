@@ -18,10 +18,10 @@ from floatdeck.formats.channels import with_comparable_channels
 from floatdeck.formats.layout import layout
 from floatdeck.formats.translate import split_channels, without_idle_buoyancy_factors
 from floatdeck.model.deck import PLATFORM_KEYS, Deck
-from floatdeck.model.dimensions import Dimension, dimension_in, dimension_of
-from floatdeck.model.performance import Performance
+from floatdeck.model.dimensions.floater import Dimension, dimension_in, dimension_of
+from floatdeck.model.hull.wave_grid import GRID_KEYS
+from floatdeck.model.turbine.performance import Performance
 from floatdeck.model.values import Array, Attachment, Inputs, Missing, Row, Table, is_number
-from floatdeck.model.wave_grid import GRID_KEYS
 
 _IDENTITIES = ("JointID", "MemberID", "PropSetID", "AxCoefID", "ID", "Name")
 _TABLES = ("LineTypes", "Points", "Lines")

@@ -9,10 +9,10 @@ from itertools import groupby
 import numpy as np
 from scipy.optimize import brentq
 
-from floatdeck.case import BallastOptions, Tank
 from floatdeck.errors import DesignError, InputError
+from floatdeck.model.case import BallastOptions, Tank
 from floatdeck.model.deck import CENTRE, INERTIAS, Deck
-from floatdeck.model.members import FillGroup, fill_groups
+from floatdeck.model.hull.members import FillGroup, fill_groups
 from floatdeck.model.values import Inputs, Table, rounded
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.mass import platform_body

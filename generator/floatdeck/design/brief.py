@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from floatdeck.case import Case
 from floatdeck.design.ballast import with_platform
 from floatdeck.errors import InputError
+from floatdeck.model.case import Case
 from floatdeck.model.deck import MOTION_SWITCHES, Deck, Floater
 from floatdeck.model.findings import Finding, note, warning
-from floatdeck.model.potential import PotentialFlow
+from floatdeck.model.hull.potential_flow import PotentialFlow
 from floatdeck.model.values import Array, Inputs
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.control_modes import off_the_steady_curve

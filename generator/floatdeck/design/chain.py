@@ -8,14 +8,14 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import brentq
 
-from floatdeck.case import Case
 from floatdeck.design.fittings import with_hull_scaled
 from floatdeck.design.pattern import Leg, legs_of
 from floatdeck.design.planar import Excursion, Segment, descend, excursion, hang
 from floatdeck.design.station import Station
 from floatdeck.errors import DesignError
+from floatdeck.model.case import Case
 from floatdeck.model.deck import Deck, Site
-from floatdeck.model.mooring import first, moordyn_inputs, with_new_lines
+from floatdeck.model.mooring.moordyn import first, moordyn_inputs, with_new_lines
 from floatdeck.model.values import Array, Inputs, Row, rounded
 from floatdeck.physics import materials
 from floatdeck.physics.lines import wet_weight

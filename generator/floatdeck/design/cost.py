@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from floatdeck.case import CostRates
+from floatdeck.model.case import CostRates
 
 _YIELD = {"R3": 410.0, "R4": 580.0, "R5": 760.0}  # N/mm²
 _HOURS = 8760

@@ -8,8 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from floatdeck.case import Case
 from floatdeck.errors import DesignError
+from floatdeck.model.case import Case
 from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding, note, warning
 from floatdeck.model.values import Array, Inputs, rounded

@@ -10,7 +10,7 @@ import numpy as np
 from floatdeck.design.froude import scale_inputs, scaled
 from floatdeck.model.deck import Site
 from floatdeck.model.findings import Finding, note, warning
-from floatdeck.model.mooring_objects import (
+from floatdeck.model.mooring.objects import (
     GROUND,
     HULL,
     LOOSE,
@@ -24,7 +24,7 @@ from floatdeck.model.mooring_objects import (
     listed,
     with_rows,
 )
-from floatdeck.model.mooring_references import unused_name, without_objects
+from floatdeck.model.mooring.references import unused_name, without_objects
 from floatdeck.model.values import Inputs, Row, Table
 from floatdeck.physics.lines import Mooring
 

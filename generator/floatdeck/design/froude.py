@@ -10,9 +10,15 @@ import numpy as np
 
 from floatdeck.errors import InputError
 from floatdeck.model.deck import Floater
-from floatdeck.model.dimensions import Dimension, dimension_in
-from floatdeck.model.mooring import with_defaults_stated
-from floatdeck.model.potential import COLUMNS, Coefficients, PotentialFlow, StateSpace, rotation_flags
+from floatdeck.model.dimensions.floater import Dimension, dimension_in
+from floatdeck.model.hull.potential_flow import (
+    COLUMNS,
+    Coefficients,
+    PotentialFlow,
+    StateSpace,
+    rotation_flags,
+)
+from floatdeck.model.mooring.moordyn import with_defaults_stated
 from floatdeck.model.values import Attachment, Inputs, Row, Table, is_number, rounded
 
 _DIGITS = 12  # drops the noise of binary arithmetic and nothing else

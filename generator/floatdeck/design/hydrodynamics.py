@@ -10,8 +10,8 @@ import numpy as np
 from floatdeck.errors import InputError
 from floatdeck.model.deck import Site
 from floatdeck.model.findings import Finding, warning
-from floatdeck.model.parts import Part
-from floatdeck.model.potential import Coefficients, PotentialFlow
+from floatdeck.model.hull.parts import Part
+from floatdeck.model.hull.potential_flow import Coefficients, PotentialFlow
 from floatdeck.model.values import DEFAULT, Array, Inputs, rounded
 from floatdeck.physics import panel_solver, panels, shell
 from floatdeck.physics.panel_solver import Progress

@@ -11,8 +11,8 @@ from floatdeck.design.fittings import cables_of, own_objects, with_hull_scaled, 
 from floatdeck.design.froude import scale_inputs
 from floatdeck.errors import DesignError
 from floatdeck.model.deck import Deck, Site
-from floatdeck.model.mooring import SITE_OPTIONS, as_moordyn, with_stable_time_step
-from floatdeck.model.mooring_objects import GROUND, HULL, LOOSE, Group, Key, Objects, Place, added
+from floatdeck.model.mooring.moordyn import SITE_OPTIONS, as_moordyn, with_stable_time_step
+from floatdeck.model.mooring.objects import GROUND, HULL, LOOSE, Group, Key, Objects, Place, added
 from floatdeck.model.values import Inputs
 from floatdeck.physics.analysis import has_tendons
 from floatdeck.physics.lines import EARTH, ON_SEABED, Mooring

@@ -11,7 +11,7 @@ import numpy as np
 from floatdeck.design.semi import Proportions, Semi
 from floatdeck.design.study import Afloat, Reshaping, Study, Topside, factor_for
 from floatdeck.errors import DesignError
-from floatdeck.model.parts import Part
+from floatdeck.model.hull.parts import Part
 from floatdeck.physics.shell import hydrostatics
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from floatdeck.design.detuning import listed
 from floatdeck.model.deck import Controller, Deck
 from floatdeck.model.findings import note
-from floatdeck.model.outside_control import (
+from floatdeck.model.turbine.outside_control import (
     LIBRARY,
     SIMULINK,
     SWITCHES,
@@ -19,7 +19,7 @@ from floatdeck.model.outside_control import (
     USER_ROUTINE,
     switches_at,
 )
-from floatdeck.model.performance import Performance
+from floatdeck.model.turbine.performance import Performance
 from floatdeck.model.values import Array, Inputs, rounded
 from floatdeck.physics.gains import plant_of
 from floatdeck.physics.mass import drivetrain_inertia

@@ -10,8 +10,8 @@ import numpy as np
 from floatdeck.design.fittings import cables_of, on_points, without_cables
 from floatdeck.errors import InputError
 from floatdeck.model.deck import Deck
-from floatdeck.model.mooring import as_moordyn
-from floatdeck.model.mooring_objects import LOOSE, Objects, key_of
+from floatdeck.model.mooring.moordyn import as_moordyn
+from floatdeck.model.mooring.objects import LOOSE, Objects, key_of
 from floatdeck.model.values import Array, Inputs, Row
 from floatdeck.physics.lines import Mooring
 

@@ -19,9 +19,9 @@ from floatdeck.design.turbine import rating_of
 from floatdeck.design.upscale import Designer
 from floatdeck.model.deck import Deck, Floater
 from floatdeck.model.findings import warning
-from floatdeck.model.members import fill_groups
-from floatdeck.model.mooring_objects import Place, added
-from floatdeck.model.parts import Part, with_parts
+from floatdeck.model.hull.members import fill_groups
+from floatdeck.model.hull.parts import Part, with_parts
+from floatdeck.model.mooring.objects import Place, added
 from floatdeck.model.values import UNUSED, Inputs, Row, Table
 from floatdeck.physics import shell
 from floatdeck.physics.analysis import Analysis

@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from floatdeck.case import MemberSpec
 from floatdeck.errors import DesignError, InputError
-from floatdeck.model.parts import Part
+from floatdeck.model.case import MemberSpec
+from floatdeck.model.hull.parts import Part
 from floatdeck.model.values import Array
 from floatdeck.physics.shell import hydrostatics
 

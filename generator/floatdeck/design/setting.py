@@ -7,15 +7,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from floatdeck.case import Case
+from floatdeck.model.case import Case
 from floatdeck.model.deck import INITIAL_MOTIONS, Deck, Site
 from floatdeck.model.findings import Finding, note, warning
-from floatdeck.model.linearization import unlinearizable
-from floatdeck.model.members import draft
-from floatdeck.model.mooring import jolt_time_step, with_stable_time_step
+from floatdeck.model.hull.members import draft
+from floatdeck.model.hull.wave_grid import with_fitted_grid
+from floatdeck.model.mooring.moordyn import jolt_time_step, with_stable_time_step
+from floatdeck.model.run.linearization import unlinearizable
+from floatdeck.model.turbine.wind_grid import wind_grid_shortfall
 from floatdeck.model.values import DEFAULT, UNUSED, Inputs, Missing, Table, WindField, rounded
-from floatdeck.model.wave_grid import with_fitted_grid
-from floatdeck.model.wind_grid import wind_grid_shortfall
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.lines import VESSEL
 from floatdeck.physics.statics import Rest

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from floatdeck.case import Limits
 from floatdeck.errors import DesignError
-from floatdeck.model.mooring_objects import Objects
+from floatdeck.model.case import Limits
+from floatdeck.model.mooring.objects import Objects
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.lines import EARTH
 from floatdeck.physics.modes import mass_matrix

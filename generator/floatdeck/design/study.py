@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 from scipy.optimize import brentq
 
-from floatdeck.case import HullOptions
 from floatdeck.design.semi import Crowded, Proportions, Semi
 from floatdeck.errors import DesignError
+from floatdeck.model.case import HullOptions
 
 
 class Topside(NamedTuple):

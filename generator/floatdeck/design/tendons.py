@@ -7,14 +7,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from floatdeck.case import Case
 from floatdeck.design.chain import MARGIN
 from floatdeck.design.fittings import with_hull_scaled
 from floatdeck.design.froude import scaled
 from floatdeck.design.pattern import legs_of
 from floatdeck.errors import DesignError
+from floatdeck.model.case import Case
 from floatdeck.model.deck import Site
-from floatdeck.model.mooring import moordyn_inputs, with_new_lines
+from floatdeck.model.mooring.moordyn import moordyn_inputs, with_new_lines
 from floatdeck.model.values import Inputs, Row
 from floatdeck.physics import materials
 from floatdeck.physics.analysis import Analysis

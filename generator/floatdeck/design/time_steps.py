@@ -9,8 +9,8 @@ from dataclasses import replace
 from floatdeck.errors import Unmodelled
 from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding, note, warning
-from floatdeck.model.members import draft
-from floatdeck.model.steps import (
+from floatdeck.model.hull.members import draft
+from floatdeck.model.run.time_steps import (
     LOOSE_BEAM_STEP,
     is_loose,
     loose_coupling_fault,

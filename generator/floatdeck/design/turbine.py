@@ -13,14 +13,14 @@ from typing import Any
 
 import numpy as np
 
-from floatdeck.case import TurbineScaling
 from floatdeck.design.detuning import listed
 from floatdeck.design.new_controller import handed_to_rosco, with_new_rosco
 from floatdeck.design.time_steps import with_steps_divided
 from floatdeck.errors import InputError
+from floatdeck.model.case import TurbineScaling
 from floatdeck.model.deck import Deck, Turbine
+from floatdeck.model.dimensions.turbine import Law, law_of
 from floatdeck.model.findings import Finding, Origin, note, warning
-from floatdeck.model.turbine_dimensions import Law, law_of
 from floatdeck.model.values import Inputs, Table, is_number, rounded
 from floatdeck.physics.gains import plant_of
 from floatdeck.physics.mass import blade_masses, drivetrain_inertia, tower_masses

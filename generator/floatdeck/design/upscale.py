@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from floatdeck.case import Case
 from floatdeck.design import (
     ballast,
     brief,
@@ -36,11 +35,12 @@ from floatdeck.design.time_steps import with_settled_steps
 from floatdeck.design.turbine import rating_of, scale_turbine
 from floatdeck.design.yaw import has_yaw_spring, with_yaw_period
 from floatdeck.errors import DesignError, InputError
+from floatdeck.model.case import Case
 from floatdeck.model.deck import Deck, Floater
 from floatdeck.model.findings import Finding, warning
-from floatdeck.model.members import draft
-from floatdeck.model.parts import Part, parts_of
-from floatdeck.model.potential import Coefficients
+from floatdeck.model.hull.members import draft
+from floatdeck.model.hull.parts import Part, parts_of
+from floatdeck.model.hull.potential_flow import Coefficients
 from floatdeck.model.values import DEFAULT, UNUSED, Inputs, rounded
 from floatdeck.physics import materials, panel_solver, shell
 from floatdeck.physics.analysis import Analysis

@@ -11,9 +11,9 @@ from typing import Any
 
 import yaml
 
-from floatdeck.case import PATH_KEYS, Case
 from floatdeck.errors import InputError
 from floatdeck.formats import text
+from floatdeck.model.case import PATH_KEYS, Case
 
 _MOST_BYTES = text.MEGABYTE
 _MOST_NODES = 100_000

@@ -14,7 +14,7 @@ from floatdeck.formats.keyed_line import channels_in
 from floatdeck.formats.layout import Column, layout
 from floatdeck.formats.text import Line
 from floatdeck.model.findings import Finding, Origin, warning
-from floatdeck.model.mooring_references import with_one_word_names
+from floatdeck.model.mooring.references import with_one_word_names
 from floatdeck.model.values import Attachment, Inputs, Row, Table, is_number
 
 SEABED = "seabed"

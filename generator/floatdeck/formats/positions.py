@@ -156,19 +156,19 @@ def _labels_hold(parsed: ParsedFile) -> bool:
 
 def parse(kind: str, path: Path, lines: list[Line]) -> ParsedFile:
     """The file's inputs: by position where its lines fit a version's layout, and otherwise by their labels."""
-    by_label: ParsedFile | InputError
+    labelled: ParsedFile | InputError
     try:
-        by_label = keyed.parse(kind, path, lines)
-        if _labels_hold(by_label):
-            return by_label
+        labelled = keyed.parse(kind, path, lines)
+        if _labels_hold(labelled):
+            return labelled
     except InputError as fault:
-        by_label = fault
+        labelled = fault
     for fit in _fits(kind, lines):
         try:
             parsed = keyed.parse(kind, path, fit.lines)
         except InputError:
             continue
         return replace(parsed, inputs=replace(parsed.inputs, title=fit.title).noting(*fit.notes()))
-    if isinstance(by_label, InputError):
-        raise by_label
-    return by_label
+    if isinstance(labelled, InputError):
+        raise labelled
+    return labelled

@@ -14,7 +14,7 @@ from floatdeck.formats.layout import layout
 from floatdeck.formats.moordyn import SEABED, attachment, sections
 from floatdeck.formats.text import Line
 from floatdeck.model.findings import note
-from floatdeck.model.mooring import moordyn_inputs
+from floatdeck.model.mooring.moordyn import moordyn_inputs
 from floatdeck.model.values import Inputs, Row, Table, is_number, rounded
 
 _FORCES = ("FX", "FY", "FZ")

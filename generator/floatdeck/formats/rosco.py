@@ -16,7 +16,7 @@ from floatdeck.errors import FloatdeckError, InputError, raise_all
 from floatdeck.formats import rosco_history, rosco_needs, text
 from floatdeck.formats.layout import layout
 from floatdeck.model.findings import Finding, Origin, error, warning
-from floatdeck.model.performance import Performance
+from floatdeck.model.turbine.performance import Performance
 from floatdeck.model.values import Inputs
 
 LIBRARY_NAME = "libdiscon" + {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")

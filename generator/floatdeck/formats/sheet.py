@@ -10,7 +10,7 @@ from floatdeck.errors import FloatdeckError, raise_all
 from floatdeck.formats.keyed import neutral_value
 from floatdeck.formats.layout import Column, Field, layout, render
 from floatdeck.model.findings import Finding, note, warning
-from floatdeck.model.mooring_references import with_one_word_names
+from floatdeck.model.mooring.references import with_one_word_names
 from floatdeck.model.values import Inputs, Row, Table
 
 Namer = Callable[[str, Any], str]

@@ -9,9 +9,9 @@ from typing import Any
 from floatdeck.formats.keyed import UNTRANSLATABLE, ParsedFile, neutral_inputs
 from floatdeck.formats.layout import layout
 from floatdeck.model.findings import Finding, note, warning
-from floatdeck.model.members import fill_groups, members
+from floatdeck.model.hull.members import fill_groups, members
+from floatdeck.model.hull.wave_grid import GRID_KEYS, with_fitted_grid
 from floatdeck.model.values import DEFAULT, Inputs, is_number, rounded
-from floatdeck.model.wave_grid import GRID_KEYS, with_fitted_grid
 
 WATER_KEYS = ("WtrDens", "WtrDpth", "MSL2SWL")
 AIR_KEYS = ("AirDens", "KinVisc", "SpdSound", "Patm", "Pvap")

@@ -14,7 +14,7 @@ from floatdeck.errors import FloatdeckError, InputError, raise_all
 from floatdeck.formats import text
 from floatdeck.formats.text import Line
 from floatdeck.model.findings import Finding, Origin, note, warning
-from floatdeck.model.potential import COLUMNS, Coefficients, PotentialFlow, StateSpace
+from floatdeck.model.hull.potential_flow import COLUMNS, Coefficients, PotentialFlow, StateSpace
 from floatdeck.model.values import Array
 
 FIRST_ORDER = ("hst", "1", "3")

@@ -15,8 +15,8 @@ from floatdeck.formats.sheet import sheet
 from floatdeck.formats.text import base_name
 from floatdeck.model.deck import Controller, Deck
 from floatdeck.model.findings import Finding, warning
-from floatdeck.model.performance import Performance
-from floatdeck.model.potential import PotentialFlow
+from floatdeck.model.hull.potential_flow import PotentialFlow
+from floatdeck.model.turbine.performance import Performance
 from floatdeck.model.values import UNUSED, Airfoil, Attachment, Inputs, Missing, WindField
 
 MAIN_FILE = "main.fst"

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from floatdeck.model.findings import Finding
-from floatdeck.model.performance import Performance
-from floatdeck.model.potential import PotentialFlow
+from floatdeck.model.hull.potential_flow import PotentialFlow
+from floatdeck.model.turbine.performance import Performance
 from floatdeck.model.values import Inputs, Missing, walk
 
 MOTIONS = ("surge", "sway", "heave", "roll", "pitch", "yaw")

@@ -8,8 +8,8 @@ import numpy as np
 
 from floatdeck.errors import InputError
 from floatdeck.model.deck import Deck
-from floatdeck.model.members import fill_groups, look_up, members
-from floatdeck.model.mooring import first
+from floatdeck.model.hull.members import fill_groups, look_up, members
+from floatdeck.model.mooring.moordyn import first
 from floatdeck.model.values import Inputs, walk
 
 _MOST_ELEMENTS = 10_000

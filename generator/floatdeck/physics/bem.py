@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from floatdeck.model.deck import Turbine
-from floatdeck.model.performance import Performance
+from floatdeck.model.turbine.performance import Performance
 from floatdeck.model.values import Airfoil, Array, Inputs
 
 _PITCH = np.radians(np.arange(-2.0, 34.0, 2.0))

@@ -6,8 +6,8 @@ import math
 import re
 from collections.abc import Callable
 
-from floatdeck.model.mooring import first
-from floatdeck.model.mooring_objects import Group, Objects
+from floatdeck.model.mooring.moordyn import first
+from floatdeck.model.mooring.objects import Group, Objects
 from floatdeck.model.values import Row
 
 _NAMED = re.compile(r"cable|umbil|power|export|array", re.IGNORECASE)

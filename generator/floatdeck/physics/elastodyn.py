@@ -14,7 +14,7 @@ from numpy.polynomial import polynomial
 from numpy.typing import NDArray
 
 from floatdeck.model.deck import MOTION_SWITCHES, Deck
-from floatdeck.model.members import fill_groups
+from floatdeck.model.hull.members import fill_groups
 from floatdeck.model.values import Array, Inputs
 from floatdeck.physics import mass as masses
 from floatdeck.physics.rigid import Body

@@ -11,8 +11,8 @@ import numpy as np
 
 from floatdeck.errors import Unmodelled
 from floatdeck.model.deck import Site
-from floatdeck.model.mooring import first
-from floatdeck.model.mooring_objects import Group, Key, Objects, key_of
+from floatdeck.model.mooring.moordyn import first
+from floatdeck.model.mooring.objects import Group, Key, Objects, key_of
 from floatdeck.model.values import Array, Inputs, Row, is_number
 from floatdeck.physics import catenary
 from floatdeck.physics.balance import settle

@@ -9,7 +9,7 @@ import numpy as np
 
 from floatdeck.errors import Unmodelled
 from floatdeck.model.deck import CENTRE, INERTIAS, Deck, Turbine
-from floatdeck.model.members import FillGroup, fill_groups
+from floatdeck.model.hull.members import FillGroup, fill_groups
 from floatdeck.model.values import Array, Inputs
 from floatdeck.physics.rigid import Body, rotation
 

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from floatdeck.errors import InputError
-from floatdeck.model.potential import INFINITE_FREQUENCY, ZERO_FREQUENCY, Coefficients
+from floatdeck.model.hull.potential_flow import INFINITE_FREQUENCY, ZERO_FREQUENCY, Coefficients
 from floatdeck.model.values import Array, rounded
 from floatdeck.physics import seabed
 from floatdeck.resources import cache_folder

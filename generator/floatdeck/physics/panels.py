@@ -13,7 +13,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from floatdeck.model.parts import Part
+from floatdeck.model.hull.parts import Part
 from floatdeck.model.values import Array
 
 _PROBE = 0.02  # m off a panel, to tell on which side of another part's skin it lies

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from floatdeck.errors import Unmodelled
 from floatdeck.model.deck import Site
-from floatdeck.model.potential import COLUMNS, INFINITE_FREQUENCY, PotentialFlow
+from floatdeck.model.hull.potential_flow import COLUMNS, INFINITE_FREQUENCY, PotentialFlow
 from floatdeck.model.values import Array, Inputs
 from floatdeck.physics.rigid import carried, rotation, wrench
 from floatdeck.physics.waves import wave_number

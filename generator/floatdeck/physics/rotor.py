@@ -13,7 +13,7 @@ from scipy.optimize import brentq
 
 from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding, note
-from floatdeck.model.performance import Performance
+from floatdeck.model.turbine.performance import Performance
 from floatdeck.model.values import Array
 from floatdeck.physics import bem
 from floatdeck.physics.control_modes import Derating, derating

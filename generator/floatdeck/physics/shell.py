@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from floatdeck.model.parts import Part
+from floatdeck.model.hull.parts import Part
 from floatdeck.model.values import Array
 from floatdeck.physics.rigid import Body, rotation
 from floatdeck.physics.solids import member_surface, submerged

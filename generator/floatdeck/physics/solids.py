@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from floatdeck.model.members import Member
+from floatdeck.model.hull.members import Member
 from floatdeck.model.values import Array
 
 _SIDES = 24  # with its area matched, this polygon has the circle's second moment within 3e-5

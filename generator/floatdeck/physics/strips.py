@@ -10,7 +10,7 @@ import numpy as np
 
 from floatdeck.errors import Unmodelled
 from floatdeck.model.deck import Site
-from floatdeck.model.members import Member, members
+from floatdeck.model.hull.members import Member, members
 from floatdeck.model.values import Array, Inputs
 from floatdeck.physics.mass import midpoints
 from floatdeck.physics.potential import Complex

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 from scipy.spatial import ConvexHull, QhullError
 
-from floatdeck.model.members import members
+from floatdeck.model.hull.members import members
 from floatdeck.model.values import Array
 from floatdeck.physics.catenary import Cable, Tensions
 from floatdeck.physics.mass import apex, shaft_axis, tower_foot, tower_length

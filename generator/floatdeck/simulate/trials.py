@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from floatdeck.case import Storm
 from floatdeck.checks.mooring import SLACK_TENDON
 from floatdeck.design.setting import starting_at
+from floatdeck.model.case import Storm
 from floatdeck.model.deck import MOTIONS, Deck
 from floatdeck.model.values import rounded
 from floatdeck.physics.analysis import Analysis

@@ -14,12 +14,12 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from floatdeck.case import Storm, build_case
 from floatdeck.checks.figures import tidy
 from floatdeck.design.time_steps import with_settled_steps
 from floatdeck.errors import InputError, Unmodelled
 from floatdeck.formats import folder
 from floatdeck.formats.write import MAIN_FILE, render_deck
+from floatdeck.model.case import Storm, build_case
 from floatdeck.model.deck import Deck
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.statics import NoEquilibrium

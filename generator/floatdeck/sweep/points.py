@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from floatdeck import pipeline
-from floatdeck.case import Case, build_case
 from floatdeck.errors import InputError
 from floatdeck.formats import case_file
+from floatdeck.model.case import Case, build_case
 from floatdeck.model.values import is_number, rounded
 
 MOST_POINTS = 100_000

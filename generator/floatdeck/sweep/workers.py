@@ -12,8 +12,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from floatdeck import pipeline
-from floatdeck.case import Case
 from floatdeck.errors import FloatdeckError, InputError
+from floatdeck.model.case import Case
 from floatdeck.survey import Row, failed_row, row_of
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")

@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection, Iterable
 from typing import Any
 
-from floatdeck.model.mooring_objects import ENDS, PLACES, Key, key_of
+from floatdeck.model.mooring.objects import ENDS, PLACES, Key, key_of
 from floatdeck.model.values import Inputs, Row, Table
 
 _NAMING = {

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from floatdeck.model.deck import Deck
-from floatdeck.model.mooring_objects import Objects
+from floatdeck.model.mooring.objects import Objects
 from floatdeck.model.values import DEFAULT, Array, Inputs, Row
 
 RECTANGULAR = 2

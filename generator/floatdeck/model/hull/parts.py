@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from floatdeck.model.members import RECTANGULAR, Member, members
+from floatdeck.model.hull.members import RECTANGULAR, Member, members
 from floatdeck.model.values import Array, Inputs, Row, Table, rounded
 
 _ELEMENT = 1.0  # m

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from floatdeck.model.members import members
+from floatdeck.model.hull.members import members
 from floatdeck.model.values import DEFAULT, Array, Inputs
 
 GRID_KEYS = ("X_HalfWidth", "Y_HalfWidth", "Z_Depth", "NX", "NY", "NZ")

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from floatdeck.model.mooring_objects import Objects
-from floatdeck.model.mooring_references import channels_on_new_segments
+from floatdeck.model.mooring.objects import Objects
+from floatdeck.model.mooring.references import channels_on_new_segments
 from floatdeck.model.values import Inputs, Row, Table, is_number
 
 _TYPE = {

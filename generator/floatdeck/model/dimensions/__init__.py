@@ -1,0 +1,1 @@
+"""The unit and scaling law of every input."""

@@ -1,0 +1,1 @@
+"""The hull's members and potential-flow data, and the wave grid around them."""

@@ -1,0 +1,1 @@
+"""MoorDyn's lines, points, bodies and rods."""

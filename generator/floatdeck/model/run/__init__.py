@@ -1,0 +1,1 @@
+"""What OpenFAST demands of a run's settings."""

@@ -1,0 +1,1 @@
+"""The rotor's performance, its wind field, and who controls it."""
