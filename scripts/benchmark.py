@@ -101,7 +101,7 @@ def wamit_files(main: Path, scratch: Path, repeats: int) -> None:
 
     import floatdeck
     from floatdeck.design.froude import scale_table
-    from floatdeck.formats import wamit
+    from floatdeck.formats.modules import wamit
 
     def ours(path: Path, name: str) -> None:
         (scratch / "ours").write_text(

@@ -23,8 +23,8 @@ from floatdeck.design import ballast, detuning, hydrodynamics, setting, tower
 from floatdeck.design.new_controller import with_new_rosco
 from floatdeck.design.semi import parts_from
 from floatdeck.design.yaw import with_yaw_period
-from floatdeck.formats.layout import layout
-from floatdeck.formats.translate import ENVIRONMENT_KEYS
+from floatdeck.formats.modules.translate import ENVIRONMENT_KEYS
+from floatdeck.formats.syntax.layout import layout
 from floatdeck.model.case import BallastOptions, Case, Limits, MemberSpec
 from floatdeck.model.deck import PLATFORM_KEYS, Controller, Deck, Floater, Site
 from floatdeck.model.hull.parts import with_parts

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from floatdeck.formats.keyed import neutral_inputs
-from floatdeck.formats.layout import layout
+from floatdeck.formats.syntax.by_label import neutral_inputs
+from floatdeck.formats.syntax.layout import layout
 from floatdeck.model.deck import INITIAL_MOTIONS, MOTION_SWITCHES
 from floatdeck.model.values import DEFAULT, UNUSED, Inputs, Table
 

@@ -10,8 +10,8 @@ import pytest
 
 import floatdeck
 from floatdeck import pipeline
-from floatdeck.formats.layout import layout
-from floatdeck.formats.sheet import sheet
+from floatdeck.formats.syntax.layout import layout
+from floatdeck.formats.syntax.render import sheet
 from floatdeck.model.values import Inputs, Table
 from floatdeck.sources import is_built_in
 

@@ -31,7 +31,7 @@ def write(
     """
     import logging
 
-    from floatdeck.formats.library import REPLACED, with_library
+    from floatdeck.formats.rosco.library import REPLACED, with_library
     from floatdeck.pipeline import write_deck
 
     loadable = with_library(deck)

@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING, Any
 from floatdeck import sources
 from floatdeck.design.time_steps import with_settled_steps
 from floatdeck.errors import InputError
-from floatdeck.formats import folder, versions
-from floatdeck.formats.gdf import read_gdf
-from floatdeck.formats.library import with_library
+from floatdeck.formats import output_folder, versions
+from floatdeck.formats.modules.gdf import read_gdf
 from floatdeck.formats.read import Part, read_deck, read_mooring
+from floatdeck.formats.rosco.library import with_library
 from floatdeck.formats.write import MAIN_FILE, render_deck
 from floatdeck.model.deck import Deck, Provenance
 from floatdeck.model.findings import Finding
@@ -200,14 +200,14 @@ def write_deck(
     deck: Deck, directory: Path, version: str | None = None, force: bool = False, report: bool = False
 ) -> Written:
     version = versions.writable(version) if version else versions.nearest_writable(deck.provenance.version)
-    folder.check_target(directory, force, deck.provenance.files)
+    output_folder.check_target(directory, force, deck.provenance.files)
     # A deck that was changed after its design is no longer what the case gives.
     record: Design | None = deck.design if deck.design and deck.design.result.deck == deck else None
     settled, changes = with_settled_steps(deck, version)
     rendered = render_deck(settled, version)
     notes, summary = (*changes, *rendered.notes), None
-    with folder.staged(directory, force, deck.provenance.files) as stage:
-        folder.put(stage, rendered.files)
+    with output_folder.staged(directory, force, deck.provenance.files) as stage:
+        output_folder.put(stage, rendered.files)
         try:
             written = read_deck(stage / MAIN_FILE)
         except InputError as fault:
@@ -215,12 +215,12 @@ def write_deck(
         if record:
             summary = summary_of(deck, written, notes)
             case = record.case.model_copy(update={"openfast_version": version})
-            folder.put(
+            output_folder.put(
                 stage,
                 {CASE_FILE: _case_text(case, directory).encode(), SUMMARY_FILE: json_text(summary).encode()},
             )
             if report:
                 from floatdeck.report.page import Report
 
-                folder.put(stage, {REPORT_FILE: Report.of_design(deck, summary).html()})
+                output_folder.put(stage, {REPORT_FILE: Report.of_design(deck, summary).html()})
     return Written(directory / MAIN_FILE, version, notes, summary)

@@ -7,9 +7,9 @@ import os
 from pathlib import Path
 
 from floatdeck.errors import InputError
-from floatdeck.formats import rosco
-from floatdeck.formats.library import with_packaged_library
 from floatdeck.formats.read import Part, read_deck
+from floatdeck.formats.rosco import discon
+from floatdeck.formats.rosco.library import with_packaged_library
 from floatdeck.formats.write import MAIN_FILE
 from floatdeck.model.deck import Deck
 from floatdeck.resources import data_folder
@@ -35,7 +35,7 @@ def example_cases() -> dict[str, Path]:
 
 
 def rosco_deck(name: str) -> Path | None:
-    package = rosco.installed_package()
+    package = discon.installed_package()
     folder = package and package.parent / "Examples" / "Test_Cases" / ROSCO_DECKS[name][0]
     return folder if folder and folder.is_dir() else None
 

@@ -12,9 +12,9 @@ from pathlib import Path
 from typing import Any
 
 from floatdeck.errors import InputError
-from floatdeck.formats.layout import layout
 from floatdeck.formats.read import read_deck
-from floatdeck.formats.rosco import WORDED_SETTINGS
+from floatdeck.formats.rosco.discon import WORDED_SETTINGS
+from floatdeck.formats.syntax.layout import layout
 from floatdeck.model.deck import Deck, Provenance
 from floatdeck.model.findings import note
 from floatdeck.model.values import UNUSED

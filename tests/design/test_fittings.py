@@ -10,7 +10,7 @@ import floatdeck
 from decks import deck, sized
 from floatdeck.design.froude import scale_floater, scale_inputs
 from floatdeck.formats.read import read_mooring
-from floatdeck.formats.sheet import sheet
+from floatdeck.formats.syntax.render import sheet
 from floatdeck.model.hull.members import draft
 from floatdeck.model.values import Inputs, Table
 from floatdeck.physics.lines import Mooring

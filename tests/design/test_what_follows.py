@@ -7,7 +7,7 @@ import pytest
 
 import floatdeck
 from decks import codes, copy_of, deck, public, set_input, with_damper
-from floatdeck.formats.layout import layout
+from floatdeck.formats.syntax.layout import layout
 from floatdeck.model.deck import PLATFORM_KEYS
 from floatdeck.model.dimensions.turbine import TURBINE_DIMENSIONS, law_of
 

@@ -6,7 +6,7 @@ import pytest
 
 import floatdeck
 from decks import codes, copy_of, deck, replace_text, set_input
-from floatdeck.formats import rosco
+from floatdeck.formats.rosco import discon
 
 
 @pytest.fixture
@@ -147,7 +147,7 @@ def test_a_two_bladed_hub_that_an_older_version_cannot_hold_is_told(folder, comm
     assert [change.key for change in floatdeck.diff(folder, tmp_path / "out").changes] == ["HubIner"]
 
 
-@pytest.mark.skipif(rosco.installed_library() is None, reason="needs the rosco package")
+@pytest.mark.skipif(discon.installed_library() is None, reason="needs the rosco package")
 class TestOwnLibrary:
     @pytest.fixture
     def own(self, folder):
@@ -163,7 +163,7 @@ class TestOwnLibrary:
         replace_text(own.with_name("DISCON.IN"), "! F_VSRefSpdCornerFreq", "! Gone")
         result = command("convert", own.parent, "--to", "4.1", "-o", tmp_path / "out")
         assert "warning [library-replaced]" in result.stderr
-        assert str(rosco.installed_library()) in (tmp_path / "out/ServoDyn.dat").read_text()
+        assert str(discon.installed_library()) in (tmp_path / "out/ServoDyn.dat").read_text()
 
     def test_upscale_says_that_it_took_the_packages(self, own, command, tmp_path):
         assert (
@@ -179,7 +179,7 @@ class TestOwnLibrary:
 
 
 def test_a_converted_deck_that_does_not_read_back_is_not_written(folder, command, tmp_path, monkeypatch):
-    monkeypatch.setattr("floatdeck.formats.sheet.quote", lambda word: '"gone"')
+    monkeypatch.setattr("floatdeck.formats.syntax.render.quote", lambda word: '"gone"')
     result = command("convert", folder, "--to", "4.1", "-o", tmp_path / "out")
     assert (result.exit_code, "does not read back" in result.stderr) == (2, True)
     assert not (tmp_path / "out").exists()

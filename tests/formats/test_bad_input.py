@@ -8,7 +8,7 @@ import pytest
 
 import floatdeck
 from decks import copy_of, deck, replace_text, set_input
-from floatdeck.formats import text
+from floatdeck.formats.syntax import text
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@
 import pytest
 
 from decks import deck
-from floatdeck.formats.channels import channel_findings, with_known_channels
+from floatdeck.formats.modules.channels import channel_findings, with_known_channels
 from floatdeck.model.values import Inputs
 
 

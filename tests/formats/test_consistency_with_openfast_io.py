@@ -5,7 +5,7 @@ import pytest
 
 import floatdeck
 from decks import deck, public
-from floatdeck.formats.layout import plain_key
+from floatdeck.formats.syntax.layout import plain_key
 from floatdeck.model.values import is_number
 
 pytest.importorskip("openfast_io")

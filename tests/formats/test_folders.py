@@ -4,7 +4,7 @@ import pytest
 
 import floatdeck
 from decks import copy_of, deck
-from floatdeck.formats import folder
+from floatdeck.formats import output_folder
 
 
 def contents(path):
@@ -49,13 +49,13 @@ def test_an_input_is_never_written_to(command, tmp_path):
 @pytest.mark.parametrize("failure", [KeyboardInterrupt(), OSError(28, "No space left on device")])
 def test_an_interrupted_write_leaves_what_was_there(failure, monkeypatch, tmp_path):
     out = floatdeck.write(deck("iti-barge"), tmp_path / "out").parent
-    before, put = contents(tmp_path), folder.put
+    before, put = contents(tmp_path), output_folder.put
 
     def half(stage, files):
         put(stage, dict(list(files.items())[:3]))
         raise failure
 
-    monkeypatch.setattr(folder, "put", half)
+    monkeypatch.setattr(output_folder, "put", half)
     for target in (out, tmp_path / "new/deck"):
         with pytest.raises((KeyboardInterrupt, floatdeck.InputError)):
             floatdeck.write(deck("oc3-spar"), target, force=True)

@@ -8,9 +8,10 @@ import pytest
 import floatdeck
 from decks import copy_of, deck, public, set_input
 from floatdeck.design.froude import scale_floater, scale_inputs
-from floatdeck.formats import keyed, wamit
+from floatdeck.formats.modules import wamit
 from floatdeck.formats.read import read_mooring
-from floatdeck.formats.sheet import sheet
+from floatdeck.formats.syntax import by_label
+from floatdeck.formats.syntax.render import sheet
 from floatdeck.model.findings import Origin
 
 DAMPED = "nrel5-dev2024/StC_test_OC4Semi"
@@ -36,7 +37,7 @@ def test_a_hull_of_four_wamit_bodies_behaves_as_the_whole(coupling, tmp_path):
     folder = copy_of("oc4-semi", tmp_path / "deck")
     shutil.copytree(public(f"module-files/hydrodyn/hd_NBodyMod{coupling}"), folder / "bodies")
     set_input(folder / "main.fst", "HydroFile", f'"bodies/NBodyMod{coupling}.dat"')
-    assert keyed.parse("SeaState", folder / "bodies/SeaState.dat").inputs["WaveMod"] is not None
+    assert by_label.parse("SeaState", folder / "bodies/SeaState.dat").inputs["WaveMod"] is not None
     source = floatdeck.read(folder)
     assert source.floater.hydro["NBody"] == 4
     assert floatdeck.diff(source, floatdeck.write(source, tmp_path / "out")).same

@@ -7,7 +7,7 @@ import pytest
 import floatdeck
 import rosco_peer
 from decks import replace_text, set_input
-from floatdeck.formats import rosco, rosco_history
+from floatdeck.formats.rosco import discon, older_releases
 from rosco_files import FLAPS, OPEN_LOOP, RELEASES, SPEEDS, with_settings
 
 WAKE = {
@@ -22,9 +22,9 @@ IPC = {"IPC_IntSat": 0.1, "IPC_KI": "1e-9 0.0", "IPC_aziOffset": "0.0 0.0", "IPC
 
 
 def in_library(folder, **plant):
-    if rosco.installed_library() is None:
+    if discon.installed_library() is None:
         pytest.skip("needs the rosco package")
-    return rosco_peer.run(rosco.installed_library(), folder / "DISCON.IN", speed=123.0, gear=97.0, **plant)
+    return rosco_peer.run(discon.installed_library(), folder / "DISCON.IN", speed=123.0, gear=97.0, **plant)
 
 
 def converted(folder):
@@ -67,7 +67,7 @@ def test_one_column_of_open_loop_pitch_moves_all_three_blades(tmp_path):
     servo = old.controller.servo.updated(Ptch_Cntrl=0)
     collective = replace(old, controller=replace(old.controller, servo=servo))
     assert "Ptch_Cntrl" in said(collective, "controller-settings")[0][1]
-    assert rosco_history.servo_to_match(servo)["Ptch_Cntrl"] == 1
+    assert older_releases.servo_to_match(servo)["Ptch_Cntrl"] == 1
 
 
 @pytest.mark.parametrize(("gain", "mode"), [(-0.065, 1), (-9.3, 2)])

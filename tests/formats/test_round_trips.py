@@ -6,8 +6,8 @@ import pytest
 
 import floatdeck
 from decks import PUBLIC, copy_of, deck, public, replace_text, set_input
-from floatdeck.formats import text
-from floatdeck.formats.layout import VERSIONS, layout, plain_key
+from floatdeck.formats.syntax import text
+from floatdeck.formats.syntax.layout import VERSIONS, layout, plain_key
 from floatdeck.formats.write import render_deck
 from floatdeck.model.values import Inputs
 

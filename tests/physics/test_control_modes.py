@@ -11,7 +11,7 @@ import rosco_peer
 from decks import copy_of, deck, public, set_input, sized
 from floatdeck.design.brief import under_thrust
 from floatdeck.design.new_controller import handed_to_rosco
-from floatdeck.formats import rosco
+from floatdeck.formats.rosco import discon
 from floatdeck.model.values import Inputs
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.rotor import rotor_of
@@ -44,7 +44,7 @@ def messages(findings, code):
     ],
 )
 def test_a_derated_rotor_settles_where_roscos_library_holds_it(settings, wind, tmp_path):
-    if rosco.installed_library() is None:
+    if discon.installed_library() is None:
         pytest.skip("needs the rosco package")
     folder = with_settings(tmp_path / "deck", WE_Mode=0, **RATED | settings)
     rotor = rotor_of(floatdeck.read(folder))
@@ -56,7 +56,7 @@ def test_a_derated_rotor_settles_where_roscos_library_holds_it(settings, wind, t
     }
     plant |= {"radius": 63.0, "inertia": 3.8e7}
     rows = rosco_peer.run(
-        rosco.installed_library(), folder / "DISCON.IN", 400, speed=100.0, gear=97.0, wind=wind, rotor=plant
+        discon.installed_library(), folder / "DISCON.IN", 400, speed=100.0, gear=97.0, wind=wind, rotor=plant
     )
     (speed, pitch, _, _, torque, _), point = rows[-1], rotor.at(wind)
     assert (point.speed * 97, point.torque / 97) == pytest.approx((speed, torque), rel=0.02)

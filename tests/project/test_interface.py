@@ -9,7 +9,7 @@ import pytest
 import floatdeck
 from decks import FLOATERS, copy_of, public
 from floatdeck import sources
-from floatdeck.formats import rosco
+from floatdeck.formats.rosco import discon
 
 FIGURES = {"format_version", "openfast_version", "water_depth_m", "hub_height_m", "mass_kg", "cog_m"}
 FIGURES |= {"displacement_m3", "equilibrium", "rated", "periods_s", "tower_frequency_hz", "findings"}
@@ -79,7 +79,7 @@ def test_a_refusal_is_one_line_and_leaves_no_folder(arguments, status, message, 
 
 
 def test_without_rosco_the_deck_is_written_and_one_line_says_how_to_get_it(command, monkeypatch, tmp_path):
-    monkeypatch.setattr(rosco, "installed_package", lambda: None)
+    monkeypatch.setattr(discon, "installed_package", lambda: None)
     result = command("upscale", "iti-barge", "--scale", 1.1, "-o", tmp_path / "out")
     assert result.exit_code == 0
     assert result.stderr.count("floatdeck[rosco]") == 1

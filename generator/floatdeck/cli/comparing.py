@@ -137,7 +137,7 @@ def diff(
 def regress(directory: Path, junit: Path | None, as_json: bool, **options: Any) -> None:
     """Regenerate each case under DIR, and compare it with its stored deck."""
     from floatdeck.compare import regression
-    from floatdeck.formats.folder import write_file
+    from floatdeck.formats.output_folder import write_file
 
     results = []
     for case in regression.find_cases(directory):

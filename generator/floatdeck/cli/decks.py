@@ -64,7 +64,7 @@ def upscale(
 ) -> None:
     """Design FLOATER for TURBINE and write the deck. FLOATER may be a case file."""
     from floatdeck import pipeline
-    from floatdeck.formats.folder import check_target
+    from floatdeck.formats.output_folder import check_target
 
     check_target(output, force)
     with terminal.progress("Solving the hull") as progress:
@@ -112,7 +112,7 @@ def convert(
     deck: str, version: str, output: Path, controller_library: str | None, force: bool, as_json: bool
 ) -> None:
     """Write DECK for another OpenFAST version, and change only what would not run there."""
-    from floatdeck.formats.library import with_library
+    from floatdeck.formats.rosco.library import with_library
     from floatdeck.pipeline import write_deck
 
     loaded = with_library(api.read(deck), Path(controller_library) if controller_library else None)

@@ -89,10 +89,10 @@ def print_json(values: Any) -> None:
 def save_report(
     report: Report, page: Path | None, directory: Path | None, kind: str, force: bool, inputs: frozenset[str]
 ) -> None:
-    from floatdeck.formats import folder
+    from floatdeck.formats import output_folder
 
     if directory:
-        with folder.staged(directory, force, inputs) as stage:
-            folder.put(stage, report.files(kind))
+        with output_folder.staged(directory, force, inputs) as stage:
+            output_folder.put(stage, report.files(kind))
     if page:
-        folder.write_file(page, report.html(), inputs)
+        output_folder.write_file(page, report.html(), inputs)

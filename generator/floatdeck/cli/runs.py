@@ -84,8 +84,8 @@ def verify(
     as_json: bool,
 ) -> None:
     """Run DECK in the real OpenFAST, and hold it against the prediction."""
-    from floatdeck.formats import folder, versions
-    from floatdeck.formats.library import with_library
+    from floatdeck.formats import output_folder, versions
+    from floatdeck.formats.rosco.library import with_library
     from floatdeck.simulate import verify as verification
     from floatdeck.simulate.program import Program
 
@@ -100,7 +100,7 @@ def verify(
         terminal.say(f"Skipped {name}: {reason}.", err=True)
     if program is None:
         assert output is not None
-        with folder.staged(output, force, loaded.provenance.files) as stage:
+        with output_folder.staged(output, force, loaded.provenance.files) as stage:
             verification.write_trials(
                 plan, openfast_version or versions.nearest_writable(loaded.provenance.version), stage
             )
@@ -122,7 +122,7 @@ def verify(
     if report:
         from floatdeck.report.page import Report
 
-        folder.write_file(report, Report.of_deck(loaded, result).html(), loaded.provenance.files)
+        output_folder.write_file(report, Report.of_deck(loaded, result).html(), loaded.provenance.files)
     sys.exit(0 if result.ok else NO)
 
 

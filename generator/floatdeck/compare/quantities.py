@@ -12,11 +12,11 @@ from typing import Any
 
 import numpy as np
 
-from floatdeck.formats import text
-from floatdeck.formats.attachments import safe_name
-from floatdeck.formats.channels import with_comparable_channels
-from floatdeck.formats.layout import layout
-from floatdeck.formats.translate import split_channels, without_idle_buoyancy_factors
+from floatdeck.formats.modules.airfoils_and_wind import safe_name
+from floatdeck.formats.modules.channels import with_comparable_channels
+from floatdeck.formats.modules.translate import split_channels, without_idle_buoyancy_factors
+from floatdeck.formats.syntax import text
+from floatdeck.formats.syntax.layout import layout
 from floatdeck.model.deck import PLATFORM_KEYS, Deck
 from floatdeck.model.dimensions.floater import Dimension, dimension_in, dimension_of
 from floatdeck.model.hull.wave_grid import GRID_KEYS

@@ -16,11 +16,11 @@ from floatdeck.compare.changes import Change
 from floatdeck.compare.difference import Tolerances, difference
 from floatdeck.compare.wording import old_and_new
 from floatdeck.errors import FloatdeckError, InputError
-from floatdeck.formats import text
 from floatdeck.formats.case_file import is_case_file
-from floatdeck.formats.folder import MANIFEST
+from floatdeck.formats.output_folder import MANIFEST
 from floatdeck.formats.read import read_deck
-from floatdeck.formats.rosco import LIBRARY_NAME
+from floatdeck.formats.rosco.discon import LIBRARY_NAME
+from floatdeck.formats.syntax import text
 from floatdeck.formats.write import MAIN_FILE
 from floatdeck.model.deck import INITIAL_MOTIONS, Deck
 

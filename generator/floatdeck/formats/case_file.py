@@ -12,7 +12,7 @@ from typing import Any
 import yaml
 
 from floatdeck.errors import InputError
-from floatdeck.formats import text
+from floatdeck.formats.syntax import text
 from floatdeck.model.case import PATH_KEYS, Case
 
 _MOST_BYTES = text.MEGABYTE

@@ -8,21 +8,14 @@ from pathlib import Path
 from typing import Any, Literal, TypeVar
 
 from floatdeck.errors import FloatdeckError, InputError, raise_all
-from floatdeck.formats import (
-    attachments,
-    moordyn,
-    positions,
-    quasi_static,
-    rosco,
-    text,
-    translate,
-    versions,
-    wamit,
-)
-from floatdeck.formats.channels import channel_findings
-from floatdeck.formats.keyed import UNTRANSLATABLE, ParsedFile
-from floatdeck.formats.layout import layout
-from floatdeck.formats.rosco_history import servo_to_match
+from floatdeck.formats import versions
+from floatdeck.formats.modules import airfoils_and_wind, map_feamooring, moordyn, translate, wamit
+from floatdeck.formats.modules.channels import channel_findings
+from floatdeck.formats.rosco import discon
+from floatdeck.formats.rosco.older_releases import servo_to_match
+from floatdeck.formats.syntax import by_position, text
+from floatdeck.formats.syntax.by_label import UNTRANSLATABLE, ParsedFile
+from floatdeck.formats.syntax.layout import layout
 from floatdeck.model.deck import PLATFORM_KEYS, Controller, Deck, Floater, Provenance, Site, Turbine
 from floatdeck.model.findings import Finding, note, warning
 from floatdeck.model.validate import validate
@@ -80,7 +73,7 @@ class _DeckReader:
         if (kind, path) not in self.cache:
             lines = text.read_lines(path)
             self.files.update(Path(name) for name in {line.origin.file for line in lines})
-            self.cache[kind, path] = positions.parse(kind, path, lines)
+            self.cache[kind, path] = by_position.parse(kind, path, lines)
             self.parsed.append(self.cache[kind, path])
         parsed: ParsedFile = self.cache[kind, path]
         return parsed
@@ -110,7 +103,7 @@ class _DeckReader:
     def carry(self, owner: Inputs, key: str, needed: bool = True) -> Attachment | Missing:
         def load(path: Path) -> Attachment:
             content = text.read_bytes(path, text.MAX_DATA_BYTES)
-            return Attachment(attachments.safe_name(path.name), content, origin=owner.origin(key))
+            return Attachment(airfoils_and_wind.safe_name(path.name), content, origin=owner.origin(key))
 
         return self.follow(owner, key, load, needed=needed and not self.floater_only)
 
@@ -152,7 +145,7 @@ class _DeckReader:
             self.follow(
                 inputs,
                 "AFNames",
-                lambda p: attachments.read_airfoil(p, self.files, inputs["CompAA"]),
+                lambda p: airfoils_and_wind.read_airfoil(p, self.files, inputs["CompAA"]),
                 name,
                 needed,
             )
@@ -168,7 +161,7 @@ class _DeckReader:
         )
 
     def legacy_aero(self, path: Path) -> Inputs:
-        inputs, load = self.parse("AeroDyn14", path).inputs, attachments.read_legacy_airfoil
+        inputs, load = self.parse("AeroDyn14", path).inputs, airfoils_and_wind.read_legacy_airfoil
         foils = (
             self.follow(inputs, "FoilNm", load, name, not self.floater_only) for name in inputs["FoilNm"]
         )
@@ -182,7 +175,7 @@ class _DeckReader:
             inputs = inputs.noting(warning(UNTRANSLATABLE, message, inputs.origin("WindType")))
 
         def load(file: Path) -> WindField:
-            field = attachments.read_wind(file, kind)
+            field = airfoils_and_wind.read_wind(file, kind)
             beside = (
                 text.locate(file.parent, file.stem + ending) for ending in (".sum", ".twr") if kind == 4
             )
@@ -204,12 +197,12 @@ class _DeckReader:
 
     def settings(self, path: Path) -> Inputs | Attachment:
         data = text.read_bytes(path, text.MAX_INPUT_BYTES)
-        if not rosco.is_rosco(content := text.decode(data)):
-            return Attachment(attachments.safe_name(path.name), data)
-        inputs = rosco.parse(content, path)
+        if not discon.is_rosco(content := text.decode(data)):
+            return Attachment(airfoils_and_wind.safe_name(path.name), data)
+        inputs = discon.parse(content, path)
         found: dict[str, Any] = {key: UNUSED for key in ("OL_Filename", "PerfFileName") if key in inputs}
         if "PerfFileName" in inputs:
-            found["PerfFileName"] = self.follow(inputs, "PerfFileName", rosco.read_performance, needed=False)
+            found["PerfFileName"] = self.follow(inputs, "PerfFileName", discon.read_performance, needed=False)
         if inputs.get("OL_Mode") and "OL_Filename" in inputs:
             found["OL_Filename"] = self.carry(inputs, "OL_Filename")
         return inputs.updated(found)
@@ -244,9 +237,9 @@ class _DeckReader:
 
     def mooring(self, path: Path, solver: int, water_density: float) -> Inputs:
         if solver == 1:
-            return quasi_static.read_map(path)
+            return map_feamooring.read_map(path)
         if solver == 2:
-            return quasi_static.read_feamooring(path, water_density)
+            return map_feamooring.read_feamooring(path, water_density)
         inputs, old = moordyn.read(path, self.files)
         if old:
             self.parsed.append(ParsedFile(inputs, frozenset(), ()))
@@ -413,7 +406,7 @@ def read_mooring(path: Path) -> Inputs:
     """A MoorDyn or a MAP++ file, whichever it is. Only MoorDyn divides its lines into segments."""
     _, found = moordyn.sections(text.read_lines(path))
     headings = " ".join(line.text for line in found.get("Lines", [])[1:4]).lower()
-    return moordyn.read(path, set())[0] if "numsegs" in headings else quasi_static.read_map(path)
+    return moordyn.read(path, set())[0] if "numsegs" in headings else map_feamooring.read_map(path)
 
 
 def read_deck(path: Path, *, part: Part = "whole", mooring_file: Path | None = None) -> Deck:

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from floatdeck.errors import InputError
-from floatdeck.formats import text
-from floatdeck.formats.keyed import ParsedFile
-from floatdeck.formats.layout import VERSIONS
+from floatdeck.formats.syntax import text
+from floatdeck.formats.syntax.by_label import ParsedFile
+from floatdeck.formats.syntax.layout import VERSIONS
 from floatdeck.model.findings import Finding, Origin, error, note, warning
 
 # The newest mark that a deck bears gives its version, where no release would read all of its files.

@@ -7,12 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from floatdeck.errors import FloatdeckError, InputError, raise_all
-from floatdeck.formats import quasi_static, rosco, translate, wamit
-from floatdeck.formats.attachments import safe_name
-from floatdeck.formats.channels import with_known_channels
-from floatdeck.formats.keyed import UNTRANSLATABLE
-from floatdeck.formats.sheet import sheet
-from floatdeck.formats.text import base_name
+from floatdeck.formats.modules import map_feamooring, translate, wamit
+from floatdeck.formats.modules.airfoils_and_wind import safe_name
+from floatdeck.formats.modules.channels import with_known_channels
+from floatdeck.formats.rosco import discon
+from floatdeck.formats.syntax.by_label import UNTRANSLATABLE
+from floatdeck.formats.syntax.render import sheet
+from floatdeck.formats.syntax.text import base_name
 from floatdeck.model.deck import Controller, Deck
 from floatdeck.model.findings import Finding, warning
 from floatdeck.model.hull.potential_flow import PotentialFlow
@@ -66,7 +67,7 @@ class _Writer:
             inputs, notes = translate.write_structure(inputs, version)
             self.result.notes += notes
         elif inputs.kind == "MAP":
-            inputs = quasi_static.map_for_writing(inputs)
+            inputs = map_feamooring.map_for_writing(inputs)
         elif inputs.kind == "BeamDynBlade" and version < 5.0 and inputs["damp_type"] == 2:
             raise inputs.fault(
                 "damp_type", f"OpenFAST {version} has no modal damping; choose 0 or 1, or write 5.0"
@@ -154,7 +155,7 @@ class _Writer:
                 " --controller-library."
             )
         self.result.notes.append(warning("controller-library", message))
-        return rosco.LIBRARY_NAME if controller.rosco else safe_name(controller.library)
+        return discon.LIBRARY_NAME if controller.rosco else safe_name(controller.library)
 
     def run(self) -> Rendered:
         deck = self.deck

@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 
 from floatdeck.errors import InputError
-from floatdeck.formats.layout import VERSIONS
+from floatdeck.formats.syntax.layout import VERSIONS
 from floatdeck.model.values import Array
 
 Series = dict[str, Array]

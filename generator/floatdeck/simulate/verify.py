@@ -17,7 +17,7 @@ from typing import Any
 from floatdeck.checks.figures import tidy
 from floatdeck.design.time_steps import with_settled_steps
 from floatdeck.errors import InputError, Unmodelled
-from floatdeck.formats import folder
+from floatdeck.formats import output_folder
 from floatdeck.formats.write import MAIN_FILE, render_deck
 from floatdeck.model.case import Storm, build_case
 from floatdeck.model.deck import Deck
@@ -143,7 +143,7 @@ def write_trials(planned: Plan, version: str, directory: Path) -> None:
         deck = trial.deck
         if version != deck.provenance.version:  # in its own version it is tested as its owner would run it
             deck = with_settled_steps(deck, version)[0]
-        folder.put(directory / trial.name, render_deck(deck, version).files)
+        output_folder.put(directory / trial.name, render_deck(deck, version).files)
 
 
 @contextmanager
@@ -182,7 +182,7 @@ def run(
     with ExitStack() as stack:
         stack.enter_context(_ending_on_terminate())
         if keep:
-            directory = stack.enter_context(folder.staged(keep, force, deck.provenance.files))
+            directory = stack.enter_context(output_folder.staged(keep, force, deck.provenance.files))
         else:
             directory = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="floatdeck-")))
         write_trials(planned, program.version, directory)

@@ -14,7 +14,7 @@ from typing import Any
 from floatdeck import pipeline
 from floatdeck.errors import InputError
 from floatdeck.formats import case_file
-from floatdeck.formats.folder import write_file
+from floatdeck.formats.output_folder import write_file
 from floatdeck.model.case import PATH_KEYS, Case, build_case
 from floatdeck.simulate.verify import usable_cores
 from floatdeck.survey import Row, failed_row

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from floatdeck.errors import InputError
-from floatdeck.formats import keyed, text
-from floatdeck.formats.keyed import MISLABELLED, UNKNOWN, ParsedFile
-from floatdeck.formats.keyed_line import is_heading, is_value, name_is_checked
-from floatdeck.formats.layout import VERSIONS, Field, layout, line_order, plain_key
-from floatdeck.formats.text import Line
+from floatdeck.formats.syntax import by_label, text
+from floatdeck.formats.syntax.by_label import MISLABELLED, UNKNOWN, ParsedFile
+from floatdeck.formats.syntax.input_line import is_heading, is_value, name_is_checked
+from floatdeck.formats.syntax.layout import VERSIONS, Field, layout, line_order, plain_key
+from floatdeck.formats.syntax.text import Line
 from floatdeck.model.findings import Finding, note, warning
 
 # OpenFAST takes remarks and blank lines out of the other files before it counts their lines.
@@ -158,14 +158,14 @@ def parse(kind: str, path: Path, lines: list[Line]) -> ParsedFile:
     """The file's inputs: by position where its lines fit a version's layout, and otherwise by their labels."""
     labelled: ParsedFile | InputError
     try:
-        labelled = keyed.parse(kind, path, lines)
+        labelled = by_label.parse(kind, path, lines)
         if _labels_hold(labelled):
             return labelled
     except InputError as fault:
         labelled = fault
     for fit in _fits(kind, lines):
         try:
-            parsed = keyed.parse(kind, path, fit.lines)
+            parsed = by_label.parse(kind, path, fit.lines)
         except InputError:
             continue
         return replace(parsed, inputs=replace(parsed.inputs, title=fit.title).noting(*fit.notes()))

@@ -13,8 +13,9 @@ from typing import Any
 import numpy as np
 
 from floatdeck.errors import FloatdeckError, InputError, raise_all
-from floatdeck.formats import rosco_history, rosco_needs, text
-from floatdeck.formats.layout import layout
+from floatdeck.formats.rosco import older_releases, required
+from floatdeck.formats.syntax import text
+from floatdeck.formats.syntax.layout import layout
 from floatdeck.model.findings import Finding, Origin, error, warning
 from floatdeck.model.turbine.performance import Performance
 from floatdeck.model.values import Inputs
@@ -101,7 +102,7 @@ def _numbers(written: str, line: text.Line, key: str) -> float | tuple[float, ..
 
 
 def parse(content: str, path: Path) -> Inputs:
-    known = {key.lower(): key for key in (*layout("ROSCO"), *rosco_history.RETIRED)}
+    known = {key.lower(): key for key in (*layout("ROSCO"), *older_releases.RETIRED)}
     values: dict[str, Any] = {}
     origins: dict[str, Origin] = {}
     remarks: dict[str, str] = {}
@@ -134,10 +135,10 @@ def parse(content: str, path: Path) -> Inputs:
 
 
 def _fit_to_load(old: Inputs) -> Inputs:
-    settings = rosco_history.brought_up_to_date(old)
+    settings = older_releases.brought_up_to_date(old)
     excused = "Y_ControlMode" if "Y_omegaLPFast" in old else ""  # that has a finding of its own
-    lacking = [key for key, mode in rosco_needs.missing(settings).items() if not mode or mode != excused]
-    if lacking and rosco_history.predates_releases(old):
+    lacking = [key for key, mode in required.missing(settings).items() if not mode or mode != excused]
+    if lacking and older_releases.predates_releases(old):
         raise InputError(
             "this file is for a ROSCO of 2019 or before; the oldest release that floatdeck reads is 1.0, of"
             f" January 2020. It lacks {', '.join(lacking)}; add what is lacking, or write the file anew with"
@@ -145,13 +146,13 @@ def _fit_to_load(old: Inputs) -> Inputs:
             old.file,
             1,
         )
-    unmet = [(mode, fault) for mode, fault in rosco_needs.unmet(settings) if not mode or mode != excused]
+    unmet = [(mode, fault) for mode, fault in required.unmet(settings) if not mode or mode != excused]
     raise_all([fault for mode, fault in unmet if mode in _BEHIND_FIGURES])
     findings = (
         error("controller-settings", f"{fault.key}: {fault.message}.", Origin(old.file, fault.line or 1))
         for _, fault in unmet
     )
-    return rosco_needs.with_defaults(settings).noting(*findings, *_other_programs(settings))
+    return required.with_defaults(settings).noting(*findings, *_other_programs(settings))
 
 
 def _other_programs(settings: Inputs) -> list[Finding]:

@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from floatdeck.errors import FloatdeckError, raise_all
-from floatdeck.formats.keyed import neutral_value
-from floatdeck.formats.layout import Column, Field, layout, render
+from floatdeck.formats.syntax.by_label import neutral_value
+from floatdeck.formats.syntax.layout import Column, Field, layout, render
 from floatdeck.model.findings import Finding, note, warning
 from floatdeck.model.mooring.references import with_one_word_names
 from floatdeck.model.values import Inputs, Row, Table

@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from floatdeck.errors import InputError
-from floatdeck.formats import tables, text
-from floatdeck.formats.layout import layout
-from floatdeck.formats.moordyn import SEABED, attachment, sections
-from floatdeck.formats.text import Line
+from floatdeck.formats.modules.moordyn import SEABED, attachment, sections
+from floatdeck.formats.syntax import tables, text
+from floatdeck.formats.syntax.layout import layout
+from floatdeck.formats.syntax.text import Line
 from floatdeck.model.findings import note
 from floatdeck.model.mooring.moordyn import moordyn_inputs
 from floatdeck.model.values import Inputs, Row, Table, is_number, rounded

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from floatdeck.formats.layout import Column
-from floatdeck.formats.text import (
+from floatdeck.formats.syntax.layout import Column
+from floatdeck.formats.syntax.text import (
     Line,
     number,
     refuse_decimal_comma,

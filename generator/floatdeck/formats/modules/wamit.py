@@ -11,8 +11,8 @@ from pathlib import Path
 import numpy as np
 
 from floatdeck.errors import FloatdeckError, InputError, raise_all
-from floatdeck.formats import text
-from floatdeck.formats.text import Line
+from floatdeck.formats.syntax import text
+from floatdeck.formats.syntax.text import Line
 from floatdeck.model.findings import Finding, Origin, note, warning
 from floatdeck.model.hull.potential_flow import COLUMNS, Coefficients, PotentialFlow, StateSpace
 from floatdeck.model.values import Array

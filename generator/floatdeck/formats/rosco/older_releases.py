@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from floatdeck.formats.keyed import UNTRANSLATABLE
-from floatdeck.formats.rosco_needs import COUNTED_BY
+from floatdeck.formats.rosco.required import COUNTED_BY
+from floatdeck.formats.syntax.by_label import UNTRANSLATABLE
 from floatdeck.model.findings import Finding, Origin, note, warning
 from floatdeck.model.values import Inputs
 

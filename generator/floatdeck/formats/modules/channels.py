@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from floatdeck.formats.layout import VERSIONS
+from floatdeck.formats.syntax.layout import VERSIONS
 from floatdeck.model.findings import Finding, Severity, note
 from floatdeck.model.values import Inputs
 

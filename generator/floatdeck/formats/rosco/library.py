@@ -6,8 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from floatdeck.errors import InputError
-from floatdeck.formats import rosco
-from floatdeck.formats.text import base_name
+from floatdeck.formats.rosco import discon
+from floatdeck.formats.syntax.text import base_name
 from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding, note, warning
 
@@ -17,7 +17,7 @@ REPLACED = "library-replaced"
 def loads_here(library: str) -> bool:
     """Whether the file exists and is for this operating system."""
     for_windows = library.lower().endswith(".dll")
-    return Path(library).is_file() and for_windows == rosco.LIBRARY_NAME.endswith(".dll")
+    return Path(library).is_file() and for_windows == discon.LIBRARY_NAME.endswith(".dll")
 
 
 def _pointing_at(deck: Deck, library: Path, *notes: Finding) -> Deck:
@@ -28,7 +28,7 @@ def _pointing_at(deck: Deck, library: Path, *notes: Finding) -> Deck:
 
 def with_packaged_library(deck: Deck) -> Deck:
     """A ROSCO deck pointing at the installed package's library, with nothing said: for the built-in decks."""
-    packaged = rosco.installed_library() if deck.rosco else None
+    packaged = discon.installed_library() if deck.rosco else None
     return _pointing_at(deck, packaged) if packaged else deck
 
 
@@ -45,11 +45,11 @@ def with_library(deck: Deck, library: Path | None = None, *, keep_own: bool = Tr
         return deck
     if library:
         return _pointing_at(deck, library)
-    own, packaged = deck.controller.library, rosco.installed_library()
+    own, packaged = deck.controller.library, discon.installed_library()
     if deck.rosco is None or packaged is None:
         return deck
     origin = deck.controller.servo.origin("DLL_FileName")
-    if own in ("", rosco.LIBRARY_NAME) or (loads_here(own) and packaged.samefile(own)):
+    if own in ("", discon.LIBRARY_NAME) or (loads_here(own) and packaged.samefile(own)):
         return _pointing_at(deck, packaged)
     if not loads_here(own):
         message = (

@@ -7,8 +7,8 @@ import struct
 from pathlib import Path
 
 from floatdeck.errors import InputError
-from floatdeck.formats import text
-from floatdeck.formats.text import Line
+from floatdeck.formats.syntax import text
+from floatdeck.formats.syntax.text import Line
 from floatdeck.model.findings import Origin
 from floatdeck.model.values import Airfoil, Attachment, WindField
 

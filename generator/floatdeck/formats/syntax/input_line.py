@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from floatdeck.formats import text
-from floatdeck.formats.layout import Field
-from floatdeck.formats.text import Line
+from floatdeck.formats.syntax import text
+from floatdeck.formats.syntax.layout import Field
+from floatdeck.formats.syntax.text import Line
 from floatdeck.model.values import DEFAULT
 
 _NAMES_CHECKED = ("AeroDyn", "InflowWind", "ServoDyn", "StC", "SeaState", "HydroDyn")

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from floatdeck.errors import FloatdeckError, InputError, raise_all
-from floatdeck.formats import tables, text
-from floatdeck.formats.keyed import UNKNOWN, UNTRANSLATABLE
-from floatdeck.formats.keyed_line import channels_in
-from floatdeck.formats.layout import Column, layout
-from floatdeck.formats.text import Line
+from floatdeck.formats.syntax import tables, text
+from floatdeck.formats.syntax.by_label import UNKNOWN, UNTRANSLATABLE
+from floatdeck.formats.syntax.input_line import channels_in
+from floatdeck.formats.syntax.layout import Column, layout
+from floatdeck.formats.syntax.text import Line
 from floatdeck.model.findings import Finding, Origin, warning
 from floatdeck.model.mooring.references import with_one_word_names
 from floatdeck.model.values import Attachment, Inputs, Row, Table, is_number

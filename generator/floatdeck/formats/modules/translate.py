@@ -6,8 +6,8 @@ import math
 import re
 from typing import Any
 
-from floatdeck.formats.keyed import UNTRANSLATABLE, ParsedFile, neutral_inputs
-from floatdeck.formats.layout import layout
+from floatdeck.formats.syntax.by_label import UNTRANSLATABLE, ParsedFile, neutral_inputs
+from floatdeck.formats.syntax.layout import layout
 from floatdeck.model.findings import Finding, note, warning
 from floatdeck.model.hull.members import fill_groups, members
 from floatdeck.model.hull.wave_grid import GRID_KEYS, with_fitted_grid

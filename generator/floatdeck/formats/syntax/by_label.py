@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from floatdeck.errors import FloatdeckError, InputError, raise_all
-from floatdeck.formats import tables, text
-from floatdeck.formats.keyed_line import (
+from floatdeck.formats.syntax import tables, text
+from floatdeck.formats.syntax.input_line import (
     channels_in,
     has_spare_values,
     is_heading,
@@ -18,8 +18,8 @@ from floatdeck.formats.keyed_line import (
     parse_value,
     starts_with_number,
 )
-from floatdeck.formats.layout import VERSIONS, Field, layout, plain_key
-from floatdeck.formats.text import Line
+from floatdeck.formats.syntax.layout import VERSIONS, Field, layout, plain_key
+from floatdeck.formats.syntax.text import Line
 from floatdeck.model.findings import Finding, Origin, note, warning
 from floatdeck.model.values import Inputs, Row, Table
 

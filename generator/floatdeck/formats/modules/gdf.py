@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from floatdeck.errors import InputError
-from floatdeck.formats import text
+from floatdeck.formats.syntax import text
 from floatdeck.model.values import Array
 
 

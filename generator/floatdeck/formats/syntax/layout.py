@@ -16,7 +16,7 @@ from typing import Any
 import jinja2
 from jinja2.bccache import Bucket
 
-from floatdeck.formats.text import to_number
+from floatdeck.formats.syntax.text import to_number
 from floatdeck.resources import cache_folder, data_folder
 
 VERSIONS = ("3.5", "4.0", "4.1", "4.2", "5.0")

@@ -1,0 +1,1 @@
+"""The files that need a reader or a translation of their own."""

@@ -1,0 +1,1 @@
+"""ROSCO's settings, its table of rotor performance, and its compiled library."""

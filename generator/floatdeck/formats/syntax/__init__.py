@@ -1,0 +1,1 @@
+"""The text machinery that every module's file shares: words, lines, tables and templates."""
