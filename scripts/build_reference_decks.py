@@ -31,10 +31,10 @@ from floatdeck.model.hull.parts import with_parts
 from floatdeck.model.hull.potential_flow import PotentialFlow
 from floatdeck.model.mooring.moordyn import moordyn_inputs
 from floatdeck.model.values import Inputs, Row, Table, rounded
-from floatdeck.physics import shell
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.rigid import Body, carried
-from floatdeck.physics.rotor import Rotor, rotor_of
+from floatdeck.physics.hydro import hull_properties
+from floatdeck.physics.rotor.steady_curve import Rotor, rotor_of
+from floatdeck.physics.structure.rigid_body import Body, carried
 
 ROOT = Path(__file__).resolve().parent.parent / "reference_decks"
 _PANELS, _HEADING_STEP = 2400, 30.0
@@ -92,7 +92,9 @@ def _floater(spec: Spec, platform: Inputs, site: Site) -> Floater:
             np.diag([stated["tilt_inertia"]] * 2 + [stated["yaw_inertia"]]),
         )
     else:
-        body = shell.steel(parts, shell.STEEL_DENSITY * 1e3 * stated["mass_t"] / shell.steel(parts).mass)
+        body = hull_properties.steel(
+            parts, hull_properties.STEEL_DENSITY * 1e3 * stated["mass_t"] / hull_properties.steel(parts).mass
+        )
     return Floater(
         ballast.as_platform(platform.updated(TowerBsHt=spec["tower"]["foot_m"]), body),
         hydro.updated(FillGroups=Table(tuple(fill))),

@@ -11,7 +11,7 @@ from scipy.linalg import eigh
 
 from floatdeck.model.deck import Turbine
 from floatdeck.model.values import Airfoil, Array, Inputs, Table, rounded
-from floatdeck.physics.mass import midpoints
+from floatdeck.physics.structure.mass import midpoints
 
 Spec = dict[str, Any]
 _DESIGN_ANGLE, _ZERO_LIFT, _SLOPE, _STALL = 5.0, -4.0, 0.112, 11.0  # degrees, and lift per degree

@@ -24,7 +24,7 @@ from floatdeck.model.values import Inputs, walk
 if TYPE_CHECKING:
     from floatdeck.design.upscale import Design
     from floatdeck.model.case import Case
-    from floatdeck.physics.panel_solver import Progress
+    from floatdeck.physics.hydro.panel_solver import Progress
 
 SUMMARY_VERSION = 1
 CASE_FILE, SUMMARY_FILE, REPORT_FILE = "case.yaml", "summary.json", "report.html"

@@ -12,9 +12,9 @@ from floatdeck.design.turbine import Factors, hub_height, scale_turbine
 from floatdeck.design.wu import metal_exponent
 from floatdeck.model.case import TurbineScaling
 from floatdeck.model.hull.parts import parts_of
-from floatdeck.physics import shell
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.mass import blade_masses
+from floatdeck.physics.hydro import hull_properties
+from floatdeck.physics.structure.mass import blade_masses
 
 
 @pytest.mark.parametrize(
@@ -68,7 +68,7 @@ def test_exponent_of_metal_mass():
     assert hull["stiffness_exponent"] == pytest.approx(3.5713, rel=0.02)
     assert hull["metal_per_stiffness_exponent"] == pytest.approx(0.4241, rel=0.02)
     assert metal_exponent((1, 0, 0), radius_too=True) == pytest.approx(2)
-    assert shell.steel(parts).mass == pytest.approx(3880e3, rel=0.01)
+    assert hull_properties.steel(parts).mass == pytest.approx(3880e3, rel=0.01)
     assert Semi(parts).spacing == pytest.approx(50, abs=0.001)
 
 

@@ -13,8 +13,8 @@ from floatdeck.formats.read import read_mooring
 from floatdeck.formats.syntax.render import sheet
 from floatdeck.model.hull.members import draft
 from floatdeck.model.values import Inputs, Table
-from floatdeck.physics.lines import Mooring
-from floatdeck.physics.mass import damper_mass, masses_of
+from floatdeck.physics.mooring.lines import Mooring
+from floatdeck.physics.structure.mass import damper_mass, masses_of
 from moorings import (
     CHAIN,
     FAIRLEADS,

@@ -8,8 +8,8 @@ import pytest
 
 import floatdeck
 from decks import deck
-from floatdeck.physics import panel_solver
 from floatdeck.physics.analysis import Analysis
+from floatdeck.physics.hydro import panel_solver
 
 pytest.importorskip("capytaine")
 OMEGA = np.array([0.4, 0.8])

@@ -8,8 +8,8 @@ import pytest
 
 import floatdeck
 from decks import codes, copy_of, deck, public, set_input, with_damper
-from floatdeck.physics.elastodyn import LinearModel
-from floatdeck.physics.step_stability import Integration
+from floatdeck.physics.structure.elastodyn import LinearModel
+from floatdeck.physics.structure.step_stability import Integration
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ from floatdeck.design.froude import scale_floater, scale_inputs
 from floatdeck.design.setting import starting_at
 from floatdeck.model.hull.wave_grid import with_fitted_grid
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.response import raos
+from floatdeck.physics.coupled.rao import raos
 from floatdeck.simulate import conditions
 from floatdeck.simulate.signals import fit_decay
 from runs import outcome, simulate, verified, with_rigid_tower, with_structure

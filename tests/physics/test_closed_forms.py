@@ -12,9 +12,9 @@ from floatdeck.design.semi import parts_from
 from floatdeck.design.tower import with_fitted_shapes
 from floatdeck.model.case import MemberSpec
 from floatdeck.model.deck import MOTION_SWITCHES
-from floatdeck.physics import shell
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.waves import jonswap, wave_number
+from floatdeck.physics.hydro import hull_properties
+from floatdeck.physics.hydro.waves import jonswap, wave_number
 from floatdeck.simulate.signals import fit_decay
 
 OMEGA = np.linspace(0.1, 6, 3000)
@@ -33,10 +33,10 @@ def test_a_spectrum_has_its_significant_height(gamma):
 
 def test_hydrostatics_and_steel_of_a_cylinder():
     parts = parts_from([MemberSpec(start_m=(0, 0, -20), end_m=(0, 0, 5), diameter_m=10, wall_m=0.01)])
-    statics, area = shell.hydrostatics(parts), math.pi * 25
+    statics, area = hull_properties.hydrostatics(parts), math.pi * 25
     assert statics.volume == pytest.approx(20 * area, rel=1e-3)
     assert statics.stiffness[4, 4] == pytest.approx(math.pi * 5**4 / 4 - 20 * area * 10, rel=1e-3)
-    assert shell.steel(parts, 7850).mass == pytest.approx(
+    assert hull_properties.steel(parts, 7850).mass == pytest.approx(
         7850 * 0.01 * (math.pi * 10 * 25 + 2 * area), rel=0.003
     )
 

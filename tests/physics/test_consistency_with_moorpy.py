@@ -6,8 +6,8 @@ from moorpy.Catenary import catenary as moorpy_catenary
 from moorpy.helpers import getLineProps
 
 from decks import deck
-from floatdeck.physics import catenary, materials
 from floatdeck.physics.analysis import Analysis
+from floatdeck.physics.mooring import catenary, materials
 from moorpy_peer import moorpy_system
 
 

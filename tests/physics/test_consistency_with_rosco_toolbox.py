@@ -7,7 +7,7 @@ import pytest
 
 from decks import deck
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.gains import feedback_gain
+from floatdeck.physics.rotor.gain_schedule import feedback_gain
 from floatdeck.sources import rosco_deck
 
 

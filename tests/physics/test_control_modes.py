@@ -14,7 +14,7 @@ from floatdeck.design.new_controller import handed_to_rosco
 from floatdeck.formats.rosco import discon
 from floatdeck.model.values import Inputs
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.rotor import rotor_of
+from floatdeck.physics.rotor.steady_curve import rotor_of
 from rosco_files import OPEN_LOOP, SPEEDS, with_settings
 
 RATED = {"PRC_Mode": 2, "PRC_Comm": 0, "PRC_R_Torque": 1.0, "PRC_R_Speed": 1.0, "PRC_R_Pitch": 1.0, **SPEEDS}

@@ -11,7 +11,7 @@ from scipy.special import hankel1, k0
 import floatdeck
 from floatdeck.design.semi import parts_from
 from floatdeck.model.case import MemberSpec
-from floatdeck.physics import panel_solver, panels, seabed
+from floatdeck.physics.hydro import panel_mesh, panel_solver, seabed
 
 cpt = pytest.importorskip("capytaine")
 G, DEPTH, RADIUS, DRAFT = 9.80665, 30.0, 8.0, 12.0
@@ -25,7 +25,7 @@ def own_cache(monkeypatch, tmp_path):
 
 def cylinder(depth=DEPTH, count=200, omega=OMEGA):
     parts = parts_from([MemberSpec(start_m=(0, 0, -DRAFT), end_m=(0, 0, 5), diameter_m=2 * RADIUS)])
-    hull, lid = panels.panels_of(parts, panels.panel_size(parts, count))
+    hull, lid = panel_mesh.panels_of(parts, panel_mesh.panel_size(parts, count))
     return panel_solver.Problem(hull, lid, True, depth, G, omega, np.zeros(1))
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from floatdeck.model.findings import Finding, Origin, error, note, warning
 from floatdeck.model.turbine.outside_control import SIMULINK, USER_ROUTINE, switches_at
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.mass import drivetrain_inertia
+from floatdeck.physics.structure.mass import drivetrain_inertia
 
 _NEAR_RATED = 0.9  # m/s; nearer than this, the pitch floor cuts off half of each swing and bounds it
 _POWER = 0.05

@@ -17,9 +17,9 @@ from floatdeck.model.findings import Finding, Origin, note
 from floatdeck.model.hull.members import draft, member_keel
 from floatdeck.model.values import rounded
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.excitation import rotor_bands
-from floatdeck.physics.response import raos
-from floatdeck.physics.statics import NoEquilibrium, Rest
+from floatdeck.physics.coupled.rao import raos
+from floatdeck.physics.coupled.statics import NoEquilibrium, Rest
+from floatdeck.physics.tower_resonance import rotor_bands
 
 FORMAT_VERSION = 1
 RAO_PERIODS = np.concatenate([np.arange(3.0, 12.0, 0.5), np.arange(12.0, 41.0)])

@@ -11,7 +11,7 @@ from floatdeck.model.deck import MOTION_SWITCHES, MOTIONS
 from floatdeck.model.findings import Finding, error, note, warning
 from floatdeck.model.hull.members import fill_groups
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.statics import NoEquilibrium
+from floatdeck.physics.coupled.statics import NoEquilibrium
 
 _HEAVE = (0.1, 1.0)  # m off the drawn draft: a warning, an error
 _IMBALANCE = 0.04  # of buoyancy; on a wide waterplane this is an error before the heave is

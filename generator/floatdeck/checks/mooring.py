@@ -10,7 +10,7 @@ from floatdeck.model.mooring.moordyn import jolt_time_step, stable_time_step
 from floatdeck.model.mooring.objects import listed
 from floatdeck.model.values import is_number
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.lines import EARTH, Mooring
+from floatdeck.physics.mooring.lines import EARTH, Mooring
 
 _ANCHOR = 0.5  # m from the seabed
 _SLACK = 1e-3  # horizontal over vertical tension

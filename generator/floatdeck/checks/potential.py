@@ -12,8 +12,8 @@ from floatdeck.model.hull.members import members
 from floatdeck.model.hull.potential_flow import INFINITE_FREQUENCY, ZERO_FREQUENCY, Coefficients
 from floatdeck.model.values import DEFAULT, Inputs
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.solids import member_surface, submerged
-from floatdeck.physics.waves import components, wave_model
+from floatdeck.physics.hydro.submerged_volume import member_surface, submerged
+from floatdeck.physics.hydro.waves import components, wave_model
 
 _UNCOVERED = 0.01  # share of the sea's energy
 _LONG_WAVE = 0.13  # rad/s; below this the excitation is hydrostatic

@@ -11,7 +11,7 @@ from floatdeck.model.hull.members import Member, draft, fill_groups, members
 from floatdeck.model.hull.wave_grid import follows_drift, grid_extent, needed_extent
 from floatdeck.model.values import DEFAULT, Inputs
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.waves import wave_model
+from floatdeck.physics.hydro.waves import wave_model
 
 _UPRIGHT = math.radians(10)
 

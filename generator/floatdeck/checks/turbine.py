@@ -13,7 +13,7 @@ from floatdeck.model.findings import Finding, error, warning
 from floatdeck.model.turbine.wind_grid import wind_grid_shortfall
 from floatdeck.model.values import DEFAULT, Inputs, walk
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.excitation import BAND_MARGIN, resonant_band
+from floatdeck.physics.tower_resonance import BAND_MARGIN, resonant_band
 
 _SHAPE_SUM = 0.0015
 _PROJECTION = 0.0075  # m by which an aerodynamic node may lie beyond its structure

@@ -15,8 +15,8 @@ from floatdeck.model.deck import CENTRE, INERTIAS, Deck
 from floatdeck.model.hull.members import FillGroup, fill_groups
 from floatdeck.model.values import Inputs, Table, rounded
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.mass import platform_body
-from floatdeck.physics.rigid import Body
+from floatdeck.physics.structure.mass import platform_body
+from floatdeck.physics.structure.rigid_body import Body
 
 _LEFT_OVER = 1e-4  # of the total mass
 _TRACE = 1e-4  # of the least moment of inertia

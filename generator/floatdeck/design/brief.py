@@ -12,9 +12,9 @@ from floatdeck.model.findings import Finding, note, warning
 from floatdeck.model.hull.potential_flow import PotentialFlow
 from floatdeck.model.values import Array, Inputs
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.control_modes import off_the_steady_curve
-from floatdeck.physics.panel_solver import Progress
-from floatdeck.physics.rotor import estimated_peak, rotor_of
+from floatdeck.physics.hydro.panel_solver import Progress
+from floatdeck.physics.rotor.control_modes import off_the_steady_curve
+from floatdeck.physics.rotor.steady_curve import estimated_peak, rotor_of
 
 _ON_SEABED = 0.5  # m; a pile is often ended just above it
 

@@ -17,8 +17,8 @@ from floatdeck.model.case import Case
 from floatdeck.model.deck import Deck, Site
 from floatdeck.model.mooring.moordyn import first, moordyn_inputs, with_new_lines
 from floatdeck.model.values import Array, Inputs, Row, rounded
-from floatdeck.physics import materials
-from floatdeck.physics.lines import wet_weight
+from floatdeck.physics.mooring import materials
+from floatdeck.physics.mooring.lines import wet_weight
 
 MARGIN = 0.99  # of each limit, so that rounding cannot cross it
 _GROUND_CHAIN = 0.05  # share of the lifted length that stays on the seabed besides

@@ -14,7 +14,7 @@ from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding, note, warning
 from floatdeck.model.values import Array, Inputs, rounded
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.gains import feedback_gain
+from floatdeck.physics.rotor.gain_schedule import feedback_gain
 
 RULE = 1.3  # Leimeister et al. (2016) keep the loop this far below the platform's frequency; it is an upper bound
 _DAMPING = 0.7

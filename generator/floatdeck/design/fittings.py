@@ -26,7 +26,7 @@ from floatdeck.model.mooring.objects import (
 )
 from floatdeck.model.mooring.references import unused_name, without_objects
 from floatdeck.model.values import Inputs, Row, Table
-from floatdeck.physics.lines import Mooring
+from floatdeck.physics.mooring.lines import Mooring
 
 
 def cables_of(mooring: Inputs, site: Site) -> list[Group]:

@@ -13,8 +13,8 @@ from floatdeck.model.findings import Finding, warning
 from floatdeck.model.hull.parts import Part
 from floatdeck.model.hull.potential_flow import Coefficients, PotentialFlow
 from floatdeck.model.values import DEFAULT, Array, Inputs, rounded
-from floatdeck.physics import panel_solver, panels, shell
-from floatdeck.physics.panel_solver import Progress
+from floatdeck.physics.hydro import hull_properties, panel_mesh, panel_solver
+from floatdeck.physics.hydro.panel_solver import Progress
 
 _VOLUME = 0.03  # share by which a hull's description may miss the deck's displacement
 
@@ -31,17 +31,17 @@ def check_volume(volume: float, stated: float, what: str, key: str) -> None:
 def solve_parts(
     parts: Sequence[Part], site: Site, count: int, progress: Progress | None, heading_step: float = 15.0
 ) -> dict[str, Coefficients]:
-    hull, lid = panels.panels_of(parts, panels.panel_size(parts, count))
+    hull, lid = panel_mesh.panels_of(parts, panel_mesh.panel_size(parts, count))
     return panel_solver.solve(
         panel_solver.standard_problem(
-            hull, lid, panels.is_mirrored(parts), site.depth, site.gravity, heading_step
+            hull, lid, panel_mesh.is_mirrored(parts), site.depth, site.gravity, heading_step
         ),
         progress,
     )
 
 
 def mesh_volume(mesh: Array) -> float:
-    return float(np.sum(panels.normals(mesh) * mesh.mean(axis=1))) / 3
+    return float(np.sum(panel_mesh.normals(mesh) * mesh.mean(axis=1))) / 3
 
 
 def with_tables(hydro: Inputs, tables: dict[str, Coefficients]) -> tuple[Inputs, list[Finding]]:
@@ -74,7 +74,7 @@ def with_solved_parts(
     hydro: Inputs, parts: Sequence[Part], tables: dict[str, Coefficients]
 ) -> tuple[Inputs, list[Finding]]:
     """As `with_tables`, with the hydrostatics of the parts."""
-    statics = shell.hydrostatics(parts)
+    statics = hull_properties.hydrostatics(parts)
     hydro, notes = with_tables(hydro, {"hst": panel_solver.stiffness_table(statics.stiffness), **tables})
     x, y = (round(float(value), 3) + 0.0 for value in statics.centre[:2])
     return hydro.updated(PtfmVol0=(rounded(statics.volume, 8),), PtfmCOBxt=(x,), PtfmCOByt=(y,)), notes

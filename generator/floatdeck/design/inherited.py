@@ -15,7 +15,7 @@ from floatdeck.model.mooring.moordyn import SITE_OPTIONS, as_moordyn, with_stabl
 from floatdeck.model.mooring.objects import GROUND, HULL, LOOSE, Group, Key, Objects, Place, added
 from floatdeck.model.values import Inputs
 from floatdeck.physics.analysis import has_tendons
-from floatdeck.physics.lines import EARTH, ON_SEABED, Mooring
+from floatdeck.physics.mooring.lines import EARTH, ON_SEABED, Mooring
 
 _CABLE_SLACK = 0.1  # share of its height above the seabed by which a kept cable's top may rise or sink
 

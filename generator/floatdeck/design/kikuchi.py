@@ -6,7 +6,7 @@ import math
 
 from floatdeck.design.semi import Proportions, Semi, Unsuited
 from floatdeck.design.study import Reshaping, Study, factor_for
-from floatdeck.physics.shell import hydrostatics
+from floatdeck.physics.hydro.hull_properties import hydrostatics
 
 _SPACING_STEP = 1.05
 _RATING_STEP = math.sqrt(5)  # the paper's two steps lead from 2 to 10 MW

@@ -12,7 +12,7 @@ from floatdeck.design.semi import Proportions, Semi
 from floatdeck.design.study import Afloat, Reshaping, Study, Topside, factor_for
 from floatdeck.errors import DesignError
 from floatdeck.model.hull.parts import Part
-from floatdeck.physics.shell import hydrostatics
+from floatdeck.physics.hydro.hull_properties import hydrostatics
 
 
 def heave_factor(semi: Semi, period: float, aim: float) -> float:

@@ -21,9 +21,9 @@ from floatdeck.model.turbine.outside_control import (
 )
 from floatdeck.model.turbine.performance import Performance
 from floatdeck.model.values import Array, Inputs, rounded
-from floatdeck.physics.gains import plant_of
-from floatdeck.physics.mass import drivetrain_inertia
-from floatdeck.physics.rotor import Rotor
+from floatdeck.physics.rotor.gain_schedule import plant_of
+from floatdeck.physics.rotor.steady_curve import Rotor
+from floatdeck.physics.structure.mass import drivetrain_inertia
 
 _POINTS = 24
 _LEAST_SPEED = 0.57  # of rated

@@ -13,7 +13,7 @@ from floatdeck.model.deck import Deck
 from floatdeck.model.mooring.moordyn import as_moordyn
 from floatdeck.model.mooring.objects import LOOSE, Objects, key_of
 from floatdeck.model.values import Array, Inputs, Row
-from floatdeck.physics.lines import Mooring
+from floatdeck.physics.mooring.lines import Mooring
 
 
 @dataclass(frozen=True, eq=False)

@@ -23,8 +23,8 @@ from floatdeck.model.hull.members import fill_groups
 from floatdeck.model.hull.parts import Part, with_parts
 from floatdeck.model.mooring.objects import Place, added
 from floatdeck.model.values import UNUSED, Inputs, Row, Table
-from floatdeck.physics import shell
 from floatdeck.physics.analysis import Analysis
+from floatdeck.physics.hydro import hull_properties
 
 _ADDED = ("AddF0", "AddCLin", "AddBLin", "AddBQuad")
 _SAME_FLOOR = 0.5  # m
@@ -115,7 +115,7 @@ class Reshaper(Designer):
         }
         platform = source.platform.updated(lengths)
         dampers = tuple(self._moved_damper(one, source.platform, platform) for one in source.dampers)
-        return Floater(ballast.as_platform(platform, shell.steel(semi.parts)), hydro, dampers)
+        return Floater(ballast.as_platform(platform, hull_properties.steel(semi.parts)), hydro, dampers)
 
     def _moved(self, place: Place) -> Place:
         x, y, z = self.semi.moved(np.array(place, dtype=float), self.change).tolist()
@@ -146,7 +146,7 @@ class Reshaper(Designer):
             else replace(self.source.deck, floater=self.floater_at(1.0), mooring=None)
         )
         system = Analysis(ballast.balanced(deck, self.case.ballast, 1.0)).system
-        statics, total = shell.hydrostatics(self.semi.reshaped(change).parts), system.masses.total
+        statics, total = hull_properties.hydrostatics(self.semi.reshaped(change).parts), system.masses.total
         specific = deck.site.water_density * deck.site.gravity
         pitch = specific * statics.stiffness[4, 4] - total.mass * deck.site.gravity * total.centre[2]
         return Afloat(float(pitch), float(statics.centre[2]))

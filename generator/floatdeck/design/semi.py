@@ -12,7 +12,7 @@ from floatdeck.errors import DesignError, InputError
 from floatdeck.model.case import MemberSpec
 from floatdeck.model.hull.parts import Part
 from floatdeck.model.values import Array
-from floatdeck.physics.shell import hydrostatics
+from floatdeck.physics.hydro.hull_properties import hydrostatics
 
 
 class Unsuited(InputError):

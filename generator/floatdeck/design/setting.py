@@ -17,9 +17,9 @@ from floatdeck.model.run.linearization import unlinearizable
 from floatdeck.model.turbine.wind_grid import wind_grid_shortfall
 from floatdeck.model.values import DEFAULT, UNUSED, Inputs, Missing, Table, WindField, rounded
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.lines import VESSEL
-from floatdeck.physics.statics import Rest
-from floatdeck.physics.waves import wave_number
+from floatdeck.physics.coupled.statics import Rest
+from floatdeck.physics.hydro.waves import wave_number
+from floatdeck.physics.mooring.lines import VESSEL
 
 _WATER = ("WtrDens", "WtrDpth", "MSL2SWL", "Gravity")
 _USUAL = {"AirDens": 1.225, "Gravity": 9.80665}

@@ -11,8 +11,8 @@ from floatdeck.errors import DesignError
 from floatdeck.model.case import Limits
 from floatdeck.model.mooring.objects import Objects
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.lines import EARTH
-from floatdeck.physics.modes import mass_matrix
+from floatdeck.physics.coupled.modes import mass_matrix
+from floatdeck.physics.mooring.lines import EARTH
 
 
 @dataclass(frozen=True)

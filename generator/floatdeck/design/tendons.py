@@ -16,9 +16,9 @@ from floatdeck.model.case import Case
 from floatdeck.model.deck import Site
 from floatdeck.model.mooring.moordyn import moordyn_inputs, with_new_lines
 from floatdeck.model.values import Inputs, Row
-from floatdeck.physics import materials
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.lines import wet_weight
+from floatdeck.physics.mooring import materials
+from floatdeck.physics.mooring.lines import wet_weight
 
 _WIDEST = 2.0  # times the source's fairlead radius; the spokes' own mass and strength are not modelled
 _THICKEST = 1.0  # m

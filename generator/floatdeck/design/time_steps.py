@@ -18,8 +18,8 @@ from floatdeck.model.run.time_steps import (
     with_module_steps,
 )
 from floatdeck.model.values import DEFAULT, is_number, rounded
-from floatdeck.physics.hull import Hull
-from floatdeck.physics.step_stability import Integration, divisor_for, structural_step
+from floatdeck.physics.hydro.hull import Hull
+from floatdeck.physics.structure.step_stability import Integration, divisor_for, structural_step
 
 Settled = tuple[Deck, list[Finding]]
 _SPAR = 3.0  # draft over the cube root of displacement; OC3's spar has 6, and the MIT TLP 2

@@ -12,8 +12,8 @@ from floatdeck.errors import DesignError
 from floatdeck.model.deck import Controller, Deck, Turbine
 from floatdeck.model.values import Array, Inputs, Row, Table, rounded
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.excitation import BAND_MARGIN, Band
-from floatdeck.physics.structure import DIRECTIONS, Shape, Structure
+from floatdeck.physics.structure.platform_and_tower import DIRECTIONS, Shape, Structure
+from floatdeck.physics.tower_resonance import BAND_MARGIN, Band
 
 _SHORTEST = 0.3  # of its old length; less than this is another tower
 _NEAR = 0.05  # m; a station this near the new foot would only crowd it

@@ -22,9 +22,9 @@ from floatdeck.model.deck import Deck, Turbine
 from floatdeck.model.dimensions.turbine import Law, law_of
 from floatdeck.model.findings import Finding, Origin, note, warning
 from floatdeck.model.values import Inputs, Table, is_number, rounded
-from floatdeck.physics.gains import plant_of
-from floatdeck.physics.mass import blade_masses, drivetrain_inertia, tower_masses
-from floatdeck.physics.rotor import assumed_power, rotor_of
+from floatdeck.physics.rotor.gain_schedule import plant_of
+from floatdeck.physics.rotor.steady_curve import assumed_power, rotor_of
+from floatdeck.physics.structure.mass import blade_masses, drivetrain_inertia, tower_masses
 
 
 @dataclass(frozen=True)

@@ -42,10 +42,11 @@ from floatdeck.model.hull.members import draft
 from floatdeck.model.hull.parts import Part, parts_of
 from floatdeck.model.hull.potential_flow import Coefficients
 from floatdeck.model.values import DEFAULT, UNUSED, Inputs, rounded
-from floatdeck.physics import materials, panel_solver, shell
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.excitation import resonant_band
-from floatdeck.physics.statics import NoEquilibrium
+from floatdeck.physics.coupled.statics import NoEquilibrium
+from floatdeck.physics.hydro import hull_properties, panel_solver
+from floatdeck.physics.mooring import materials
+from floatdeck.physics.tower_resonance import resonant_band
 
 Lines = Callable[[float], Inputs | None]  # the mooring at a scale
 _OFFSET_SHARE = 0.15  # of the depth
@@ -155,7 +156,7 @@ class Designer:
                 key=key,
             )
         hydrodynamics.check_volume(
-            shell.hydrostatics(parts).volume, self.source.hull.volume, "the members displace", key
+            hull_properties.hydrostatics(parts).volume, self.source.hull.volume, "the members displace", key
         )
         return parts
 

@@ -6,7 +6,7 @@ import math
 
 from floatdeck.design.semi import Proportions
 from floatdeck.design.study import Reshaping, Study, factor_for
-from floatdeck.physics.shell import steel_shares
+from floatdeck.physics.hydro.hull_properties import steel_shares
 
 _FITTED_UP_TO = 3.0  # the platform scale at which Wu matches a power law to the polynomial
 

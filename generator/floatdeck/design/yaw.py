@@ -8,7 +8,7 @@ from dataclasses import replace
 from floatdeck.model.deck import Deck
 from floatdeck.model.values import rounded
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.modes import mass_matrix
+from floatdeck.physics.coupled.modes import mass_matrix
 
 
 def has_yaw_spring(deck: Deck) -> bool:

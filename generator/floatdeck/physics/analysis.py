@@ -12,15 +12,15 @@ import numpy as np
 from floatdeck.errors import Unmodelled
 from floatdeck.model.deck import Deck
 from floatdeck.model.values import Array
-from floatdeck.physics.closed_loop import ClosedLoop, Damping
-from floatdeck.physics.control_modes import broken_loop, off_the_steady_curve
-from floatdeck.physics.gains import Plant, plant_of
-from floatdeck.physics.hull import Hull
-from floatdeck.physics.lines import EARTH, VESSEL, Mooring
-from floatdeck.physics.mass import Masses, drivetrain_inertia, masses_of
-from floatdeck.physics.modes import Mode, natural_modes
-from floatdeck.physics.rotor import Operation, Rotor, rotor_of
-from floatdeck.physics.statics import Rest, System
+from floatdeck.physics.coupled.closed_loop import ClosedLoop, Damping
+from floatdeck.physics.coupled.modes import Mode, natural_modes
+from floatdeck.physics.coupled.statics import Rest, System
+from floatdeck.physics.hydro.hull import Hull
+from floatdeck.physics.mooring.lines import EARTH, VESSEL, Mooring
+from floatdeck.physics.rotor.control_modes import broken_loop, off_the_steady_curve
+from floatdeck.physics.rotor.gain_schedule import Plant, plant_of
+from floatdeck.physics.rotor.steady_curve import Operation, Rotor, rotor_of
+from floatdeck.physics.structure.mass import Masses, drivetrain_inertia, masses_of
 
 T = TypeVar("T")
 _TENDON_SLOPE = math.tan(math.radians(15))  # a taut line steeper than this is a tendon

@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from floatdeck.model.values import Array
-from floatdeck.physics.waves import components
+from floatdeck.physics.hydro.waves import components
 from floatdeck.report.subject import NEW, Subject
 
 Curves = Sequence[tuple[Any, Any] | None]

@@ -12,9 +12,9 @@ from scipy.spatial import ConvexHull, QhullError
 
 from floatdeck.model.hull.members import members
 from floatdeck.model.values import Array
-from floatdeck.physics.catenary import Cable, Tensions
-from floatdeck.physics.mass import apex, shaft_axis, tower_foot, tower_length
-from floatdeck.physics.solids import member_surface
+from floatdeck.physics.hydro.submerged_volume import member_surface
+from floatdeck.physics.mooring.catenary import Cable, Tensions
+from floatdeck.physics.structure.mass import apex, shaft_axis, tower_foot, tower_length
 from floatdeck.report.subject import Subject
 
 PLAN, SIDE = [0, 1], [0, 2]

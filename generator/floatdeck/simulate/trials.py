@@ -14,9 +14,9 @@ from floatdeck.model.case import Storm
 from floatdeck.model.deck import MOTIONS, Deck
 from floatdeck.model.values import rounded
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.control_modes import derating
-from floatdeck.physics.rotor import Operation
-from floatdeck.physics.statics import Rest, shear_exponent
+from floatdeck.physics.coupled.statics import Rest, shear_exponent
+from floatdeck.physics.rotor.control_modes import derating
+from floatdeck.physics.rotor.steady_curve import Operation
 from floatdeck.simulate import conditions
 from floatdeck.simulate.program import Series
 from floatdeck.simulate.signals import fit_decay, settled_mean

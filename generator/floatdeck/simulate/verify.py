@@ -22,7 +22,7 @@ from floatdeck.formats.write import MAIN_FILE, render_deck
 from floatdeck.model.case import Storm, build_case
 from floatdeck.model.deck import Deck
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.statics import NoEquilibrium
+from floatdeck.physics.coupled.statics import NoEquilibrium
 from floatdeck.pipeline import CASE_FILE, SUMMARY_FILE, read_case
 from floatdeck.simulate import trials
 from floatdeck.simulate.program import Program, RunFailed, Series, simulated_time

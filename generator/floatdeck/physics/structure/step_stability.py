@@ -17,7 +17,7 @@ import numpy as np
 from floatdeck.errors import Unmodelled
 from floatdeck.model.deck import Deck
 from floatdeck.model.values import Array, is_number
-from floatdeck.physics.elastodyn import LinearModel, linear_model
+from floatdeck.physics.structure.elastodyn import LinearModel, linear_model
 
 _RK4, _AB4 = 1, 2
 _SURELY_STABLE = 0.15  # rad a step of the fastest mode, for any of the methods

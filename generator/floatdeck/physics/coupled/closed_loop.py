@@ -12,10 +12,10 @@ from typing import NamedTuple
 import numpy as np
 
 from floatdeck.model.values import Array, Inputs
-from floatdeck.physics.mass import drivetrain_inertia
-from floatdeck.physics.modes import NAMES, labelled_modes, mass_matrix
-from floatdeck.physics.rotor import Operation, Rotor
-from floatdeck.physics.statics import System
+from floatdeck.physics.coupled.modes import NAMES, labelled_modes, mass_matrix
+from floatdeck.physics.coupled.statics import System
+from floatdeck.physics.rotor.steady_curve import Operation, Rotor
+from floatdeck.physics.structure.mass import drivetrain_inertia
 
 _FORE_AFT = ("surge", "heave", "pitch", "tower", "tower 2")
 _MOST_STATES = 48

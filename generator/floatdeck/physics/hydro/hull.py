@@ -7,8 +7,8 @@ import numpy as np
 from floatdeck.errors import Unmodelled
 from floatdeck.model.deck import REFERENCE, Deck
 from floatdeck.model.values import Array
-from floatdeck.physics.potential import PotentialBodies
-from floatdeck.physics.strips import Strips
+from floatdeck.physics.hydro.potential_flow import PotentialBodies
+from floatdeck.physics.hydro.strip_theory import Strips
 
 
 class Hull:

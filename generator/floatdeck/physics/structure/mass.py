@@ -11,7 +11,7 @@ from floatdeck.errors import Unmodelled
 from floatdeck.model.deck import CENTRE, INERTIAS, Deck, Turbine
 from floatdeck.model.hull.members import FillGroup, fill_groups
 from floatdeck.model.values import Array, Inputs
-from floatdeck.physics.rigid import Body, rotation
+from floatdeck.physics.structure.rigid_body import Body, rotation
 
 
 @dataclass(frozen=True, eq=False)

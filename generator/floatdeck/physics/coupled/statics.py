@@ -10,14 +10,14 @@ import numpy as np
 from floatdeck.errors import Unmodelled
 from floatdeck.model.deck import INITIAL_MOTIONS, MOTION_SWITCHES, Deck
 from floatdeck.model.values import Array
-from floatdeck.physics.balance import settle, stiffness_of
-from floatdeck.physics.catenary import Tensions
-from floatdeck.physics.hull import Hull
-from floatdeck.physics.lines import Mooring
-from floatdeck.physics.mass import Masses, apex, shaft_axis
-from floatdeck.physics.rigid import rotation, wrench
-from floatdeck.physics.rotor import Operation
-from floatdeck.physics.structure import TOWER_SWITCHES, Structure, deck_shapes
+from floatdeck.physics.coupled.newton import settle, stiffness_of
+from floatdeck.physics.hydro.hull import Hull
+from floatdeck.physics.mooring.catenary import Tensions
+from floatdeck.physics.mooring.lines import Mooring
+from floatdeck.physics.rotor.steady_curve import Operation
+from floatdeck.physics.structure.mass import Masses, apex, shaft_axis
+from floatdeck.physics.structure.platform_and_tower import TOWER_SWITCHES, Structure, deck_shapes
+from floatdeck.physics.structure.rigid_body import rotation, wrench
 
 CAPSIZED = math.radians(30)
 _PLANAR = [0, 1, 5]

@@ -12,11 +12,11 @@ from floatdeck.errors import Unmodelled
 from floatdeck.model.deck import Site
 from floatdeck.model.hull.members import Member, members
 from floatdeck.model.values import Array, Inputs
-from floatdeck.physics.mass import midpoints
-from floatdeck.physics.potential import Complex
-from floatdeck.physics.rigid import carried, wrench
-from floatdeck.physics.solids import member_surface, submerged
-from floatdeck.physics.waves import wave_number
+from floatdeck.physics.hydro.potential_flow import Complex
+from floatdeck.physics.hydro.submerged_volume import member_surface, submerged
+from floatdeck.physics.hydro.waves import wave_number
+from floatdeck.physics.structure.mass import midpoints
+from floatdeck.physics.structure.rigid_body import carried, wrench
 
 _SLICE_LENGTH = 2.0  # m
 

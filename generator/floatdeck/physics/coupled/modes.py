@@ -11,7 +11,7 @@ from scipy.optimize import linear_sum_assignment
 from floatdeck.errors import Unmodelled
 from floatdeck.model.deck import MOTIONS
 from floatdeck.model.values import Array
-from floatdeck.physics.statics import System
+from floatdeck.physics.coupled.statics import System
 
 NAMES = (*MOTIONS, "tower", "tower 2", "tower sideways", "tower sideways 2")
 _NO_STIFFNESS = (2 * math.pi / 1e4) ** 2  # a period of hours is none

@@ -14,11 +14,11 @@ from floatdeck.model.deck import Site
 from floatdeck.model.mooring.moordyn import first
 from floatdeck.model.mooring.objects import Group, Key, Objects, key_of
 from floatdeck.model.values import Array, Inputs, Row, is_number
-from floatdeck.physics import catenary
-from floatdeck.physics.balance import settle
-from floatdeck.physics.cables import cables_among
-from floatdeck.physics.catenary import Cable, Tensions
-from floatdeck.physics.rigid import rotation, skew
+from floatdeck.physics.coupled.newton import settle
+from floatdeck.physics.mooring import catenary
+from floatdeck.physics.mooring.cables import cables_among
+from floatdeck.physics.mooring.catenary import Cable, Tensions
+from floatdeck.physics.structure.rigid_body import rotation, skew
 
 EARTH, VESSEL = 0, 1
 ON_SEABED = 0.05  # m; an anchor this near the seabed lies on it

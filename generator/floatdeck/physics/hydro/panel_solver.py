@@ -17,7 +17,7 @@ import numpy as np
 from floatdeck.errors import InputError
 from floatdeck.model.hull.potential_flow import INFINITE_FREQUENCY, ZERO_FREQUENCY, Coefficients
 from floatdeck.model.values import Array, rounded
-from floatdeck.physics import seabed
+from floatdeck.physics.hydro import seabed
 from floatdeck.resources import cache_folder
 
 Progress = Callable[[float, float], None]

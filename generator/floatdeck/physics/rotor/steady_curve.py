@@ -15,8 +15,8 @@ from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding, note
 from floatdeck.model.turbine.performance import Performance
 from floatdeck.model.values import Array
-from floatdeck.physics import bem
-from floatdeck.physics.control_modes import Derating, derating
+from floatdeck.physics.rotor import bem
+from floatdeck.physics.rotor.control_modes import Derating, derating
 
 SPECIFIC_POWER = 400.0  # W/m² of swept area; the NREL 5 MW and the DTU 10 MW both have 401
 _EFFICIENCY = 0.944

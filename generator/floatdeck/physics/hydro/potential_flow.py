@@ -13,8 +13,8 @@ from floatdeck.errors import Unmodelled
 from floatdeck.model.deck import Site
 from floatdeck.model.hull.potential_flow import COLUMNS, INFINITE_FREQUENCY, PotentialFlow
 from floatdeck.model.values import Array, Inputs
-from floatdeck.physics.rigid import carried, rotation, wrench
-from floatdeck.physics.waves import wave_number
+from floatdeck.physics.hydro.waves import wave_number
+from floatdeck.physics.structure.rigid_body import carried, rotation, wrench
 
 Complex = NDArray[np.complex128]
 

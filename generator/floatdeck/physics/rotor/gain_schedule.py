@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from floatdeck.model.values import Array, Inputs
-from floatdeck.physics.control_modes import derating
-from floatdeck.physics.rotor import Operation, Rotor
+from floatdeck.physics.rotor.control_modes import derating
+from floatdeck.physics.rotor.steady_curve import Operation, Rotor
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,8 +10,8 @@ import numpy as np
 
 from floatdeck.model.hull.parts import Part
 from floatdeck.model.values import Array
-from floatdeck.physics.rigid import Body, rotation
-from floatdeck.physics.solids import member_surface, submerged
+from floatdeck.physics.hydro.submerged_volume import member_surface, submerged
+from floatdeck.physics.structure.rigid_body import Body, rotation
 
 STEEL_DENSITY = 7850.0
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(3)

@@ -16,9 +16,9 @@ from numpy.typing import NDArray
 from floatdeck.model.deck import MOTION_SWITCHES, Deck
 from floatdeck.model.hull.members import fill_groups
 from floatdeck.model.values import Array, Inputs
-from floatdeck.physics import mass as masses
-from floatdeck.physics.rigid import Body
-from floatdeck.physics.structure import TOWER_SWITCHES, Structure, deck_shapes
+from floatdeck.physics.structure import mass as masses
+from floatdeck.physics.structure.platform_and_tower import TOWER_SWITCHES, Structure, deck_shapes
+from floatdeck.physics.structure.rigid_body import Body
 
 _HINGES = ("YawDOF", "GenDOF", "DrTrDOF", "TeetDOF", "PitchDOF")
 _BLADE_SWITCHES = ("FlapDOF1", "FlapDOF2", "EdgeDOF")

@@ -14,8 +14,15 @@ from numpy.polynomial import polynomial
 
 from floatdeck.model.deck import REFERENCE, Deck
 from floatdeck.model.values import Array
-from floatdeck.physics.mass import Masses, midpoints, tower_foot, tower_length, tower_masses, tower_property
-from floatdeck.physics.rigid import carried, wrench
+from floatdeck.physics.structure.mass import (
+    Masses,
+    midpoints,
+    tower_foot,
+    tower_length,
+    tower_masses,
+    tower_property,
+)
+from floatdeck.physics.structure.rigid_body import carried, wrench
 
 FORE_AFT, SIDEWAYS = 0, 1
 DIRECTIONS = ("FA", "SS")

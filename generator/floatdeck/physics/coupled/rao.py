@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from floatdeck.model.values import Array
-from floatdeck.physics.potential import Complex
-from floatdeck.physics.statics import System
-from floatdeck.physics.waves import components
+from floatdeck.physics.coupled.statics import System
+from floatdeck.physics.hydro.potential_flow import Complex
+from floatdeck.physics.hydro.waves import components
 
 
 def _motions(

@@ -1,0 +1,1 @@
+"""The whole floating turbine: equilibrium, modes, RAOs and the closed loop."""

@@ -1,0 +1,1 @@
+"""Waves, hydrostatics, strip theory and potential flow."""

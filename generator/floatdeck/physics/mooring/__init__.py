@@ -1,0 +1,1 @@
+"""Lines at rest, and what they are made of."""

@@ -1,0 +1,1 @@
+"""Thrust, torque and the pitch loop's gains."""

@@ -1,0 +1,1 @@
+"""Masses, the bending tower, and ElastoDyn's fast modes."""
