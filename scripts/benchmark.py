@@ -100,7 +100,7 @@ def wamit_files(main: Path, scratch: Path, repeats: int) -> None:
     import numpy as np
 
     import floatdeck
-    from floatdeck.design.froude import scale_table
+    from floatdeck.design.hull.froude import scale_table
     from floatdeck.formats.modules import wamit
 
     def ours(path: Path, name: str) -> None:

@@ -19,10 +19,13 @@ from generic_turbine import Spec, generic_turbine, tip_speed_ratio
 from scipy.optimize import brentq
 
 from floatdeck import write
-from floatdeck.design import ballast, detuning, hydrodynamics, setting, tower
-from floatdeck.design.new_controller import with_new_rosco
-from floatdeck.design.semi import parts_from
-from floatdeck.design.yaw import with_yaw_period
+from floatdeck.design.control import detuning
+from floatdeck.design.control.new_rosco import with_new_rosco
+from floatdeck.design.hull import ballast, hydrodynamics
+from floatdeck.design.hull.semi import parts_from
+from floatdeck.design.hull.yaw_spring import with_yaw_period
+from floatdeck.design.run import environment
+from floatdeck.design.turbine import tower
 from floatdeck.formats.modules.translate import ENVIRONMENT_KEYS
 from floatdeck.formats.syntax.layout import layout
 from floatdeck.model.case import BallastOptions, Case, Limits, MemberSpec
@@ -185,7 +188,7 @@ def build(name: str) -> Deck:
         deck = with_yaw_period(deck, spec["yaw_period_s"])
     analysis = Analysis(deck)
     case = Case(floater=name, limits=Limits(**spec.get("limits", {})))
-    return setting.ready_to_run(detuning.detuned(analysis, case)[0], analysis, analysis.loaded.offset)
+    return environment.ready_to_run(detuning.detuned(analysis, case)[0], analysis, analysis.loaded.offset)
 
 
 def main(names: list[str]) -> None:

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from floatdeck import sources
-from floatdeck.design.time_steps import with_settled_steps
+from floatdeck.design.run.time_steps import with_settled_steps
 from floatdeck.errors import InputError
 from floatdeck.formats import output_folder, versions
 from floatdeck.formats.modules.gdf import read_gdf
@@ -107,8 +107,8 @@ def _titled(value: Any, title: str) -> Any:
 
 def design(case: Case, found: Sources, progress: Progress | None = None, sizing_only: bool = False) -> Deck:
     """The upscaled deck, with the record of its design. `progress` follows the panel solver, if one is needed."""
-    from floatdeck.design.brief import Job
-    from floatdeck.design.methods import designer_for
+    from floatdeck.design.basis import Job
+    from floatdeck.design.methods.choice import designer_for
 
     floater, turbine = found.of(case)
     stated = read_mooring(Path(case.mooring.file)) if case.mooring.file else None

@@ -6,7 +6,7 @@ from typing import Any, get_args
 
 from floatdeck import pipeline
 from floatdeck.checks.figures import check_analysis, tidy
-from floatdeck.design.brief import afloat
+from floatdeck.design.basis import afloat
 from floatdeck.errors import FloatdeckError
 from floatdeck.formats.case_file import value_at
 from floatdeck.model.case import Case, Method

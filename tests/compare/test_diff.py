@@ -8,7 +8,7 @@ import pytest
 
 import floatdeck
 from decks import copy_of, deck, replace_text, set_input
-from floatdeck.design.froude import scale_floater
+from floatdeck.design.hull.froude import scale_floater
 from floatdeck.formats.syntax.layout import layout
 from floatdeck.model.values import Inputs, Table, is_number
 

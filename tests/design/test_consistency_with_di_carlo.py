@@ -7,7 +7,7 @@ import pytest
 
 import floatdeck
 from decks import deck
-from floatdeck.design.scale_search import moment_scale
+from floatdeck.design.hull.scale_search import moment_scale
 
 
 @functools.cache

@@ -6,10 +6,10 @@ import pytest
 
 import floatdeck
 from decks import deck, sized
-from floatdeck.design import kikuchi, leimeister
 from floatdeck.design.cost import cost_of, levelised_cost
-from floatdeck.design.semi import Semi
-from floatdeck.design.study import Study, Topside
+from floatdeck.design.hull.semi import Semi
+from floatdeck.design.methods import kikuchi, leimeister
+from floatdeck.design.methods.sizing_problem import Study, Topside
 from floatdeck.model.case import CostRates, HullOptions
 from floatdeck.model.hull.parts import parts_of
 

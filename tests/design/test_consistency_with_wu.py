@@ -7,9 +7,9 @@ import pytest
 
 import floatdeck
 from decks import deck, sized
-from floatdeck.design.semi import Semi
-from floatdeck.design.turbine import Factors, hub_height, scale_turbine
-from floatdeck.design.wu import metal_exponent
+from floatdeck.design.hull.semi import Semi
+from floatdeck.design.methods.wu import metal_exponent
+from floatdeck.design.turbine.rating import Factors, hub_height, scale_turbine
 from floatdeck.model.case import TurbineScaling
 from floatdeck.model.hull.parts import parts_of
 from floatdeck.physics.analysis import Analysis

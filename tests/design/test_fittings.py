@@ -8,7 +8,7 @@ import pytest
 
 import floatdeck
 from decks import deck, sized
-from floatdeck.design.froude import scale_floater, scale_inputs
+from floatdeck.design.hull.froude import scale_floater, scale_inputs
 from floatdeck.formats.read import read_mooring
 from floatdeck.formats.syntax.render import sheet
 from floatdeck.model.hull.members import draft

@@ -8,7 +8,7 @@ import pytest
 
 import floatdeck
 from decks import copy_of, deck, set_input
-from floatdeck.design.froude import scale_floater, scale_inputs, scale_state_space
+from floatdeck.design.hull.froude import scale_floater, scale_inputs, scale_state_space
 from floatdeck.formats.syntax.layout import layout
 from floatdeck.model.dimensions.floater import dimension_of
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from decks import deck
-from floatdeck.design.outputs import with_floating_channels
+from floatdeck.design.run.channels import with_floating_channels
 from floatdeck.model.values import Row, Table
 from runs import with_structure
 

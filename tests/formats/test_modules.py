@@ -7,7 +7,7 @@ import pytest
 
 import floatdeck
 from decks import copy_of, deck, public, set_input
-from floatdeck.design.froude import scale_floater, scale_inputs
+from floatdeck.design.hull.froude import scale_floater, scale_inputs
 from floatdeck.formats.modules import wamit
 from floatdeck.formats.read import read_mooring
 from floatdeck.formats.syntax import by_label

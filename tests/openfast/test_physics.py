@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from decks import deck as read
-from floatdeck.design.froude import scale_floater, scale_inputs
-from floatdeck.design.setting import starting_at
+from floatdeck.design.hull.froude import scale_floater, scale_inputs
+from floatdeck.design.run.environment import starting_at
 from floatdeck.model.hull.wave_grid import with_fitted_grid
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.coupled.rao import raos

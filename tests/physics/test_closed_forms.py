@@ -7,9 +7,9 @@ import pytest
 
 import floatdeck
 from decks import deck
-from floatdeck.design import hydrodynamics
-from floatdeck.design.semi import parts_from
-from floatdeck.design.tower import with_fitted_shapes
+from floatdeck.design.hull import hydrodynamics
+from floatdeck.design.hull.semi import parts_from
+from floatdeck.design.turbine.tower import with_fitted_shapes
 from floatdeck.model.case import MemberSpec
 from floatdeck.model.deck import MOTION_SWITCHES
 from floatdeck.physics.analysis import Analysis

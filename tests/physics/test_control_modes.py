@@ -9,8 +9,8 @@ import pytest
 import floatdeck
 import rosco_peer
 from decks import copy_of, deck, public, set_input, sized
-from floatdeck.design.brief import under_thrust
-from floatdeck.design.new_controller import handed_to_rosco
+from floatdeck.design.basis import under_thrust
+from floatdeck.design.control.new_rosco import handed_to_rosco
 from floatdeck.formats.rosco import discon
 from floatdeck.model.values import Inputs
 from floatdeck.physics.analysis import Analysis

@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 from scipy.special import hankel1, k0
 
 import floatdeck
-from floatdeck.design.semi import parts_from
+from floatdeck.design.hull.semi import parts_from
 from floatdeck.model.case import MemberSpec
 from floatdeck.physics.hydro import panel_mesh, panel_solver, seabed
 

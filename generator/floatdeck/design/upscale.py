@@ -9,31 +9,26 @@ from typing import Any
 
 import numpy as np
 
-from floatdeck.design import (
-    ballast,
-    brief,
-    chain,
-    detuning,
-    fittings,
-    hydrodynamics,
-    setting,
-    similarity,
-    tower,
-)
-from floatdeck.design.ballast import TooSmall
-from floatdeck.design.brief import Job
+from floatdeck.design import basis
+from floatdeck.design.basis import Job
+from floatdeck.design.control import detuning
+from floatdeck.design.control.new_rosco import handed_to_rosco
 from floatdeck.design.cost import cost_of
-from floatdeck.design.froude import scale_floater
-from floatdeck.design.inherited import inherited_mooring
-from floatdeck.design.new_controller import handed_to_rosco
-from floatdeck.design.outputs import with_floating_channels
-from floatdeck.design.scale_search import moment_scale, scale_for_tilt
-from floatdeck.design.semi import Semi, Unsuited, parts_from
-from floatdeck.design.station import Station
-from floatdeck.design.tendons import TendonDesign
-from floatdeck.design.time_steps import with_settled_steps
-from floatdeck.design.turbine import rating_of, scale_turbine
-from floatdeck.design.yaw import has_yaw_spring, with_yaw_period
+from floatdeck.design.hull import ballast, hydrodynamics, similarity
+from floatdeck.design.hull.ballast import TooSmall
+from floatdeck.design.hull.froude import scale_floater
+from floatdeck.design.hull.scale_search import moment_scale, scale_for_tilt
+from floatdeck.design.hull.semi import Semi, Unsuited, parts_from
+from floatdeck.design.hull.yaw_spring import has_yaw_spring, with_yaw_period
+from floatdeck.design.mooring import cables_and_bodies, chain
+from floatdeck.design.mooring.source_lines import inherited_mooring
+from floatdeck.design.mooring.station_keeping import Station
+from floatdeck.design.mooring.tendons import TendonDesign
+from floatdeck.design.run import environment
+from floatdeck.design.run.channels import with_floating_channels
+from floatdeck.design.run.time_steps import with_settled_steps
+from floatdeck.design.turbine import tower
+from floatdeck.design.turbine.rating import rating_of, scale_turbine
 from floatdeck.errors import DesignError, InputError
 from floatdeck.model.case import Case
 from floatdeck.model.deck import Deck, Floater
@@ -77,9 +72,9 @@ class Designer:
     """Froude's method. A subclass may change the hull's shape."""
 
     def __init__(self, job: Job) -> None:
-        self.job, self.case, donor = job, job.case, setting.in_air(job.turbine)
+        self.job, self.case, donor = job, job.case, environment.in_air(job.turbine)
         case, loads = job.case, job.case.loads
-        source, self.notes = brief.afloat(setting.in_air(job.floater))
+        source, self.notes = basis.afloat(environment.in_air(job.floater))
         if donor.turbine.aero and donor.turbine.aero.kind == "AeroDyn14":
             message = (
                 "AeroDyn 14 cannot be the new turbine's aerodynamics; give a turbine deck that uses"
@@ -100,10 +95,10 @@ class Designer:
             )
             self.notes += notes
         self.donor, self.hub_height = donor, case.hub_height or donor.turbine.hub_height
-        self.source, old = brief.under_thrust(
+        self.source, old = basis.under_thrust(
             source, loads.source_thrust_n, old_rating, "old", "source_thrust_n"
         )
-        self.turbine, new = brief.under_thrust(
+        self.turbine, new = basis.under_thrust(
             donor, loads.thrust_n, self.rating if case.rating or old_rating else None, "new", "thrust_n"
         )
         if self.hub_height <= donor.turbine.radius:
@@ -112,8 +107,8 @@ class Designer:
                 " water; raise the hub",
                 key="hub_height",
             )
-        self.site, notes = setting.new_site(
-            source, setting.in_air(job.turbine), case, self.hub_height, self.turbine.peak.wind
+        self.site, notes = environment.new_site(
+            source, environment.in_air(job.turbine), case, self.hub_height, self.turbine.peak.wind
         )
         self.notes += old + new + notes
         self.moment_scale = moment_scale(
@@ -121,7 +116,7 @@ class Designer:
         )
         self.offset_limit = case.limits.offset_m or _OFFSET_SHARE * self.site.depth
         self.pattern, self.keeps_fairlead_angle, self.widening = source, False, 1.0
-        self._floater = brief.lightened(source.floater)
+        self._floater = basis.lightened(source.floater)
         if (case.hull.recompute or case.method != "froude") and not job.sizing_only:
             panel_solver.require_solver()
 
@@ -192,7 +187,7 @@ class Designer:
             floater=floater,
             mooring=None,
             controller=tower.with_dampers_in_place(donor.controller, cut),
-            site=setting.around_hull(self.site, scale),
+            site=environment.around_hull(self.site, scale),
         )
         if self.site.depth < (keel := self.keel(deck, scale)) + clearance:
             raise DesignError(
@@ -389,7 +384,7 @@ class Designer:
             )
             hydro, notes = hydrodynamics.with_tables(hydro, {"hst": stiffness, **self._solved_anew(scale)})
         else:
-            notes = setting.depth_findings(deck, scale * self.source.deck.site.depth)
+            notes = environment.depth_findings(deck, scale * self.source.deck.site.depth)
         self.notes += notes
         return replace(deck, floater=replace(deck.floater, hydro=hydro))
 
@@ -399,7 +394,7 @@ class Designer:
             moored = self.with_tower_clear(moored)
         scale, deck = moored.scale, moored.analysis.deck
         if self.pattern.mooring and deck.mooring and not self.job.mooring:
-            self.notes += fittings.findings(self.pattern.mooring, self.pattern.site, deck.mooring)
+            self.notes += cables_and_bodies.findings(self.pattern.mooring, self.pattern.site, deck.mooring)
         if case.limits.tilt_deg and (tilt := moored.analysis.loaded.pitch_deg) > case.limits.tilt_deg:
             message = (
                 f"the tilt is {tilt:.2f}°, over the limit of {case.limits.tilt_deg:g}°; relax it, or let"
@@ -414,13 +409,13 @@ class Designer:
             deck = with_yaw_period(deck, period)
         if case.method == "froude" or not self.job.sizing_only:
             deck = self.finished(deck, scale)
-        deck, replaced = setting.with_wind_over_rotor(deck, self.turbine.peak.wind)
+        deck, replaced = environment.with_wind_over_rotor(deck, self.turbine.peak.wind)
         self.notes += replaced
         analysis = self.analysed(deck)
         deck, notes = detuning.detuned(analysis, case)
-        deck = setting.ready_to_run(deck, analysis, moored.station.greatest_offset_m)
+        deck = environment.ready_to_run(deck, analysis, moored.station.greatest_offset_m)
         deck = handed_to_rosco(deck) if case.rating else deck  # the floater's dampers too
-        deck, changed = setting.for_time_marching(deck, case.site.duration_s)
+        deck, changed = environment.for_time_marching(deck, case.site.duration_s)
         version = case.openfast_version or self.job.turbine.provenance.version
         deck, settled = with_settled_steps(deck, version, redesigned=True)
         notes += changed + settled

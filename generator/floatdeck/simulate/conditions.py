@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from floatdeck.design.setting import with_jonswap, with_steady_wind
+from floatdeck.design.run.environment import with_jonswap, with_steady_wind
 from floatdeck.model.case import Storm
 from floatdeck.model.deck import INITIAL_MOTIONS, Deck
 from floatdeck.model.values import DEFAULT, UNUSED, Inputs, WindField, rounded

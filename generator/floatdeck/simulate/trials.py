@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from floatdeck.checks.mooring import SLACK_TENDON
-from floatdeck.design.setting import starting_at
+from floatdeck.design.run.environment import starting_at
 from floatdeck.model.case import Storm
 from floatdeck.model.deck import MOTIONS, Deck
 from floatdeck.model.values import rounded

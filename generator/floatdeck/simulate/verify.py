@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from floatdeck.checks.figures import tidy
-from floatdeck.design.time_steps import with_settled_steps
+from floatdeck.design.run.time_steps import with_settled_steps
 from floatdeck.errors import InputError, Unmodelled
 from floatdeck.formats import output_folder
 from floatdeck.formats.write import MAIN_FILE, render_deck

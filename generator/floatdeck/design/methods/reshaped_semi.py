@@ -9,13 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from floatdeck.design import ballast, hydrodynamics, leimeister
-from floatdeck.design.brief import Job
-from floatdeck.design.fittings import with_hull_moved
-from floatdeck.design.froude import scale_inputs
-from floatdeck.design.semi import Proportions, Semi, Unsuited
-from floatdeck.design.study import Afloat, Reshaping, Study, Topside
-from floatdeck.design.turbine import rating_of
+from floatdeck.design.basis import Job
+from floatdeck.design.hull import ballast, hydrodynamics
+from floatdeck.design.hull.froude import scale_inputs
+from floatdeck.design.hull.semi import Proportions, Semi, Unsuited
+from floatdeck.design.methods import leimeister
+from floatdeck.design.methods.sizing_problem import Afloat, Reshaping, Study, Topside
+from floatdeck.design.mooring.cables_and_bodies import with_hull_moved
+from floatdeck.design.turbine.rating import rating_of
 from floatdeck.design.upscale import Designer
 from floatdeck.model.deck import Deck, Floater
 from floatdeck.model.findings import warning

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from floatdeck.design.detuning import listed
+from floatdeck.design.control.detuning import listed
 from floatdeck.model.deck import Controller, Deck
 from floatdeck.model.findings import note
 from floatdeck.model.turbine.outside_control import (

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from floatdeck.design import kikuchi, leimeister, wu
-from floatdeck.design.brief import Job
-from floatdeck.design.reshape import Reshaper
+from floatdeck.design.basis import Job
+from floatdeck.design.methods import kikuchi, leimeister, wu
+from floatdeck.design.methods.reshaped_semi import Reshaper
 from floatdeck.design.upscale import Designer
 
 SHAPE_METHODS = {

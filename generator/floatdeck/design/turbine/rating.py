@@ -13,9 +13,9 @@ from typing import Any
 
 import numpy as np
 
-from floatdeck.design.detuning import listed
-from floatdeck.design.new_controller import handed_to_rosco, with_new_rosco
-from floatdeck.design.time_steps import with_steps_divided
+from floatdeck.design.control.detuning import listed
+from floatdeck.design.control.new_rosco import handed_to_rosco, with_new_rosco
+from floatdeck.design.run.time_steps import with_steps_divided
 from floatdeck.errors import InputError
 from floatdeck.model.case import TurbineScaling
 from floatdeck.model.deck import Deck, Turbine

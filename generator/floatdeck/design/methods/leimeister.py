@@ -8,8 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from floatdeck.design.semi import Proportions, Semi
-from floatdeck.design.study import Afloat, Reshaping, Study, Topside, factor_for
+from floatdeck.design.hull.semi import Proportions, Semi
+from floatdeck.design.methods.sizing_problem import Afloat, Reshaping, Study, Topside, factor_for
 from floatdeck.errors import DesignError
 from floatdeck.model.hull.parts import Part
 from floatdeck.physics.hydro.hull_properties import hydrostatics

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from scipy.optimize import brentq
 
-from floatdeck.design.semi import Crowded, Proportions, Semi
+from floatdeck.design.hull.semi import Crowded, Proportions, Semi
 from floatdeck.errors import DesignError
 from floatdeck.model.case import HullOptions
 

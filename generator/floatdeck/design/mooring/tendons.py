@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from floatdeck.design.chain import MARGIN
-from floatdeck.design.fittings import with_hull_scaled
-from floatdeck.design.froude import scaled
-from floatdeck.design.pattern import legs_of
+from floatdeck.design.hull.froude import scaled
+from floatdeck.design.mooring.cables_and_bodies import with_hull_scaled
+from floatdeck.design.mooring.chain import MARGIN
+from floatdeck.design.mooring.pattern import legs_of
 from floatdeck.errors import DesignError
 from floatdeck.model.case import Case
 from floatdeck.model.deck import Site

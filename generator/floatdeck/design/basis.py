@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from floatdeck.design.ballast import with_platform
+from floatdeck.design.hull.ballast import with_platform
 from floatdeck.errors import InputError
 from floatdeck.model.case import Case
 from floatdeck.model.deck import MOTION_SWITCHES, Deck, Floater

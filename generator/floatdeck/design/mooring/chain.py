@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import brentq
 
-from floatdeck.design.fittings import with_hull_scaled
-from floatdeck.design.pattern import Leg, legs_of
-from floatdeck.design.planar import Excursion, Segment, descend, excursion, hang
-from floatdeck.design.station import Station
+from floatdeck.design.mooring.cables_and_bodies import with_hull_scaled
+from floatdeck.design.mooring.offset_curves import Excursion, Segment, descend, excursion, hang
+from floatdeck.design.mooring.pattern import Leg, legs_of
+from floatdeck.design.mooring.station_keeping import Station
 from floatdeck.errors import DesignError
 from floatdeck.model.case import Case
 from floatdeck.model.deck import Deck, Site

@@ -7,8 +7,13 @@ import math
 import numpy as np
 from scipy.optimize import brentq
 
-from floatdeck.design.fittings import cables_of, own_objects, with_hull_scaled, without_cables
-from floatdeck.design.froude import scale_inputs
+from floatdeck.design.hull.froude import scale_inputs
+from floatdeck.design.mooring.cables_and_bodies import (
+    cables_of,
+    own_objects,
+    with_hull_scaled,
+    without_cables,
+)
 from floatdeck.errors import DesignError
 from floatdeck.model.deck import Deck, Site
 from floatdeck.model.mooring.moordyn import SITE_OPTIONS, as_moordyn, with_stable_time_step

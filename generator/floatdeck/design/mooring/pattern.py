@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from floatdeck.design.fittings import cables_of, on_points, without_cables
+from floatdeck.design.mooring.cables_and_bodies import cables_of, on_points, without_cables
 from floatdeck.errors import InputError
 from floatdeck.model.deck import Deck
 from floatdeck.model.mooring.moordyn import as_moordyn

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 
-from floatdeck.design.semi import Proportions, Semi, Unsuited
-from floatdeck.design.study import Reshaping, Study, factor_for
+from floatdeck.design.hull.semi import Proportions, Semi, Unsuited
+from floatdeck.design.methods.sizing_problem import Reshaping, Study, factor_for
 from floatdeck.physics.hydro.hull_properties import hydrostatics
 
 _SPACING_STEP = 1.05

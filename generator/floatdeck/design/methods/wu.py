@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 
-from floatdeck.design.semi import Proportions
-from floatdeck.design.study import Reshaping, Study, factor_for
+from floatdeck.design.hull.semi import Proportions
+from floatdeck.design.methods.sizing_problem import Reshaping, Study, factor_for
 from floatdeck.physics.hydro.hull_properties import steel_shares
 
 _FITTED_UP_TO = 3.0  # the platform scale at which Wu matches a power law to the polynomial

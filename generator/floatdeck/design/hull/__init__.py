@@ -1,0 +1,1 @@
+"""Scaling, ballasting and solving a hull."""

@@ -1,0 +1,1 @@
+"""The hull methods: how a floater grows."""

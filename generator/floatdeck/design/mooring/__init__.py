@@ -1,0 +1,1 @@
+"""The kinds of mooring, and how each is sized."""

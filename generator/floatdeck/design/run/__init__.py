@@ -1,0 +1,1 @@
+"""What makes a design ready to run: wind, sea, initial conditions, steps and channels."""

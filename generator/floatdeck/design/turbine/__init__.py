@@ -1,0 +1,1 @@
+"""Scaling a turbine, and fitting its tower to the floater."""
