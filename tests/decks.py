@@ -9,11 +9,11 @@ from pathlib import Path
 import pytest
 
 import floatdeck
-from floatdeck import pipeline
 from floatdeck.formats.syntax.layout import layout
 from floatdeck.formats.syntax.render import sheet
+from floatdeck.jobs import upscale
+from floatdeck.jobs.load_deck import is_built_in
 from floatdeck.model.values import Inputs, Table
-from floatdeck.sources import is_built_in
 
 ROOT = Path(__file__).resolve().parent.parent
 FLOATERS = ROOT / "reference_decks" / "floaters"
@@ -48,7 +48,7 @@ def deck(name):
 
 def sized(floater, turbine=None, **options):
     """A design that stops short of the panel solver."""
-    return pipeline.design(*pipeline.make_case(floater, turbine, options), sizing_only=True)
+    return upscale.design(*upscale.make_case(floater, turbine, options), sizing_only=True)
 
 
 def copy_of(name, folder):

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 import floatdeck
-from floatdeck.simulate import verify
-from floatdeck.simulate.program import Program
+from floatdeck.jobs.verify import runner
+from floatdeck.jobs.verify.program import Program
 
 TOWER_SWITCHES = ("TwFADOF1", "TwFADOF2", "TwSSDOF1", "TwSSDOF2")
 
@@ -16,7 +16,7 @@ def simulate(deck, folder):
 
 
 def verified(deck, *tests):
-    result = verify.run(deck, verify.plan(deck, tests), Program.find(), jobs=1)
+    result = runner.run(deck, runner.plan(deck, tests), Program.find(), jobs=1)
     for one in result.outcomes:
         print(one.test, one.quantity, one.predicted, one.simulated, one.criterion, one.passed, sep=" | ")
     return result

@@ -10,8 +10,8 @@ from floatdeck.errors import DesignError, FloatdeckError, InputError
 
 if TYPE_CHECKING:
     from floatdeck.checks.figures import Check
-    from floatdeck.compare.changes import Change
-    from floatdeck.compare.difference import Diff
+    from floatdeck.diffs.changes import Change
+    from floatdeck.diffs.difference import Diff
     from floatdeck.model.deck import Deck
     from floatdeck.model.findings import Finding
 
@@ -36,8 +36,8 @@ __all__ = [
 
 # These classes need numpy, which `floatdeck --help` does not.
 _LAZY = {
-    "Change": "compare.changes",
-    "Diff": "compare.difference",
+    "Change": "diffs.changes",
+    "Diff": "diffs.difference",
     "Check": "checks.figures",
     "Deck": "model.deck",
     "Finding": "model.findings",

@@ -10,14 +10,14 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from floatdeck.checks.figures import Check
-    from floatdeck.compare.difference import Diff, Tolerances
+    from floatdeck.diffs.difference import Diff, Tolerances
+    from floatdeck.jobs.load_deck import DeckLike
     from floatdeck.model.deck import Deck
-    from floatdeck.sources import DeckLike
 
 
 def read(path: str | os.PathLike[str]) -> Deck:
     """Read a deck of any version: a .fst file, a folder with one, or a built-in name."""
-    from floatdeck.sources import load
+    from floatdeck.jobs.load_deck import load
 
     return load(path)
 
@@ -32,7 +32,7 @@ def write(
     import logging
 
     from floatdeck.formats.rosco.library import REPLACED, with_library
-    from floatdeck.pipeline import write_deck
+    from floatdeck.jobs.upscale import write_deck
 
     loadable = with_library(deck)
     written = write_deck(loadable, Path(directory), openfast_version, force)
@@ -49,7 +49,7 @@ def upscale(floater: DeckLike, turbine: DeckLike | None = None, **options: Any) 
     The options are the keys of a case: `depth=100`, `scale="moment"`, `limits={"tilt_deg": 5}`.
     Raises `DesignError` when no design meets the limits.
     """
-    from floatdeck.pipeline import design, make_case
+    from floatdeck.jobs.upscale import design, make_case
 
     return design(*make_case(floater, turbine, options))
 
@@ -57,8 +57,8 @@ def upscale(floater: DeckLike, turbine: DeckLike | None = None, **options: Any) 
 def check(deck: DeckLike) -> Check:
     """A deck's mass, equilibrium, periods, response and stability, and what is wrong with it."""
     from floatdeck.checks.figures import check_analysis
+    from floatdeck.jobs.load_deck import load
     from floatdeck.physics.analysis import Analysis
-    from floatdeck.sources import load
 
     deck = load(deck)
     return check_analysis(
@@ -80,8 +80,8 @@ def diff(
 
     `tolerances` maps a key, which may hold wildcards, to a relative tolerance or to a (relative, absolute) pair.
     """
-    from floatdeck.compare.difference import difference
-    from floatdeck.sources import load
+    from floatdeck.diffs.difference import difference
+    from floatdeck.jobs.load_deck import load
 
     return difference(load(old), load(new), rtol, atol, tolerances, ignore, module)
 
@@ -97,7 +97,7 @@ def assert_unchanged(
 ) -> None:
     """For a test: fail, naming each input that moved, unless the case still gives the deck stored beside it."""
     __tracebackhide__ = True
-    from floatdeck.compare.regression import regress_case
+    from floatdeck.jobs.regress import regress_case
 
     result = regress_case(Path(case), update, rtol, atol, tolerances, ignore)
     if result.status not in ("same", "stored"):
@@ -109,14 +109,14 @@ def to_fst_vt(deck: DeckLike, directory: str | os.PathLike[str]) -> dict[str, An
 
     That refers to WAMIT and wind files by path, so the deck is also written to `directory`, which must stay.
     """
-    from floatdeck import weis
-    from floatdeck.sources import load
+    from floatdeck.jobs import weis
+    from floatdeck.jobs.load_deck import load
 
     return weis.to_fst_vt(load(deck), Path(directory))
 
 
 def from_fst_vt(fst_vt: dict[str, Any]) -> Deck:
     """The deck that a `fst_vt` dictionary of openfast-io 5 describes."""
-    from floatdeck import weis
+    from floatdeck.jobs import weis
 
     return weis.from_fst_vt(fst_vt)

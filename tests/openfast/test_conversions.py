@@ -9,7 +9,7 @@ import pytest
 
 import floatdeck
 from decks import public, set_input
-from floatdeck.simulate.program import Program
+from floatdeck.jobs.verify.program import Program
 
 DECKS = {"3.5": "iea15-v3.5", "4.1": "iea15-v4.1", "5.0": "iea15"}
 MOTIONS = ("ptfmsurge", "ptfmheave", "ptfmpitch")

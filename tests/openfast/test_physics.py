@@ -9,11 +9,11 @@ import pytest
 from decks import deck as read
 from floatdeck.design.hull.froude import scale_floater, scale_inputs
 from floatdeck.design.run.environment import starting_at
+from floatdeck.jobs.verify import conditions
+from floatdeck.jobs.verify.signals import fit_decay
 from floatdeck.model.hull.wave_grid import with_fitted_grid
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.coupled.rao import raos
-from floatdeck.simulate import conditions
-from floatdeck.simulate.signals import fit_decay
 from runs import outcome, simulate, verified, with_rigid_tower, with_structure
 
 pytestmark = pytest.mark.openfast

@@ -10,12 +10,12 @@ from decks import deck
 from floatdeck.design.hull import hydrodynamics
 from floatdeck.design.hull.semi import parts_from
 from floatdeck.design.turbine.tower import with_fitted_shapes
+from floatdeck.jobs.verify.signals import fit_decay
 from floatdeck.model.case import MemberSpec
 from floatdeck.model.deck import MOTION_SWITCHES
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.hydro import hull_properties
 from floatdeck.physics.hydro.waves import jonswap, wave_number
-from floatdeck.simulate.signals import fit_decay
 
 OMEGA = np.linspace(0.1, 6, 3000)
 

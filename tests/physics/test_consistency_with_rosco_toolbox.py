@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from decks import deck
+from floatdeck.jobs.load_deck import rosco_deck
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.rotor.gain_schedule import feedback_gain
-from floatdeck.sources import rosco_deck
 
 
 def tuned_by_toolbox(name, case, frequency, damping):

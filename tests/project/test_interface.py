@@ -8,8 +8,8 @@ import pytest
 
 import floatdeck
 from decks import FLOATERS, copy_of, public
-from floatdeck import sources
 from floatdeck.formats.rosco import discon
+from floatdeck.jobs import load_deck
 
 FIGURES = {"format_version", "openfast_version", "water_depth_m", "hub_height_m", "mass_kg", "cog_m"}
 FIGURES |= {"displacement_m3", "equilibrium", "rated", "periods_s", "tower_frequency_hz", "findings"}
@@ -92,7 +92,7 @@ def test_list_names_every_built_in(command):
     assert all(
         "reconstruction" in listed["floaters"][name] for name in ("oo-star", "windcrete", "fukushima-semi")
     )
-    assert set(listed["examples"]) == set(sources.example_cases())
+    assert set(listed["examples"]) == set(load_deck.example_cases())
 
 
 def test_compare_gives_every_method_or_its_reason(command):

@@ -18,7 +18,7 @@ TITLE = "<script>document.title = 'ran'</script> {{ 7 * 7 }}"
 
 @pytest.fixture(scope="module")
 def page(tmp_path_factory):
-    from floatdeck.pipeline import write_deck
+    from floatdeck.jobs.upscale import write_deck
 
     folder = tmp_path_factory.mktemp("report") / "out"
     write_deck(floatdeck.upscale("oc4-semi", rating=10, title=TITLE), folder, report=True)
@@ -56,7 +56,7 @@ def test_a_browser_shows_it_without_complaint(page, tmp_path):
 
 
 def test_figures_and_tables_as_files_with_units_on_every_axis(command, tmp_path):
-    from floatdeck.report.page import Report
+    from floatdeck.jobs.report.page import Report
 
     result = command(
         "report", "mit-tlp", "-o", tmp_path / "a.html", "--figures", tmp_path / "f", "--figure-format", "png"

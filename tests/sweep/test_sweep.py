@@ -11,9 +11,9 @@ import time
 import pytest
 
 import floatdeck
-from floatdeck import sources
-from floatdeck.sweep import workers
-from floatdeck.sweep.run import sweep
+from floatdeck.jobs import load_deck
+from floatdeck.jobs.sweep import workers
+from floatdeck.jobs.sweep.run import sweep
 
 
 @pytest.fixture
@@ -45,7 +45,7 @@ def test_lists_and_ranges_give_one_table_with_failed_points_as_rows(case, comman
 
 
 def test_it_resumes_where_it_was_interrupted_and_reads_its_source_once(case, monkeypatch, tmp_path):
-    path, work, load = case("scale: [1.0, 1.1, 1.2]\n"), workers.work, sources.load
+    path, work, load = case("scale: [1.0, 1.1, 1.2]\n"), workers.work, load_deck.load
     done, read = [], []
 
     def interrupted(task, found):
@@ -55,7 +55,7 @@ def test_it_resumes_where_it_was_interrupted_and_reads_its_source_once(case, mon
         return work(task, found)
 
     monkeypatch.setattr(workers, "work", interrupted)
-    monkeypatch.setattr(sources, "load", lambda name, **options: read.append(name) or load(name, **options))
+    monkeypatch.setattr(load_deck, "load", lambda name, **options: read.append(name) or load(name, **options))
     with pytest.raises(KeyboardInterrupt):
         sweep(path, tmp_path / "out", jobs=1)
     assert read == ["iti-barge"]

@@ -91,13 +91,13 @@ def diff(
     **options: Any,
 ) -> None:
     """Show what differs in meaning between two decks, and what that does."""
-    from floatdeck.compare import wording
+    from floatdeck.diffs import wording
 
     if markdown and as_json:
         raise click.UsageError("choose one of --markdown and --json")
     result = api.diff(old, new, **options)
     if html or figures:
-        from floatdeck.report.page import Report
+        from floatdeck.jobs.report.page import Report
 
         save_report(
             Report.of_diff(result),
@@ -136,12 +136,12 @@ def diff(
 @as_json
 def regress(directory: Path, junit: Path | None, as_json: bool, **options: Any) -> None:
     """Regenerate each case under DIR, and compare it with its stored deck."""
-    from floatdeck.compare import regression
     from floatdeck.formats.output_folder import write_file
+    from floatdeck.jobs import regress
 
     results = []
-    for case in regression.find_cases(directory):
-        results.append(result := regression.regress_safely(case, **options))
+    for case in regress.find_cases(directory):
+        results.append(result := regress.regress_safely(case, **options))
         colour = {"same": "green", "different": "red", "error": "red"}.get(result.status)
         terminal.say(
             f"{click.style(f'{result.status:<9}', fg=colour)} {terminal.safe(result.case)}", err=as_json
@@ -149,9 +149,9 @@ def regress(directory: Path, junit: Path | None, as_json: bool, **options: Any) 
         for line in result.explanation().splitlines():
             terminal.say(f"    {terminal.safe(line)}", err=as_json)
     if junit:
-        write_file(junit, regression.junit_xml(results))
+        write_file(junit, regress.junit_xml(results))
     if as_json:
-        print_json(regression.to_dict(results))
+        print_json(regress.to_dict(results))
     statuses = {result.status for result in results}
     if statuses == {"skipped"}:
         terminal.say("Every case was skipped, so nothing was compared.", err=True)
@@ -169,8 +169,8 @@ def regress(directory: Path, junit: Path | None, as_json: bool, **options: Any) 
 @as_json
 def compare(floater: str, turbine: str | None, as_json: bool, **options: Any) -> None:
     """Size FLOATER for TURBINE by every method that applies. FLOATER may be a case file."""
-    from floatdeck.pipeline import make_case
-    from floatdeck.survey import compare_methods
+    from floatdeck.jobs.compare import compare_methods
+    from floatdeck.jobs.upscale import make_case
 
     rows = compare_methods(*make_case(floater, turbine, options))
     print_json({"format_version": 1, "methods": rows}) if as_json else terminal.show_methods(rows)

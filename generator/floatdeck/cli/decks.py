@@ -63,13 +63,13 @@ def upscale(
     floater: str, turbine: str | None, output: Path, report: bool, force: bool, as_json: bool, **options: Any
 ) -> None:
     """Design FLOATER for TURBINE and write the deck. FLOATER may be a case file."""
-    from floatdeck import pipeline
     from floatdeck.formats.output_folder import check_target
+    from floatdeck.jobs import upscale
 
     check_target(output, force)
     with terminal.progress("Solving the hull") as progress:
-        deck = pipeline.design(*pipeline.make_case(floater, turbine, options), progress)
-    written = pipeline.write_deck(deck, output, force=force, report=report)
+        deck = upscale.design(*upscale.make_case(floater, turbine, options), progress)
+    written = upscale.write_deck(deck, output, force=force, report=report)
     assert written.summary is not None
     if as_json:
         print_json(written.summary)
@@ -113,7 +113,7 @@ def convert(
 ) -> None:
     """Write DECK for another OpenFAST version, and change only what would not run there."""
     from floatdeck.formats.rosco.library import with_library
-    from floatdeck.pipeline import write_deck
+    from floatdeck.jobs.upscale import write_deck
 
     loaded = with_library(api.read(deck), Path(controller_library) if controller_library else None)
     written = write_deck(loaded, output, version, force)
@@ -140,24 +140,24 @@ def convert(
 @as_json
 def list_built_in(as_json: bool) -> None:
     """Show the built-in floaters, turbines and example cases."""
-    from floatdeck import sources
+    from floatdeck.jobs import load_deck
 
     def second_line(path: Path) -> str:
         return path.read_text(encoding="utf-8").splitlines()[1]
 
     def from_rosco(name: str) -> str:
-        hint = "" if sources.rosco_deck(name) else '; get it with pip install "floatdeck[rosco]"'
-        return f"{sources.ROSCO_DECKS[name][1]} (from the rosco package{hint})"
+        hint = "" if load_deck.rosco_deck(name) else '; get it with pip install "floatdeck[rosco]"'
+        return f"{load_deck.ROSCO_DECKS[name][1]} (from the rosco package{hint})"
 
     listed = {
         "floaters": {
-            **{name: second_line(path) for name, path in sources.own_floaters().items()},
+            **{name: second_line(path) for name, path in load_deck.own_floaters().items()},
             "volturnus-s": from_rosco("volturnus-s"),
         },
         "turbines": {name: from_rosco(name) for name in ("nrel-5mw", "iea-15mw")},
         "examples": {
             name: path.read_text(encoding="utf-8").splitlines()[0].lstrip("# ")
-            for name, path in sources.example_cases().items()
+            for name, path in load_deck.example_cases().items()
         },
     }
     if as_json:
@@ -181,7 +181,7 @@ def list_built_in(as_json: bool) -> None:
 @force
 def report(deck: str, output: Path, figures: Path | None, figure_format: str, force: bool) -> None:
     """Write one self-contained HTML page on DECK."""
-    from floatdeck.report.page import Report
+    from floatdeck.jobs.report.page import Report
 
     loaded = api.read(deck)
     save_report(Report.of_deck(loaded), output, figures, figure_format, force, loaded.provenance.files)

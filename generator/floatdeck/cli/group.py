@@ -14,7 +14,7 @@ from floatdeck.cli import terminal
 from floatdeck.errors import DesignError, FloatdeckError
 
 if TYPE_CHECKING:
-    from floatdeck.report.page import Report
+    from floatdeck.jobs.report.page import Report
 
 NO, UNUSABLE = 1, 2
 VERSIONS = click.Choice(["3.5", "4.0", "4.1", "4.2", "5.0"])

@@ -21,7 +21,7 @@ jobs = click.option(
 
 
 def _chosen_tests(names: str | None, quick: bool) -> list[str]:
-    from floatdeck.simulate.trials import DECAYS, QUICK, TESTS
+    from floatdeck.jobs.verify.trials import DECAYS, QUICK, TESTS
 
     listed = names.replace("decay", ",".join(DECAYS)).split(",") if names else QUICK if quick else TESTS
     for name in listed:
@@ -86,8 +86,8 @@ def verify(
     """Run DECK in the real OpenFAST, and hold it against the prediction."""
     from floatdeck.formats import output_folder, versions
     from floatdeck.formats.rosco.library import with_library
-    from floatdeck.simulate import verify as verification
-    from floatdeck.simulate.program import Program
+    from floatdeck.jobs.verify import runner as verification
+    from floatdeck.jobs.verify.program import Program
 
     if write_only and output is None:
         raise click.UsageError("--write-only needs -o DIR")
@@ -120,7 +120,7 @@ def verify(
         )
     print_json(result.to_dict()) if as_json else terminal.show_verification(result.to_dict())
     if report:
-        from floatdeck.report.page import Report
+        from floatdeck.jobs.report.page import Report
 
         output_folder.write_file(report, Report.of_deck(loaded, result).html(), loaded.provenance.files)
     sys.exit(0 if result.ok else NO)
@@ -150,8 +150,8 @@ def sweep(
     as_json: bool,
 ) -> None:
     """Design every combination of the lists and ranges in CASE. Run it again to resume."""
-    from floatdeck.simulate.program import Program
-    from floatdeck.sweep.run import sweep as run_sweep
+    from floatdeck.jobs.sweep.run import sweep as run_sweep
+    from floatdeck.jobs.verify.program import Program
 
     chosen = _chosen_tests(tests, quick=True) if verified or tests else []
     program = Program.find(openfast).path if chosen and not scheduler else openfast

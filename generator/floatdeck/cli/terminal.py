@@ -11,7 +11,7 @@ from typing import Any
 
 import click
 
-from floatdeck.overview import Figure, mooring_sentence, side_by_side, verification_rows
+from floatdeck.checks.key_figures import Figure, mooring_sentence, side_by_side, verification_rows
 
 _COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
 

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
-from floatdeck.compare.changes import Change
-from floatdeck.compare.difference import Diff
-from floatdeck.compare.quantities import numbers_in
+from floatdeck.checks.key_figures import side_by_side
+from floatdeck.diffs.changes import Change
+from floatdeck.diffs.difference import Diff
+from floatdeck.diffs.pairs import numbers_in
 from floatdeck.model.values import is_number
-from floatdeck.overview import side_by_side
 
 HEADING = ["input", "unit", "old", "new", "ratio", "Froude", ""]
 _RAISED = str.maketrans("0123456789-.", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻·")

@@ -15,10 +15,10 @@ from floatdeck.errors import InputError
 from floatdeck.formats.read import read_deck
 from floatdeck.formats.rosco.discon import WORDED_SETTINGS
 from floatdeck.formats.syntax.layout import layout
+from floatdeck.jobs.upscale import write_deck
 from floatdeck.model.deck import Deck, Provenance
 from floatdeck.model.findings import note
 from floatdeck.model.values import UNUSED
-from floatdeck.pipeline import write_deck
 
 _VERSION = "5.0"
 _ROUNDING = (

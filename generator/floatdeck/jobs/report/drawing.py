@@ -10,12 +10,12 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 from scipy.spatial import ConvexHull, QhullError
 
+from floatdeck.jobs.report.subject import Subject
 from floatdeck.model.hull.members import members
 from floatdeck.model.values import Array
 from floatdeck.physics.hydro.submerged_volume import member_surface
 from floatdeck.physics.mooring.catenary import Cable, Tensions
 from floatdeck.physics.structure.mass import apex, shaft_axis, tower_foot, tower_length
-from floatdeck.report.subject import Subject
 
 PLAN, SIDE = [0, 1], [0, 2]
 _WATER, _SEABED = "#dcecf7", "#b9a88a"

@@ -11,10 +11,9 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
-from floatdeck import pipeline
-from floatdeck.compare.changes import Change
-from floatdeck.compare.difference import Tolerances, difference
-from floatdeck.compare.wording import old_and_new
+from floatdeck.diffs.changes import Change
+from floatdeck.diffs.difference import Tolerances, difference
+from floatdeck.diffs.wording import old_and_new
 from floatdeck.errors import FloatdeckError, InputError
 from floatdeck.formats.case_file import is_case_file
 from floatdeck.formats.output_folder import MANIFEST
@@ -22,6 +21,7 @@ from floatdeck.formats.read import read_deck
 from floatdeck.formats.rosco.discon import LIBRARY_NAME
 from floatdeck.formats.syntax import text
 from floatdeck.formats.write import MAIN_FILE
+from floatdeck.jobs import upscale
 from floatdeck.model.deck import INITIAL_MOTIONS, Deck
 
 RTOL = 1e-3  # another machine may round the last of a design's four or five digits the other way
@@ -53,7 +53,7 @@ def stored_for(case: Path) -> Path:
     """A case.yaml that floatdeck wrote belongs to the deck around it."""
     return (
         case.parent
-        if case.name == pipeline.CASE_FILE and (case.parent / MAIN_FILE).is_file()
+        if case.name == upscale.CASE_FILE and (case.parent / MAIN_FILE).is_file()
         else case.with_suffix(STORED)
     )
 
@@ -113,17 +113,15 @@ def regress_case(
     stored = stored_for(case)
     if _is_unstored_example(case):
         return Result(str(case), "skipped", message="the case says `# regress: skip`")
-    resolved, sources = pipeline.make_case(case, None, {})
+    resolved, sources = upscale.make_case(case, None, {})
     if stored == case.parent:
         sources.case_file = None  # it is floatdeck's own file, and is stored anew with its deck
-    deck = _portable(pipeline.design(resolved, sources))
+    deck = _portable(upscale.design(resolved, sources))
     changes: tuple[Change, ...] = ()
     if (stored / MAIN_FILE).is_file():
         with tempfile.TemporaryDirectory(prefix="floatdeck-") as scratch:
             # Through files, so that a fault in writing shows too.
-            fresh = read_deck(
-                pipeline.write_deck(replace(deck, design=None), Path(scratch, "deck")).main_file
-            )
+            fresh = read_deck(upscale.write_deck(replace(deck, design=None), Path(scratch, "deck")).main_file)
         try:
             changes = difference(
                 read_deck(stored / MAIN_FILE),
@@ -143,7 +141,7 @@ def regress_case(
         return Result(
             str(case), "different", message=f"no deck is stored in {stored}; store one with --update"
         )
-    pipeline.write_deck(deck, stored, force=True)
+    upscale.write_deck(deck, stored, force=True)
     return Result(str(case), "stored", changes)
 
 

@@ -10,6 +10,9 @@ import numpy as np
 
 from floatdeck.checks.mooring import SLACK_TENDON
 from floatdeck.design.run.environment import starting_at
+from floatdeck.jobs.verify import conditions
+from floatdeck.jobs.verify.program import Series
+from floatdeck.jobs.verify.signals import fit_decay, settled_mean
 from floatdeck.model.case import Storm
 from floatdeck.model.deck import MOTIONS, Deck
 from floatdeck.model.values import rounded
@@ -17,9 +20,6 @@ from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.coupled.statics import Rest, shear_exponent
 from floatdeck.physics.rotor.control_modes import derating
 from floatdeck.physics.rotor.steady_curve import Operation
-from floatdeck.simulate import conditions
-from floatdeck.simulate.program import Series
-from floatdeck.simulate.signals import fit_decay, settled_mean
 
 DECAYS = (*MOTIONS, "tower")
 TESTS = ("equilibrium", *DECAYS, "rated", "steps", "storm")

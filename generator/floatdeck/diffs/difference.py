@@ -12,13 +12,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from floatdeck.compare.changes import FOLLOWS, Change, Rules, Tolerance, worst_departure
-from floatdeck.compare.hydrodynamics import potential_changes, scale_votes
-from floatdeck.compare.quantities import Pair, numbers_in, pairs_of
+from floatdeck.checks.key_figures import FIGURES
+from floatdeck.diffs.changes import FOLLOWS, Change, Rules, Tolerance, worst_departure
+from floatdeck.diffs.pairs import Pair, numbers_in, pairs_of
+from floatdeck.diffs.potential_flow import potential_changes, scale_votes
 from floatdeck.errors import InputError
 from floatdeck.model.deck import INITIAL_MOTIONS, Deck
 from floatdeck.model.values import Array, is_number, rounded
-from floatdeck.overview import FIGURES
 
 if TYPE_CHECKING:
     from floatdeck.checks.figures import Check

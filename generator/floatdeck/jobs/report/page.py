@@ -16,17 +16,17 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from floatdeck.checks.figures import check_analysis
-from floatdeck.compare import wording
-from floatdeck.compare.difference import Diff
+from floatdeck.checks.key_figures import FIGURES, mooring_sentence, side_by_side, verification_rows
+from floatdeck.diffs import wording
+from floatdeck.diffs.difference import Diff
+from floatdeck.jobs.report import charts, drawing
+from floatdeck.jobs.report.subject import NEW, OLD, Subject
 from floatdeck.model.deck import Deck
-from floatdeck.overview import FIGURES, mooring_sentence, side_by_side, verification_rows
 from floatdeck.physics.analysis import Analysis
-from floatdeck.report import charts, drawing
-from floatdeck.report.subject import NEW, OLD, Subject
 from floatdeck.resources import data_folder
 
 if TYPE_CHECKING:
-    from floatdeck.simulate.verify import Verification
+    from floatdeck.jobs.verify.runner import Verification
 
 STYLE: dict[Any, Any] = {
     **{

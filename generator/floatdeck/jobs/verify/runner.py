@@ -19,14 +19,14 @@ from floatdeck.design.run.time_steps import with_settled_steps
 from floatdeck.errors import InputError, Unmodelled
 from floatdeck.formats import output_folder
 from floatdeck.formats.write import MAIN_FILE, render_deck
+from floatdeck.jobs.upscale import CASE_FILE, SUMMARY_FILE, read_case
+from floatdeck.jobs.verify import trials
+from floatdeck.jobs.verify.program import Program, RunFailed, Series, simulated_time
+from floatdeck.jobs.verify.trials import Outcome, Trial
 from floatdeck.model.case import Storm, build_case
 from floatdeck.model.deck import Deck
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.coupled.statics import NoEquilibrium
-from floatdeck.pipeline import CASE_FILE, SUMMARY_FILE, read_case
-from floatdeck.simulate import trials
-from floatdeck.simulate.program import Program, RunFailed, Series, simulated_time
-from floatdeck.simulate.trials import Outcome, Trial
 
 Progress = Callable[[float, float], None]  # simulated seconds done, and due
 _SECONDS_PER_SECOND = 30  # of the clock, for each simulated; the default time-out

@@ -8,8 +8,8 @@ from typing import Any
 import matplotlib
 from matplotlib.figure import Figure
 
+from floatdeck.jobs.report.page import STYLE
 from floatdeck.model.values import is_number
-from floatdeck.report.page import STYLE
 
 _PLOTTED = (
     ("resulting_scale", "scale (-)", 1),

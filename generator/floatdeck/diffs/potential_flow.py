@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from floatdeck.compare.changes import FOLLOWS, Change, Rules
 from floatdeck.design.hull.froude import scale_state_space
+from floatdeck.diffs.changes import FOLLOWS, Change, Rules
 from floatdeck.model.deck import Deck
 from floatdeck.model.hull.potential_flow import COLUMNS, Coefficients, PotentialFlow, StateSpace
 from floatdeck.model.values import Array, rounded

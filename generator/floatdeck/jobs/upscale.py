@@ -9,7 +9,6 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from floatdeck import sources
 from floatdeck.design.run.time_steps import with_settled_steps
 from floatdeck.errors import InputError
 from floatdeck.formats import output_folder, versions
@@ -17,6 +16,7 @@ from floatdeck.formats.modules.gdf import read_gdf
 from floatdeck.formats.read import Part, read_deck, read_mooring
 from floatdeck.formats.rosco.library import with_library
 from floatdeck.formats.write import MAIN_FILE, render_deck
+from floatdeck.jobs import load_deck
 from floatdeck.model.deck import Deck, Provenance
 from floatdeck.model.findings import Finding
 from floatdeck.model.values import Inputs, walk
@@ -40,10 +40,10 @@ class Sources:
     def load(self, name: str, part: Part = "whole", mooring_file: str | None = None) -> Deck:
         key = (name, part, mooring_file)
         if key not in self.decks:
-            self.decks[key] = sources.load(name, part=part, mooring_file=mooring_file)
+            self.decks[key] = load_deck.load(name, part=part, mooring_file=mooring_file)
         return self.decks[key]
 
-    def given(self, deck: sources.DeckLike, part: Part) -> str:
+    def given(self, deck: load_deck.DeckLike, part: Part) -> str:
         """The name that stands for `deck` in a case."""
         if not isinstance(deck, Deck):
             return os.fspath(deck)
@@ -72,13 +72,13 @@ def with_paths_from(path: Path, values: Mapping[str, Any]) -> dict[str, Any]:
 
     def from_here(name: str) -> str:
         found = path.parent / os.path.expanduser(name.replace("\\", "/"))  # noqa: PTH111
-        return name if sources.is_built_in(name) and not found.exists() else str(found)
+        return name if load_deck.is_built_in(name) and not found.exists() else str(found)
 
     return with_paths(values, from_here)
 
 
 def make_case(
-    floater: sources.DeckLike, turbine: sources.DeckLike | None, options: Mapping[str, Any]
+    floater: load_deck.DeckLike, turbine: load_deck.DeckLike | None, options: Mapping[str, Any]
 ) -> tuple[Case, Sources]:
     """The case that these arguments mean. Options override a case file's values."""
     from floatdeck.formats import case_file
@@ -87,7 +87,7 @@ def make_case(
     found = Sources()
     lines: dict[str, int] = {}
     if isinstance(floater, str) and not Path(floater).exists():
-        floater = sources.example_cases().get(floater, floater)
+        floater = load_deck.example_cases().get(floater, floater)
     if not isinstance(floater, Deck) and case_file.is_case_file(floater):
         found.case_file = os.fspath(floater)
         values, lines = read_case(Path(floater))
@@ -186,7 +186,7 @@ def _case_text(case: Case, directory: Path) -> str:
     from floatdeck.formats.case_file import case_text
 
     def from_directory(name: str) -> str:
-        if sources.is_built_in(name) and not Path(name).exists():
+        if load_deck.is_built_in(name) and not Path(name).exists():
             return name
         try:
             return Path(os.path.relpath(Path(name.strip()).resolve(), directory.resolve())).as_posix()
@@ -220,7 +220,7 @@ def write_deck(
                 {CASE_FILE: _case_text(case, directory).encode(), SUMMARY_FILE: json_text(summary).encode()},
             )
             if report:
-                from floatdeck.report.page import Report
+                from floatdeck.jobs.report.page import Report
 
                 output_folder.put(stage, {REPORT_FILE: Report.of_design(deck, summary).html()})
     return Written(directory / MAIN_FILE, version, notes, summary)

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import Any, get_args
 
-from floatdeck import pipeline
 from floatdeck.checks.figures import check_analysis, tidy
 from floatdeck.design.basis import afloat
 from floatdeck.errors import FloatdeckError
 from floatdeck.formats.case_file import value_at
+from floatdeck.jobs import upscale
 from floatdeck.model.case import Case, Method
 from floatdeck.model.deck import MOTIONS, Deck
 
@@ -70,7 +70,7 @@ def row_of(deck: Deck, judged: bool = True) -> Row:
     }
 
 
-def compare_methods(case: Case, found: pipeline.Sources) -> list[Row]:
+def compare_methods(case: Case, found: upscale.Sources) -> list[Row]:
     """Every method's sizing. One that does not apply is a row with its reason."""
     afloat(found.of(case)[0])
     rows = []
@@ -83,7 +83,7 @@ def compare_methods(case: Case, found: pipeline.Sources) -> list[Row]:
             changes |= {"scale": "tilt", "ballast": case.ballast.model_copy(update={"tank": None})}
         try:
             row = row_of(
-                pipeline.design(case.model_copy(update=changes), found, sizing_only=True), judged=False
+                upscale.design(case.model_copy(update=changes), found, sizing_only=True), judged=False
             )
         except FloatdeckError as problem:
             row = failed_row(problem)

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from floatdeck.jobs.report.subject import NEW, Subject
 from floatdeck.model.values import Array
 from floatdeck.physics.hydro.waves import components
-from floatdeck.report.subject import NEW, Subject
 
 Curves = Sequence[tuple[Any, Any] | None]
 _MOTIONS = (("surge", 0), ("heave", 2), ("pitch", 4))

@@ -1,0 +1,1 @@
+"""Many designs from one case."""

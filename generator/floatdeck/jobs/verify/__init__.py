@@ -1,0 +1,1 @@
+"""Running a deck in OpenFAST, against the prediction."""

@@ -1,1 +1,0 @@
-"""Runs of the real OpenFAST, held against the prediction."""

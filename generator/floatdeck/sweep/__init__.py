@@ -1,1 +1,0 @@
-"""Many designs from one case, on all cores or on a cluster."""
