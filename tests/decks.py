@@ -12,6 +12,7 @@ import floatdeck
 from floatdeck.formats.syntax.layout import layout
 from floatdeck.formats.syntax.render import sheet
 from floatdeck.jobs import upscale
+from floatdeck.jobs.load_case import make_case
 from floatdeck.jobs.load_deck import is_built_in
 from floatdeck.model.values import Inputs, Table
 
@@ -48,7 +49,7 @@ def deck(name):
 
 def sized(floater, turbine=None, **options):
     """A design that stops short of the panel solver."""
-    return upscale.design(*upscale.make_case(floater, turbine, options), sizing_only=True)
+    return upscale.design(*make_case(floater, turbine, options), sizing_only=True)
 
 
 def copy_of(name, folder):

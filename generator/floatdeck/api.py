@@ -32,10 +32,15 @@ def write(
     import logging
 
     from floatdeck.formats.rosco.library import REPLACED, with_library
-    from floatdeck.jobs.upscale import write_deck
+    from floatdeck.jobs.write_deck import write_deck
 
     loadable = with_library(deck)
-    written = write_deck(loadable, Path(directory), openfast_version, force)
+    if deck.is_as_designed:
+        from floatdeck.jobs.upscale import write_design
+
+        written = write_design(loadable, Path(directory), openfast_version, force)[0]
+    else:
+        written = write_deck(loadable, Path(directory), openfast_version, force)
     replaced = (found for found in loadable.reading_notes() if found.code == REPLACED)
     for found in (*replaced, *written.notes):
         if found.severity != "note":
@@ -49,7 +54,8 @@ def upscale(floater: DeckLike, turbine: DeckLike | None = None, **options: Any) 
     The options are the keys of a case: `depth=100`, `scale="moment"`, `limits={"tilt_deg": 5}`.
     Raises `DesignError` when no design meets the limits.
     """
-    from floatdeck.jobs.upscale import design, make_case
+    from floatdeck.jobs.load_case import make_case
+    from floatdeck.jobs.upscale import design
 
     return design(*make_case(floater, turbine, options))
 
@@ -61,9 +67,11 @@ def check(deck: DeckLike) -> Check:
     from floatdeck.physics.analysis import Analysis
 
     deck = load(deck)
-    return check_analysis(
-        deck.design.result.of(deck) if deck.design and deck.design.result.deck == deck else Analysis(deck)
-    )
+    if not deck.is_as_designed:
+        return check_analysis(Analysis(deck))
+    from floatdeck.design.record import design_of
+
+    return check_analysis(design_of(deck).result.of(deck))  # under any thrust that its case states
 
 
 def diff(
@@ -83,7 +91,7 @@ def diff(
     from floatdeck.diffs.difference import difference
     from floatdeck.jobs.load_deck import load
 
-    return difference(load(old), load(new), rtol, atol, tolerances, ignore, module)
+    return difference(load(old), load(new), rtol, atol, tolerances, ignore, module, check=check)
 
 
 def assert_unchanged(

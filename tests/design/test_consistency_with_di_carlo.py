@@ -23,7 +23,7 @@ def test_scales_of_table_5(moment, scale):
 
 @pytest.mark.parametrize(("name", "scale"), [("barge", 1.3805), ("semi", 1.0831), ("spar", 0.9516)])
 def test_the_summary_gives_equation_7_for_the_papers_thrusts(name, scale):
-    assert example(name)[0].design.figures["moment_scale"] == pytest.approx(scale, abs=2e-4)
+    assert example(name)[0].design.figures.moment_scale == pytest.approx(scale, abs=2e-4)
 
 
 def test_semi_of_table_6():
@@ -32,7 +32,7 @@ def test_semi_of_table_6():
     assert check.draft_m == pytest.approx(25.3)
     assert max(math.hypot(row["Jointxi"], row["Jointyi"]) for row in joints) == pytest.approx(42.55, abs=1e-3)
     assert check.displacement_m3 == pytest.approx(35_754, rel=0.01)
-    assert design.design.figures["froude"]["floater_mass_kg"] == pytest.approx(33_017e3, rel=1e-4)
+    assert design.design.figures.froude["floater_mass_kg"] == pytest.approx(33_017e3, rel=1e-4)
 
 
 def test_barge_of_table_8():
@@ -42,7 +42,7 @@ def test_barge_of_table_8():
     assert 2 * max(row["X"] for row in fairleads) == pytest.approx(54)
     assert check.displacement_m3 == pytest.approx(14_762, abs=1)
     # The paper prints 13,347 t, which is not 5,452 t × 1.35³.
-    assert design.design.figures["froude"]["floater_mass_kg"] == pytest.approx(13_414e3, rel=1e-4)
+    assert design.design.figures.froude["floater_mass_kg"] == pytest.approx(13_414e3, rel=1e-4)
 
 
 @pytest.mark.parametrize("name", ["semi", "barge", "tlp", "spar"])

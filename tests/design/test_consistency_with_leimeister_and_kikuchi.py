@@ -9,7 +9,7 @@ from decks import deck, sized
 from floatdeck.design.cost import cost_of, levelised_cost
 from floatdeck.design.hull.semi import Semi
 from floatdeck.design.methods import kikuchi, leimeister
-from floatdeck.design.methods.sizing_problem import Study, Topside
+from floatdeck.design.methods.sizing_problem import SizingProblem, Topside
 from floatdeck.model.case import CostRates, HullOptions
 from floatdeck.model.hull.parts import parts_of
 
@@ -24,14 +24,14 @@ def test_leimeister_first_slimming_factor():
 
 def slimmed(**hull):
     """The paper gives no thrust, but a nominal pitch of 4.5° after its first step, which implies one."""
-    trial = sized("oc4-semi", method="leimeister").design.figures["hull"]
+    trial = sized("oc4-semi", method="leimeister").design.figures.hull
     thrust = round(819e3 * 4.5 / trial["pitch_after_k_3_deg"], -3)
     loads = {"source_thrust_n": thrust, "thrust_n": thrust}
     return sized("oc4-semi", method="leimeister", loads=loads, hull=hull)
 
 
 def test_leimeister_slims_the_columns():
-    hull = slimmed().design.figures["hull"]
+    hull = slimmed().design.figures.hull
     assert (hull["k_3_uc"], hull["k_5_uc"]) == pytest.approx((0.853, 0.960), rel=0.02)
     assert hull["upper_diameter_m"] == pytest.approx(9.9, rel=0.05)
 
@@ -40,7 +40,7 @@ def test_leimeister_periods_and_mass_with_the_papers_columns():
     design = slimmed(slim_tilt_deg=5.25)
     check = floatdeck.check(design)
     print(check.periods_s, check.mass_kg)
-    assert design.design.figures["hull"]["upper_diameter_m"] == pytest.approx(9.9)
+    assert design.design.figures.hull["upper_diameter_m"] == pytest.approx(9.9)
     assert (check.periods_s["heave"], check.periods_s["pitch"]) == pytest.approx((20.4, 34.7), rel=0.05)
     assert check.displacement_m3 / 13_919 == pytest.approx(1 - 0.108, abs=0.005)
 
@@ -52,7 +52,7 @@ def test_leimeister_main_factor():
 
 def test_leimeister_keeps_the_nominal_pitch_and_finds_drag_for_the_new_sizes():
     design = sized("oc4-semi", method="leimeister", rating=10)
-    check, hull = floatdeck.check(design), design.design.figures["hull"]
+    check, hull = floatdeck.check(design), design.design.figures.hull
     assert hull["k"] == pytest.approx((1360 / 600) ** (1 / 3), rel=0.005)  # the turbines of Wu's Table 3-3
     assert check.draft_m == pytest.approx(20 * hull["k"])
     assert hull["nominal_pitch_deg"] == pytest.approx(5, abs=0.15)
@@ -68,7 +68,7 @@ def test_leimeister_keeps_the_nominal_pitch_and_finds_drag_for_the_new_sizes():
 def test_kikuchi_table_7(rating, mass, moment, upper, spacing, inertia):
     source = semi("fukushima-semi")
     old, new = Topside(2e6, 1, 1, 1, 5.0), Topside(rating * 1e6, mass, 1, 1, 6.0)
-    change = kikuchi.size(Study(source, old, new, moment, 0, HullOptions(), None)).proportions
+    change = kikuchi.size(SizingProblem(source, old, new, moment, 0, HullOptions(), None)).proportions
     sizes = source.reshaped(change).sizes()
     print(sizes, source.sizes())
     assert sizes["upper_diameter_m"] == pytest.approx(upper, rel=0.05)

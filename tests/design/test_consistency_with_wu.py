@@ -52,7 +52,7 @@ def design(method, rating):
 )
 def test_table_3_3(method, rating, scale, metal, ballast, total, stiffness):
     record = design(method, rating).design
-    hull, check = record.figures["hull"], floatdeck.check(design(method, rating))
+    hull, check = record.figures.hull, floatdeck.check(design(method, rating))
     assert record.scale == pytest.approx(scale, rel=0.02)
     assert (hull["steel_kg"], hull["ballast_kg"]) == pytest.approx((metal * 1e3, ballast * 1e3), rel=0.03)
     assert 1025 * check.displacement_m3 == pytest.approx(total * 1e3, rel=0.03)
@@ -62,7 +62,7 @@ def test_table_3_3(method, rating, scale, metal, ballast, total, stiffness):
 
 def test_exponent_of_metal_mass():
     parts = parts_of(deck("oc4-semi").floater.hydro)
-    hull = design("wu-both", 15).design.figures["hull"]
+    hull = design("wu-both", 15).design.figures.hull
     assert hull["metal_exponent"] == pytest.approx(1.5146, rel=0.005)
     # Wu's M comes from a fit of the stiffness, and ours from the one design.
     assert hull["stiffness_exponent"] == pytest.approx(3.5713, rel=0.02)

@@ -31,7 +31,7 @@ def test_any_scale_and_depth_meets_the_limits_or_is_refused(seed):
         assert refusal.key
         assert any(character.isdigit() for character in refusal.message)
         return
-    fresh, mooring = Analysis(design), design.design.figures["mooring"]
+    fresh, mooring = Analysis(design), vars(design.design.figures.mooring)
     check = floatdeck.check(design)
     assert check.ok, check.findings
     assert abs(check.equilibrium["heave_m"]) < 0.02
@@ -101,7 +101,7 @@ def test_moorpy_agrees_that_the_chain_holds_the_offset(tmp_path):
     assert holding == pytest.approx(analysis.system.wind_load(analysis.peak, 0.0)[0], rel=0.03)
     assert all(line.LBot > 0 for line in system.lineList)
     strongest = max(np.linalg.norm(line.fB) for line in system.lineList)
-    assert strongest < 0.5 * breaking_load(design.design.figures["mooring"])
+    assert strongest < 0.5 * breaking_load(vars(design.design.figures.mooring))
 
 
 def test_with_a_storm_moorpy_finds_the_anchor_down_until_the_chain_breaks():
@@ -113,7 +113,7 @@ def test_with_a_storm_moorpy_finds_the_anchor_down_until_the_chain_breaks():
         design = floatdeck.upscale(deck("oc4-semi"), rating=10, depth=120, site=site)
         line = Analysis(design).system.mooring.lines[0]
         (length, weight, stiffness, _), height = line.cable, 120 + line.b.position[2]
-        strength = breaking_load(design.design.figures["mooring"])
+        strength = breaking_load(vars(design.design.figures.mooring))
         pulled = (
             catenary(span, height, length, stiffness, weight)[4] for span in length + np.arange(-20.0, 80)
         )
@@ -123,11 +123,11 @@ def test_with_a_storm_moorpy_finds_the_anchor_down_until_the_chain_breaks():
 
 def test_a_thinner_chain_than_the_one_chosen_fails_or_weighs_more():
     options = {"rating": 10, "scale": 1.25, "depth": 200}
-    best = floatdeck.upscale(deck("oc4-semi"), **options).design.figures["mooring"]
+    best = vars(floatdeck.upscale(deck("oc4-semi"), **options).design.figures.mooring)
     for change in (-6, -3, 5, 15):
         size = {"chain_diameter_mm": best["diameter_mm"] + change}
         try:
-            other = floatdeck.upscale(deck("oc4-semi"), **options, mooring=size).design.figures["mooring"]
+            other = vars(floatdeck.upscale(deck("oc4-semi"), **options, mooring=size).design.figures.mooring)
         except floatdeck.DesignError:
             assert change < 0
         else:

@@ -81,7 +81,7 @@ def test_a_kept_mooring_keeps_its_lines_and_pretension_at_another_depth():
 def test_a_stated_mooring_is_used_and_the_limits_that_it_misses_are_told():
     stated = {"chain_diameter_mm": 60, "line_length_m": 835, "anchor_radius_m": 820}
     new = floatdeck.upscale(deck("oc4-semi"), scale=1, mooring=stated)
-    figures = new.design.figures["mooring"]
+    figures = vars(new.design.figures.mooring)
     assert (figures["length_m"], figures["anchor_radius_m"]) == pytest.approx((835, 820))
     assert "limit-missed" in codes(new)
 
@@ -140,7 +140,7 @@ def test_a_resonant_tower_is_warned_of_and_can_be_stiffened_clear():
     assert "tower-resonance" in codes(plain)
     assert after.tower_frequency_hz > 1.1 * after.rotor_bands_hz["3P"][1]
     added = after.masses_kg["tower"] - before.masses_kg["tower"]
-    assert stiff.design.figures["tower"]["added_mass_kg"] == pytest.approx(added, rel=1e-4)
+    assert stiff.design.figures.tower["added_mass_kg"] == pytest.approx(added, rel=1e-4)
 
 
 def test_the_hub_keeps_its_height_and_the_aerodynamic_tower_follows():

@@ -8,7 +8,7 @@ import pytest
 
 from decks import deck as read
 from floatdeck.design.hull.froude import scale_floater, scale_inputs
-from floatdeck.design.run.environment import starting_at
+from floatdeck.design.run.initial_conditions import starting_at
 from floatdeck.jobs.verify import conditions
 from floatdeck.jobs.verify.signals import fit_decay
 from floatdeck.model.hull.wave_grid import with_fitted_grid

@@ -18,10 +18,10 @@ TITLE = "<script>document.title = 'ran'</script> {{ 7 * 7 }}"
 
 @pytest.fixture(scope="module")
 def page(tmp_path_factory):
-    from floatdeck.jobs.upscale import write_deck
+    from floatdeck.jobs.upscale import write_design
 
     folder = tmp_path_factory.mktemp("report") / "out"
-    write_deck(floatdeck.upscale("oc4-semi", rating=10, title=TITLE), folder, report=True)
+    write_design(floatdeck.upscale("oc4-semi", rating=10, title=TITLE), folder, report=True)
     return folder / "report.html"
 
 

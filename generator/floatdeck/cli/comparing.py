@@ -170,7 +170,7 @@ def regress(directory: Path, junit: Path | None, as_json: bool, **options: Any) 
 def compare(floater: str, turbine: str | None, as_json: bool, **options: Any) -> None:
     """Size FLOATER for TURBINE by every method that applies. FLOATER may be a case file."""
     from floatdeck.jobs.compare import compare_methods
-    from floatdeck.jobs.upscale import make_case
+    from floatdeck.jobs.load_case import make_case
 
     rows = compare_methods(*make_case(floater, turbine, options))
     print_json({"format_version": 1, "methods": rows}) if as_json else terminal.show_methods(rows)

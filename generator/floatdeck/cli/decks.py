@@ -63,27 +63,26 @@ def upscale(
     floater: str, turbine: str | None, output: Path, report: bool, force: bool, as_json: bool, **options: Any
 ) -> None:
     """Design FLOATER for TURBINE and write the deck. FLOATER may be a case file."""
+    from floatdeck.design.record import design_of
     from floatdeck.formats.output_folder import check_target
     from floatdeck.jobs import upscale
+    from floatdeck.jobs.load_case import make_case
 
     check_target(output, force)
     with terminal.progress("Solving the hull") as progress:
-        deck = upscale.design(*upscale.make_case(floater, turbine, options), progress)
-    written = upscale.write_deck(deck, output, force=force, report=report)
-    assert written.summary is not None
+        deck = upscale.design(*make_case(floater, turbine, options), progress)
+    written, summary = upscale.write_design(deck, output, force=force, report=report)
     if as_json:
-        print_json(written.summary)
+        print_json(summary)
     else:
-        terminal.show_summary(written.summary)
-    terminal.show_design_findings(
-        written.summary, Path(deck.design.source.deck.provenance.path).parent, output
-    )
+        terminal.show_summary(summary)
+    terminal.show_design_findings(summary, Path(design_of(deck).source.deck.provenance.path).parent, output)
     terminal.say(
         f"\nWrote {written.main_file} for OpenFAST {written.version}."
         f" {'report.html and summary.json have' if report else 'summary.json has'} all figures and notes.",
         err=as_json,
     )
-    if any(found["severity"] == "error" for found in written.summary["result"]["findings"]):
+    if any(found["severity"] == "error" for found in summary["result"]["findings"]):
         sys.exit(NO)
 
 
@@ -113,7 +112,7 @@ def convert(
 ) -> None:
     """Write DECK for another OpenFAST version, and change only what would not run there."""
     from floatdeck.formats.rosco.library import with_library
-    from floatdeck.jobs.upscale import write_deck
+    from floatdeck.jobs.write_deck import write_deck
 
     loaded = with_library(api.read(deck), Path(controller_library) if controller_library else None)
     written = write_deck(loaded, output, version, force)

@@ -1,22 +1,31 @@
-"""What a design starts from: the job, and the two decks made ready for it."""
+"""The design basis: the source floater, the new turbine, the site and the limits, settled before any sizing."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
 
 from floatdeck.design.hull.ballast import with_platform
-from floatdeck.errors import InputError
+from floatdeck.design.hull.hydrodynamics import check_volume
+from floatdeck.design.hull.scale_search import moment_scale
+from floatdeck.design.hull.semi import Unsuited, parts_from
+from floatdeck.design.run.environment import in_air, new_site
+from floatdeck.design.turbine.rating import rating_of, scale_turbine
+from floatdeck.errors import DesignError, InputError
 from floatdeck.model.case import Case
-from floatdeck.model.deck import MOTION_SWITCHES, Deck, Floater
+from floatdeck.model.deck import MOTION_SWITCHES, Deck, Site
 from floatdeck.model.findings import Finding, note, warning
-from floatdeck.model.hull.potential_flow import PotentialFlow
+from floatdeck.model.hull.parts import Part, parts_of
 from floatdeck.model.values import Array, Inputs
 from floatdeck.physics.analysis import Analysis
+from floatdeck.physics.coupled.statics import NoEquilibrium
+from floatdeck.physics.hydro.hull_properties import hydrostatics
 from floatdeck.physics.hydro.panel_solver import Progress
 from floatdeck.physics.rotor.control_modes import off_the_steady_curve
 from floatdeck.physics.rotor.steady_curve import estimated_peak, rotor_of
 
 _ON_SEABED = 0.5  # m; a pile is often ended just above it
+_OFFSET_SHARE = 0.15  # of the depth
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +43,100 @@ class Job:
     @property
     def same_turbine(self) -> bool:
         return self.floater.turbine == self.turbine.turbine
+
+
+@dataclass(frozen=True, eq=False)
+class Basis:
+    """What every step of a design starts from."""
+
+    job: Job
+    source: Analysis  # the floater's deck, under its old turbine
+    turbine: Analysis  # the new turbine's deck, at its new rating
+    site: Site
+    hub_height: float  # m
+    rating: float  # W
+
+    @property
+    def case(self) -> Case:
+        return self.job.case
+
+    @cached_property
+    def moment_scale(self) -> float:
+        """The length scale that the ratio of overturning moments gives."""
+        old = self.source.peak.thrust * self.source.deck.turbine.hub_height
+        return moment_scale(old, self.turbine.peak.thrust * self.hub_height)
+
+    @property
+    def offset_limit(self) -> float:
+        """The greatest horizontal offset at peak thrust (m)."""
+        return self.case.limits.offset_m or _OFFSET_SHARE * self.site.depth
+
+    @cached_property
+    def tilt_limit(self) -> float:
+        """The case's limit on static pitch, or else the source's own at peak thrust (deg)."""
+        if self.case.limits.tilt_deg:
+            return self.case.limits.tilt_deg
+        try:
+            tilt = self.source.loaded.pitch_deg
+        except NoEquilibrium as problem:
+            message = (
+                f"in the source deck {problem.message}, so it has no tilt to keep; state limits.tilt_deg or"
+                " a scale"
+            )
+            raise InputError(message, problem.file, problem.line) from None
+        if tilt <= 0.01:
+            raise InputError(
+                f"the source leans {tilt:.2f}° at peak thrust, which cannot be kept; state limits.tilt_deg or"
+                " a scale",
+                key="scale",
+            )
+        return tilt
+
+    def analysed(self, deck: Deck) -> Analysis:
+        """A deck's analysis under the new turbine's thrust."""
+        return self.turbine.of(deck)
+
+    def source_parts(self, key: str) -> list[Part]:
+        """The source's hull, from the case or else from the deck's members. An error names the case's `key`."""
+        hydro, stated = self.source.deck.floater.hydro, self.case.hull.members
+        parts = parts_from(stated) if stated else parts_of(hydro) if hydro else []
+        if not any(part.ends[0, 2] < 0 for part in parts):
+            raise Unsuited(
+                "the deck has no members that describe its hull; give them under hull.members in a case, or"
+                " use plain froude",
+                key=key,
+            )
+        check_volume(hydrostatics(parts).volume, self.source.hull.volume, "the members displace", key)
+        return parts
+
+
+def design_basis(job: Job) -> tuple[Basis, list[Finding]]:
+    """The basis of a job, with its turbine scaled to the case's rating, and what had to be assumed."""
+    case, loads, donor = job.case, job.case.loads, in_air(job.turbine)
+    source, notes = free_floating(in_air(job.floater))
+    if donor.turbine.aero and donor.turbine.aero.kind == "AeroDyn14":
+        message = (
+            "AeroDyn 14 cannot be the new turbine's aerodynamics; give a turbine deck that uses AeroDyn 15"
+        )
+        raise InputError(message, donor.turbine.aero.file, 1, "CompAero")
+    old_rating = loads.source_rating_mw and 1e6 * loads.source_rating_mw
+    donor_rating = old_rating if job.same_turbine else None
+    rating, scaled = case.rating * 1e6 if case.rating else rating_of(donor, donor_rating), donor
+    if case.rating:
+        scaled, estimated = scale_turbine(donor, rating, case.turbine_scaling, case.hub_height, donor_rating)
+        notes += estimated
+    hub_height = case.hub_height or scaled.turbine.hub_height
+    old, old_notes = under_thrust(source, loads.source_thrust_n, old_rating, "old", "source_thrust_n")
+    new, new_notes = under_thrust(
+        scaled, loads.thrust_n, rating if case.rating or old_rating else None, "new", "thrust_n"
+    )
+    if hub_height <= scaled.turbine.radius:
+        raise DesignError(
+            f"blades of {scaled.turbine.radius:.1f} m on a hub at {hub_height:.1f} m strike the water; raise the hub",
+            key="hub_height",
+        )
+    site, site_notes = new_site(source, donor, case, hub_height, new.peak.wind)
+    return Basis(job, old, new, site, hub_height, rating), [*notes, *old_notes, *new_notes, *site_notes]
 
 
 def under_thrust(
@@ -61,7 +164,7 @@ def under_thrust(
     return analysis, notes
 
 
-def afloat(source: Deck) -> tuple[Deck, list[Finding]]:
+def free_floating(source: Deck) -> tuple[Deck, list[Finding]]:
     """The floater's deck with its platform set free, or the reason why it is no floater."""
     depth, simulation = source.site.depth, source.simulation
     if source.floater.hydro is None:
@@ -98,13 +201,3 @@ def afloat(source: Deck) -> tuple[Deck, list[Finding]]:
     return with_platform(source, source.floater.platform.updated(dict.fromkeys(locked, True))), (
         notes if locked else []
     )
-
-
-def lightened(floater: Floater) -> Floater:
-    """The floater with only the potential-flow tables that statics and modes need, for speed in the loop."""
-    assert floater.hydro is not None
-    data = (
-        PotentialFlow({n: one.tables[n] for n in ("hst", "1")}) if isinstance(one, PotentialFlow) else one
-        for one in floater.hydro["PotFile"]
-    )
-    return replace(floater, hydro=floater.hydro.updated(PotFile=tuple(data)))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from itertools import groupby
@@ -51,6 +51,7 @@ class Diff:
     changes: tuple[Change, ...]
     scale: float | None
     unscaled: tuple[Change, ...]
+    _check: Callable[[Deck], Check] = field(repr=False, compare=False)
 
     @property
     def same(self) -> bool:
@@ -59,9 +60,7 @@ class Diff:
     @cached_property
     def checks(self) -> tuple[Check, Check]:
         """The checks of both decks, which hold the consequences of the changes."""
-        from floatdeck.api import check
-
-        return check(self.old), check(self.new)
+        return self._check(self.old), self._check(self.new)
 
     def to_dict(self) -> dict[str, Any]:
         old, new = (one.to_dict() for one in self.checks)
@@ -194,7 +193,10 @@ def difference(
     tolerances: Tolerances | None = None,
     ignore: Sequence[str] = (),
     module: str | None = None,
+    *,
+    check: Callable[[Deck], Check],
 ) -> Diff:
+    """The difference of two decks. `check` is called only if its consequences are asked for."""
     per_key = {key: _tolerance(value, atol, key) for key, value in (tolerances or {}).items()}
     rules = Rules(
         _tolerance((rtol, atol), atol, "rtol"),
@@ -225,4 +227,6 @@ def difference(
     ]
     kept.sort(key=lambda one: list(modules).index(one[0].module))
     unscaled = tuple(change for change, differs in kept if not differs and change.departure)
-    return Diff(old, new, tuple(_gathered([change for change, differs in kept if differs])), scale, unscaled)
+    return Diff(
+        old, new, tuple(_gathered([change for change, differs in kept if differs])), scale, unscaled, check
+    )

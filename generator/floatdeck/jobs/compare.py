@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from dataclasses import asdict
 from typing import Any, get_args
 
 from floatdeck.checks.figures import check_analysis, tidy
-from floatdeck.design.basis import afloat
+from floatdeck.design.basis import free_floating
+from floatdeck.design.record import design_of
 from floatdeck.errors import FloatdeckError
 from floatdeck.formats.case_file import value_at
 from floatdeck.jobs import upscale
+from floatdeck.jobs.load_case import Sources
 from floatdeck.model.case import Case, Method
 from floatdeck.model.deck import MOTIONS, Deck
 
@@ -58,21 +61,21 @@ def failed_row(reason: object) -> Row:
 
 def row_of(deck: Deck, judged: bool = True) -> Row:
     """With `judged`, an error among the findings fails the row."""
-    check = check_analysis(deck.design.result)
-    figures = {**check.to_dict(), **tidy(deck.design.figures)}
+    check = check_analysis(design_of(deck).result)
+    figures = {**check.to_dict(), **tidy(asdict(design_of(deck).figures))}
     errors = [found.message for found in check.findings if found.severity == "error" and judged]
     values = {column: value_at(figures, key) for column, key in COLUMNS.items()}
     return {
         "status": "failed" if errors else "ok",
         "reason": " ".join(errors),
-        "resulting_scale": deck.design.scale,
+        "resulting_scale": design_of(deck).scale,
         **values,
     }
 
 
-def compare_methods(case: Case, found: upscale.Sources) -> list[Row]:
+def compare_methods(case: Case, found: Sources) -> list[Row]:
     """Every method's sizing. One that does not apply is a row with its reason."""
-    afloat(found.of(case)[0])
+    free_floating(found.of(case)[0])
     rows = []
     for method in get_args(Method):
         changes: dict[str, Any] = {

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
+from floatdeck.checks.figures import check_analysis
 from floatdeck.diffs.changes import Change
 from floatdeck.diffs.difference import Tolerances, difference
 from floatdeck.diffs.wording import old_and_new
@@ -22,7 +23,10 @@ from floatdeck.formats.rosco.discon import LIBRARY_NAME
 from floatdeck.formats.syntax import text
 from floatdeck.formats.write import MAIN_FILE
 from floatdeck.jobs import upscale
+from floatdeck.jobs.load_case import make_case
+from floatdeck.jobs.write_deck import CASE_FILE, write_deck
 from floatdeck.model.deck import INITIAL_MOTIONS, Deck
+from floatdeck.physics.analysis import Analysis
 
 RTOL = 1e-3  # another machine may round the last of a design's four or five digits the other way
 # These are rounded to a few decimals and may lie near zero, where no relative tolerance helps.
@@ -53,7 +57,7 @@ def stored_for(case: Path) -> Path:
     """A case.yaml that floatdeck wrote belongs to the deck around it."""
     return (
         case.parent
-        if case.name == upscale.CASE_FILE and (case.parent / MAIN_FILE).is_file()
+        if case.name == CASE_FILE and (case.parent / MAIN_FILE).is_file()
         else case.with_suffix(STORED)
     )
 
@@ -113,7 +117,7 @@ def regress_case(
     stored = stored_for(case)
     if _is_unstored_example(case):
         return Result(str(case), "skipped", message="the case says `# regress: skip`")
-    resolved, sources = upscale.make_case(case, None, {})
+    resolved, sources = make_case(case, None, {})
     if stored == case.parent:
         sources.case_file = None  # it is floatdeck's own file, and is stored anew with its deck
     deck = _portable(upscale.design(resolved, sources))
@@ -121,7 +125,7 @@ def regress_case(
     if (stored / MAIN_FILE).is_file():
         with tempfile.TemporaryDirectory(prefix="floatdeck-") as scratch:
             # Through files, so that a fault in writing shows too.
-            fresh = read_deck(upscale.write_deck(replace(deck, design=None), Path(scratch, "deck")).main_file)
+            fresh = write_deck(deck, Path(scratch, "deck")).deck
         try:
             changes = difference(
                 read_deck(stored / MAIN_FILE),
@@ -130,6 +134,7 @@ def regress_case(
                 atol,
                 {**_ROUNDED, **(tolerances or {})},
                 (*_idle_inputs(fresh), *([ignore] if isinstance(ignore, str) else ignore)),
+                check=lambda one: check_analysis(Analysis(one)),
             ).changes
         except InputError:
             if not (update and (stored / MANIFEST).is_file()):
@@ -141,7 +146,7 @@ def regress_case(
         return Result(
             str(case), "different", message=f"no deck is stored in {stored}; store one with --update"
         )
-    upscale.write_deck(deck, stored, force=True)
+    upscale.write_design(deck, stored, force=True)
     return Result(str(case), "stored", changes)
 
 

@@ -1,104 +1,28 @@
-"""From a case to a folder: the one way through reading, design, writing and checking."""
+"""The upscale command: from a case to a folder with the deck, its case, its summary and its report."""
 
 from __future__ import annotations
 
-import json
-import os
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from floatdeck.design.run.time_steps import with_settled_steps
-from floatdeck.errors import InputError
+from floatdeck.checks.figures import check_analysis, in_order, tidy
+from floatdeck.design.basis import Job
+from floatdeck.design.record import Design, design_of
+from floatdeck.design.upscale import upscale
 from floatdeck.formats import output_folder, versions
 from floatdeck.formats.modules.gdf import read_gdf
-from floatdeck.formats.read import Part, read_deck, read_mooring
+from floatdeck.formats.read import read_mooring
 from floatdeck.formats.rosco.library import with_library
-from floatdeck.formats.write import MAIN_FILE, render_deck
-from floatdeck.jobs import load_deck
+from floatdeck.jobs.load_case import Sources, case_text_in
+from floatdeck.jobs.write_deck import CASE_FILE, REPORT_FILE, SUMMARY_FILE, Written, json_text, writing_deck
+from floatdeck.model.case import Case
 from floatdeck.model.deck import Deck, Provenance
 from floatdeck.model.findings import Finding
 from floatdeck.model.values import Inputs, walk
-
-if TYPE_CHECKING:
-    from floatdeck.design.upscale import Design
-    from floatdeck.model.case import Case
-    from floatdeck.physics.hydro.panel_solver import Progress
+from floatdeck.physics.hydro.panel_solver import Progress
 
 SUMMARY_VERSION = 1
-CASE_FILE, SUMMARY_FILE, REPORT_FILE = "case.yaml", "summary.json", "report.html"
-
-
-@dataclass
-class Sources:
-    """The decks of a run, each read once."""
-
-    decks: dict[tuple[str, Part, str | None], Deck] = field(default_factory=dict)
-    case_file: str | None = None
-
-    def load(self, name: str, part: Part = "whole", mooring_file: str | None = None) -> Deck:
-        key = (name, part, mooring_file)
-        if key not in self.decks:
-            self.decks[key] = load_deck.load(name, part=part, mooring_file=mooring_file)
-        return self.decks[key]
-
-    def given(self, deck: load_deck.DeckLike, part: Part) -> str:
-        """The name that stands for `deck` in a case."""
-        if not isinstance(deck, Deck):
-            return os.fspath(deck)
-        name = deck.provenance.path or "a deck in memory"
-        while self.decks.setdefault((name, part, None), deck) is not deck:
-            name += " "
-        return name
-
-    def of(self, case: Case) -> tuple[Deck, Deck]:
-        """The floater's deck and the turbine's."""
-        floater = self.load(case.floater, "floater" if case.turbine else "whole", case.mooring.source_file)
-        return floater, self.load(case.turbine, "turbine") if case.turbine else floater
-
-
-def read_case(path: Path) -> tuple[dict[str, Any], dict[str, int]]:
-    """A case file's values, with paths made usable from here, and the line of each key."""
-    from floatdeck.formats import case_file
-
-    values, lines = case_file.read_yaml(path)
-    return with_paths_from(path, values), lines
-
-
-def with_paths_from(path: Path, values: Mapping[str, Any]) -> dict[str, Any]:
-    """The values of the case file at `path`, with their paths made usable from here."""
-    from floatdeck.formats.case_file import with_paths
-
-    def from_here(name: str) -> str:
-        found = path.parent / os.path.expanduser(name.replace("\\", "/"))  # noqa: PTH111
-        return name if load_deck.is_built_in(name) and not found.exists() else str(found)
-
-    return with_paths(values, from_here)
-
-
-def make_case(
-    floater: load_deck.DeckLike, turbine: load_deck.DeckLike | None, options: Mapping[str, Any]
-) -> tuple[Case, Sources]:
-    """The case that these arguments mean. Options override a case file's values."""
-    from floatdeck.formats import case_file
-    from floatdeck.model.case import build_case
-
-    found = Sources()
-    lines: dict[str, int] = {}
-    if isinstance(floater, str) and not Path(floater).exists():
-        floater = load_deck.example_cases().get(floater, floater)
-    if not isinstance(floater, Deck) and case_file.is_case_file(floater):
-        found.case_file = os.fspath(floater)
-        values, lines = read_case(Path(floater))
-    else:
-        values = {"floater": found.given(floater, "whole" if turbine is None else "floater")}
-    named = {"turbine": None if turbine is None else found.given(turbine, "turbine"), **options}
-    for key, value in named.items():
-        if value is not None:
-            values = case_file.with_value(values, key, value)
-            lines.pop(key, None)
-    return build_case(case_file.with_paths(values, str), found.case_file, lines), found
 
 
 def _titled(value: Any, title: str) -> Any:
@@ -107,15 +31,12 @@ def _titled(value: Any, title: str) -> Any:
 
 def design(case: Case, found: Sources, progress: Progress | None = None, sizing_only: bool = False) -> Deck:
     """The upscaled deck, with the record of its design. `progress` follows the panel solver, if one is needed."""
-    from floatdeck.design.basis import Job
-    from floatdeck.design.methods.choice import designer_for
-
     floater, turbine = found.of(case)
     stated = read_mooring(Path(case.mooring.file)) if case.mooring.file else None
     mesh = read_gdf(Path(case.hull.mesh)) if case.hull.mesh else None
     library = Path(case.controller_library) if case.controller_library else None
     with_library(turbine, library)  # a wrong name is refused before the long work
-    record = designer_for(Job(case, floater, turbine, stated, mesh, progress, sizing_only)).run()
+    record = upscale(Job(case, floater, turbine, stated, mesh, progress, sizing_only))
     deck, version = (
         with_library(record.result.deck, library, keep_own=False),
         case.openfast_version or versions.nearest_writable(turbine.provenance.version),
@@ -155,9 +76,7 @@ def _carried_notes(deck: Deck, record: Design) -> list[Finding]:
 
 def summary_of(deck: Deck, written: Deck | None = None, notes: tuple[Finding, ...] = ()) -> dict[str, Any]:
     """The summary of an upscaled deck. With `written`, the result is judged by the files as they were read back."""
-    from floatdeck.checks.figures import check_analysis, in_order, tidy
-
-    record: Design = deck.design
+    record = design_of(deck)
     result = check_analysis(record.result.of(written) if written else record.result)
     known = {found.code for found in result.findings}
     others = [
@@ -166,61 +85,21 @@ def summary_of(deck: Deck, written: Deck | None = None, notes: tuple[Finding, ..
         if f.code not in known
     ]
     result = replace(result, findings=in_order([*record.notes, *result.findings, *others]))
-    head = {"format_version": SUMMARY_VERSION, "scale": record.scale, **tidy(record.figures)}
+    head = {"format_version": SUMMARY_VERSION, "scale": record.scale, **tidy(asdict(record.figures))}
     return {**head, "source": check_analysis(record.source).to_dict(), "result": result.to_dict()}
 
 
-def json_text(values: Any) -> str:
-    return json.dumps(values, indent=1, ensure_ascii=False, allow_nan=False) + "\n"
-
-
-@dataclass(frozen=True)
-class Written:
-    main_file: Path
-    version: str
-    notes: tuple[Finding, ...]
-    summary: dict[str, Any] | None = None
-
-
-def _case_text(case: Case, directory: Path) -> str:
-    from floatdeck.formats.case_file import case_text
-
-    def from_directory(name: str) -> str:
-        if load_deck.is_built_in(name) and not Path(name).exists():
-            return name
-        try:
-            return Path(os.path.relpath(Path(name.strip()).resolve(), directory.resolve())).as_posix()
-        except ValueError:  # another drive
-            return str(Path(name).resolve())
-
-    return case_text(case, from_directory)
-
-
-def write_deck(
+def write_design(
     deck: Deck, directory: Path, version: str | None = None, force: bool = False, report: bool = False
-) -> Written:
-    version = versions.writable(version) if version else versions.nearest_writable(deck.provenance.version)
-    output_folder.check_target(directory, force, deck.provenance.files)
-    # A deck that was changed after its design is no longer what the case gives.
-    record: Design | None = deck.design if deck.design and deck.design.result.deck == deck else None
-    settled, changes = with_settled_steps(deck, version)
-    rendered = render_deck(settled, version)
-    notes, summary = (*changes, *rendered.notes), None
-    with output_folder.staged(directory, force, deck.provenance.files) as stage:
-        output_folder.put(stage, rendered.files)
-        try:
-            written = read_deck(stage / MAIN_FILE)
-        except InputError as fault:
-            raise InputError(f"the new deck does not read back, so it was not written: {fault}") from fault
-        if record:
-            summary = summary_of(deck, written, notes)
-            case = record.case.model_copy(update={"openfast_version": version})
-            output_folder.put(
-                stage,
-                {CASE_FILE: _case_text(case, directory).encode(), SUMMARY_FILE: json_text(summary).encode()},
-            )
-            if report:
-                from floatdeck.jobs.report.page import Report
+) -> tuple[Written, dict[str, Any]]:
+    """Write a deck from `design` with its case.yaml and summary.json, and give that summary too."""
+    with writing_deck(deck, directory, version, force) as (stage, written):
+        summary = summary_of(deck, written.deck, written.notes)
+        case = design_of(deck).case.model_copy(update={"openfast_version": written.version})
+        files = {CASE_FILE: case_text_in(directory, case).encode(), SUMMARY_FILE: json_text(summary).encode()}
+        if report:
+            from floatdeck.jobs.report.page import Report  # it brings matplotlib
 
-                output_folder.put(stage, {REPORT_FILE: Report.of_design(deck, summary).html()})
-    return Written(directory / MAIN_FILE, version, notes, summary)
+            files[REPORT_FILE] = Report.of_design(deck, summary).html()
+        output_folder.put(stage, files)
+    return written, summary

@@ -15,7 +15,8 @@ from floatdeck.errors import InputError
 from floatdeck.formats.read import read_deck
 from floatdeck.formats.rosco.discon import WORDED_SETTINGS
 from floatdeck.formats.syntax.layout import layout
-from floatdeck.jobs.upscale import write_deck
+from floatdeck.jobs.upscale import write_design
+from floatdeck.jobs.write_deck import write_deck
 from floatdeck.model.deck import Deck, Provenance
 from floatdeck.model.findings import note
 from floatdeck.model.values import UNUSED
@@ -44,7 +45,12 @@ def _execute(worker: Any, failure: str) -> None:
 
 def to_fst_vt(deck: Deck, directory: Path) -> dict[str, Any]:
     reader = _openfast_io("FAST_reader", "InputReader_OpenFAST")
-    main_file = write_deck(deck, directory, _VERSION).main_file.resolve()
+    written = (
+        write_design(deck, directory, _VERSION)[0]
+        if deck.is_as_designed
+        else write_deck(deck, directory, _VERSION)
+    )
+    main_file = written.main_file.resolve()
     reader.FAST_directory, reader.FAST_InputFile = str(main_file.parent), main_file.name
     _execute(reader, f"openfast-io cannot read the deck in {directory}")
     fst_vt: dict[str, Any] = reader.fst_vt

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Protocol
 
 from floatdeck.model.findings import Finding
 from floatdeck.model.hull.potential_flow import PotentialFlow
@@ -129,6 +129,13 @@ class Provenance:
     carried_from: str = ""  # the version that files carried along unread are for, if it is not `version`
 
 
+class DesignRecord(Protocol):
+    """What `upscale` leaves on the deck that it designs."""
+
+    def describes(self, deck: Deck) -> bool:
+        """Whether `deck` is still the one that was designed."""
+
+
 @dataclass(frozen=True)
 class Deck:
     """A whole OpenFAST model. Immutable; two decks are equal when all their inputs are."""
@@ -140,7 +147,11 @@ class Deck:
     controller: Controller | None
     site: Site
     provenance: Provenance = field(default=Provenance(), compare=False, repr=False)
-    design: Any = field(default=None, compare=False, repr=False)  # the record that `upscale` leaves
+    design: DesignRecord | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def is_as_designed(self) -> bool:
+        return self.design is not None and self.design.describes(self)
 
     @property
     def rosco(self) -> Inputs | None:

@@ -1,21 +1,26 @@
-"""New potential-flow data for a hull whose old data no longer hold."""
+"""Whether a hull's potential-flow data still hold, and new data where they do not."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from floatdeck.errors import InputError
-from floatdeck.model.deck import Site
-from floatdeck.model.findings import Finding, warning
+from floatdeck.model.deck import Deck, Site
+from floatdeck.model.findings import Finding, note, warning
+from floatdeck.model.hull.members import draft
 from floatdeck.model.hull.parts import Part
 from floatdeck.model.hull.potential_flow import Coefficients, PotentialFlow
 from floatdeck.model.values import DEFAULT, Array, Inputs, rounded
 from floatdeck.physics.hydro import hull_properties, panel_mesh, panel_solver
 from floatdeck.physics.hydro.panel_solver import Progress
+from floatdeck.physics.hydro.waves import wave_number
 
+_DEPTH_MATTERS = 0.05  # share by which a wavelength may differ
+_LONG_WAVES = 1.3  # times the peak period; a JONSWAP sea has little energy beyond
 _VOLUME = 0.03  # share by which a hull's description may miss the deck's displacement
 
 
@@ -91,3 +96,41 @@ def require_one_body(hydro: Inputs) -> None:
 
 def scaled_parts(parts: Sequence[Part], scale: float) -> list[Part]:
     return [replace(part, ends=part.ends * scale, widths=part.widths * scale) for part in parts]
+
+
+def depth_findings(deck: Deck, solved_for: float) -> list[Finding]:
+    """How far the depth that the potential-flow data stand for is from the site's, and whether that matters."""
+    site, sea = deck.site, deck.site.sea
+    if not deck.floater.potential_flow or sea is None or math.isclose(solved_for, site.depth, rel_tol=0.01):
+        return []
+    period = _LONG_WAVES * (sea.number("WaveTp") or 10.0)
+    data, real = (
+        2 * math.pi / float(wave_number(np.array([2 * math.pi / period]), h, site.gravity)[0])
+        for h in (solved_for, site.depth)
+    )
+    gaps = [depth - draft(deck) for depth in (solved_for, site.depth)]
+    message = (
+        f"The potential-flow data stand for {solved_for:.0f} m of water, if they were solved at the source's"
+        f" depth; the site has {site.depth:.0f} m. A {period:.0f} s wave is {data:.0f} m long in the data and"
+        f" {real:.0f} m at the site ({data / real - 1:+.1%})"
+    )
+    # The seabed adds to heave's added mass once it is nearer than the hull is wide.
+    size = deck.floater.hydro.array("PtfmVol0").sum() ** (1 / 3) if deck.floater.hydro else 0.0
+    near = min(gaps) < size and max(gaps) > 1.25 * min(gaps)
+    if near:
+        message += (
+            f", and the keel is {gaps[0]:.0f} m off the seabed in the data and {gaps[1]:.0f} m at the site"
+        )
+    if near or abs(data / real - 1) > _DEPTH_MATTERS:
+        return [
+            warning(
+                "hydrodynamic-depth",
+                message + ". Solve the hull again at this depth before trusting its response in long waves.",
+            )
+        ]
+    return [
+        note(
+            "hydrodynamic-depth",
+            message + f", which is under the {_DEPTH_MATTERS:.0%} at which it starts to matter.",
+        )
+    ]

@@ -2,13 +2,23 @@
 
 from __future__ import annotations
 
+from typing import TypedDict
+
 from floatdeck.model.findings import Finding, warning
 from floatdeck.physics.analysis import Analysis
 
 _LIGHT_HULL = 0.5  # of its Froude-scaled mass
 
 
-def froude_figures(source: Analysis, scale: float) -> dict[str, float | None]:
+class FroudeFigures(TypedDict):
+    floater_mass_kg: float
+    cog_z_m: float
+    displacement_m3: float
+    tilt_deg: float | None
+
+
+def froude_figures(source: Analysis, scale: float) -> FroudeFigures:
+    """The source, turbine and all, scaled by Froude's laws."""
     return {
         "floater_mass_kg": source.masses.floater.mass * scale**3,
         "cog_z_m": float(source.masses.total.centre[2]) * scale,

@@ -11,9 +11,13 @@ from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.coupled.modes import mass_matrix
 
 
-def has_yaw_spring(deck: Deck) -> bool:
+def with_source_yaw_period(deck: Deck, source: Analysis) -> Deck:
+    """The deck with its added yaw spring, if it has one, tuned to the yaw period of `source`."""
     hydro = deck.floater.hydro
-    return bool(hydro and hydro["PotMod"] == 1 and hydro["AddCLin"][5][5] > 0)
+    if not (hydro and deck.floater.potential_flow and hydro["AddCLin"][5][5] > 0):
+        return deck
+    period = source.maybe(lambda: source.period("yaw"))
+    return with_yaw_period(deck, period) if period else deck
 
 
 def with_yaw_period(deck: Deck, period: float) -> Deck:

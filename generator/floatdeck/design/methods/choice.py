@@ -1,11 +1,14 @@
-"""Which designer serves which method."""
+"""Which hull method a case names."""
 
 from __future__ import annotations
 
-from floatdeck.design.basis import Job
+from floatdeck.design.basis import Basis
 from floatdeck.design.methods import kikuchi, leimeister, wu
-from floatdeck.design.methods.reshaped_semi import Reshaper
-from floatdeck.design.upscale import Designer
+from floatdeck.design.methods.froude_hull import FroudeHull
+from floatdeck.design.methods.hull_method import HullMethod
+from floatdeck.design.methods.reshaped_semi import reshaped_semi
+from floatdeck.model.findings import Finding
+from floatdeck.physics.hydro import panel_solver
 
 SHAPE_METHODS = {
     "wu-both": wu.radius_and_distance,
@@ -15,5 +18,11 @@ SHAPE_METHODS = {
 }
 
 
-def designer_for(job: Job) -> Designer:
-    return Designer(job) if job.case.method == "froude" else Reshaper(job, SHAPE_METHODS[job.case.method])
+def hull_method(basis: Basis) -> tuple[HullMethod, list[Finding]]:
+    """The case's method, ready for the design loop, and what it had to assume."""
+    case = basis.case
+    if (case.hull.recompute or case.method != "froude") and not basis.job.sizing_only:
+        panel_solver.require_solver()  # before the long work
+    if case.method == "froude":
+        return FroudeHull(basis), []
+    return reshaped_semi(basis, SHAPE_METHODS[case.method])

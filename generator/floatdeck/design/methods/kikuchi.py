@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from floatdeck.design.hull.semi import Proportions, Semi, Unsuited
-from floatdeck.design.methods.sizing_problem import Reshaping, Study, factor_for
+from floatdeck.design.methods.sizing_problem import Reshaping, SizingProblem, factor_for
 from floatdeck.physics.hydro.hull_properties import hydrostatics
 
 _SPACING_STEP = 1.05
@@ -21,18 +21,18 @@ def diameter_for_displacement(semi: Semi, mass_ratio: float, main_diameter: floa
     return math.sqrt(max(column, 0.0) / (math.pi / 4 * (semi.draft - base + _LOWER_OVER_UPPER**2 * base)))
 
 
-def size(study: Study) -> Reshaping:
-    semi, lower = study.semi, study.semi.lower_diameter
+def size(problem: SizingProblem) -> Reshaping:
+    semi, lower = problem.semi, problem.semi.lower_diameter
     if lower is None:
         raise Unsuited(
             "the method needs outer columns that stand on wider bases, and this hull has none; use wu-both or"
             " leimeister",
             key="method",
         )
-    steps = study.options.spacing_steps
+    steps = problem.options.spacing_steps
     if steps is None:
-        steps = round(math.log(study.new.rating / study.old.rating, _RATING_STEP))
-    main, mass_ratio = study.main_for_tower(), study.new.mass / study.old.mass
+        steps = round(math.log(problem.new.rating / problem.old.rating, _RATING_STEP))
+    main, mass_ratio = problem.main_for_tower(), problem.new.mass / problem.old.mass
 
     def proportions(upper: float) -> Proportions:
         return Proportions(
@@ -43,7 +43,7 @@ def size(study: Study) -> Reshaping:
         )
 
     # Eq. 7 to 9: the waterplane's inertia grows as the overturning moment does.
-    target = hydrostatics(semi.parts).waterplane_inertia * study.moment_ratio
+    target = hydrostatics(semi.parts).waterplane_inertia * problem.moment_ratio
     upper = factor_for(
         lambda factor: hydrostatics(semi.reshaped(proportions(factor)).parts).waterplane_inertia, target
     )

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from floatdeck.design.hull.semi import Proportions, Semi
-from floatdeck.design.methods.sizing_problem import Afloat, Reshaping, Study, Topside, factor_for
+from floatdeck.design.methods.sizing_problem import Ballasted, Reshaping, SizingProblem, Topside, factor_for
 from floatdeck.errors import DesignError
 from floatdeck.model.hull.parts import Part
 from floatdeck.physics.hydro.hull_properties import hydrostatics
@@ -28,18 +28,18 @@ def heave_factor(semi: Semi, period: float, aim: float) -> float:
     return math.sqrt(square)
 
 
-def _uprightness(turbine: Topside, afloat: Afloat) -> float:
+def _uprightness(turbine: Topside, hull: Ballasted) -> float:
     """One over the nominal pitch of eq. 5, which unlike it rises steadily with the columns' size."""
-    return afloat.pitch_stiffness / (turbine.thrust * (turbine.hub_height - afloat.buoyancy_height))
+    return hull.pitch_stiffness / (turbine.thrust * (turbine.hub_height - hull.buoyancy_height))
 
 
-def slimmed(study: Study) -> tuple[float, dict[str, float]]:
+def slimmed(problem: SizingProblem) -> tuple[float, dict[str, float]]:
     """The factor on the upper columns after both steps of section 4.1, rounded up to a decimetre."""
-    options, semi = study.options, study.semi
-    for_heave = heave_factor(semi, study.heave_period, options.slim_heave_period_s)
+    options, semi = problem.options, problem.semi
+    for_heave = heave_factor(semi, problem.heave_period, options.slim_heave_period_s)
 
     def uprightness(factor: float) -> float:
-        return _uprightness(study.old, study.afloat(Proportions(upper=factor), False))
+        return _uprightness(problem.old, problem.ballasted(Proportions(upper=factor), False))
 
     both = factor_for(uprightness, 1 / math.radians(options.slim_tilt_deg), for_heave)
     diameter = math.ceil(10 * both * semi.upper_diameter) / 10
@@ -56,18 +56,18 @@ def main_factor(old_mass: float, new_mass: float) -> float:
     return math.cbrt(new_mass / old_mass)
 
 
-def size(study: Study) -> Reshaping:
-    basis, figures = slimmed(study) if study.options.slim else (1.0, {})
-    k = round(main_factor(study.old.mass, study.new.mass), 4)
-    main = study.main_for_tower() if study.new.tower_diameter else k  # eq. 8
+def size(problem: SizingProblem) -> Reshaping:
+    basis, figures = slimmed(problem) if problem.options.slim else (1.0, {})
+    k = round(main_factor(problem.old.mass, problem.new.mass), 4)
+    main = problem.main_for_tower() if problem.new.tower_diameter else k  # eq. 8
 
     def proportions(upper: float) -> Proportions:
         return Proportions(spacing=k, upper=basis * upper, lower=k, main=main, height=k, braces=k, walls=k)
 
     # Eq. 9, with the stiffness of the hull itself in the place of the estimate of eq. 10 and 11.
-    aim = _uprightness(study.old, study.afloat(Proportions(upper=basis), False))
+    aim = _uprightness(problem.old, problem.ballasted(Proportions(upper=basis), False))
     upper = factor_for(
-        lambda factor: _uprightness(study.new, study.afloat(proportions(factor), True)), aim, k
+        lambda factor: _uprightness(problem.new, problem.ballasted(proportions(factor), True)), aim, k
     )
     return Reshaping(
         proportions(upper),

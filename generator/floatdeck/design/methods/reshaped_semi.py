@@ -1,25 +1,26 @@
-"""The design loop for the methods that change a semi's proportions."""
+"""The hull of the methods that change a semi's proportions."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import replace
-from typing import Any
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from floatdeck.design.basis import Job
+from floatdeck.design.assembly import Assembly
+from floatdeck.design.basis import Basis
 from floatdeck.design.hull import ballast, hydrodynamics
 from floatdeck.design.hull.froude import scale_inputs
 from floatdeck.design.hull.semi import Proportions, Semi, Unsuited
 from floatdeck.design.methods import leimeister
-from floatdeck.design.methods.sizing_problem import Afloat, Reshaping, Study, Topside
+from floatdeck.design.methods.hull_method import HullSummary
+from floatdeck.design.methods.sizing_problem import Ballasted, Reshaping, SizingProblem, Topside
 from floatdeck.design.mooring.cables_and_bodies import with_hull_moved
 from floatdeck.design.turbine.rating import rating_of
-from floatdeck.design.upscale import Designer
-from floatdeck.model.deck import Deck, Floater
-from floatdeck.model.findings import warning
+from floatdeck.model.deck import REFERENCE, Deck, Floater
+from floatdeck.model.findings import Finding, warning
 from floatdeck.model.hull.members import fill_groups
 from floatdeck.model.hull.parts import Part, with_parts
 from floatdeck.model.mooring.objects import Place, added
@@ -28,6 +29,7 @@ from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.hydro import hull_properties
 
 _ADDED = ("AddF0", "AddCLin", "AddBLin", "AddBQuad")
+_DAMPER_PLACE = ("StC_P_X", "StC_P_Y", "StC_P_Z")
 _SAME_FLOOR = 0.5  # m
 _WATER = 1025.0  # kg/m³ of ballast
 
@@ -61,130 +63,136 @@ def _topside(analysis: Analysis, rating: float) -> Topside:
     )
 
 
-class Reshaper(Designer):
-    """The hull is of members alone while it is sized, with analytic added mass, and is solved at the end."""
+@dataclass(frozen=True, eq=False)
+class ReshapedSemi:
+    """A semi with new proportions. See `HullMethod`.
 
-    def __init__(self, job: Job, method: Callable[[Study], Reshaping]) -> None:
-        super().__init__(job)
-        hydro, case = self.source.deck.floater.hydro, self.case
-        assert hydro is not None
-        if self.source.is_tlp:
-            raise Unsuited(
-                "the method is for a semi-submersible, and this is a TLP; use froude", key="method"
-            )
-        self.semi, self.change = Semi(self.source_parts("method")), Proportions()
-        hydrodynamics.require_one_body(hydro)
-        self.new_drag = False
-        old = _topside(
-            self.source,
-            rating_of(self.source.deck, case.loads.source_rating_mw and 1e6 * case.loads.source_rating_mw),
-        )
-        new = _topside(self.analysed(self.unmoored(1.0)), self.rating)._replace(hub_height=self.hub_height)
-        ratio = self.moment_scale**4
-        if case.method.startswith("wu") and case.rating and job.same_turbine and not case.loads.thrust_n:
-            ratio = (new.rating / old.rating) ** (case.turbine_scaling.moment_exponent / 2)
-        heave = self.source.period("heave") or math.inf
-        self.reshaping = method(Study(self.semi, old, new, ratio, heave, case.hull, self._afloat))
-        self.change, self.new_drag = self.reshaping.proportions, self.reshaping.new_drag
-        self.keeps_fairlead_angle = self.reshaping.keeps_fairlead_angle
-        self.pattern = self._with_moved_fairleads(self.source.deck)
-        if any(hydro.array(key).any() for key in _ADDED):
-            message = (
-                f"The source's added loads ({', '.join(key for key in _ADDED if hydro.array(key).any())}) are"
-                " Froude-scaled by the cube root of the displacement; check that they suit the new shape."
-            )
-            self.notes.append(warning("added-load-estimated", message))
+    While it is sized the hull is of members alone, with analytic added mass. Its panels are solved at the end.
+    """
 
-    def parts(self, semi: Semi) -> list[Part]:
-        return leimeister.with_new_drag(self.semi.parts, semi.parts) if self.new_drag else semi.parts
+    basis: Basis
+    source: Semi
+    reshaping: Reshaping
+    fixed_scale = 1.0
 
-    def floater_at(self, scale: float) -> Floater:
-        source, semi = self.source.deck.floater, self.semi.reshaped(self.change)
-        assert source.hydro is not None
-        # The ballast starts out where the source has it, so that an unchanged hull is the source.
-        filled = {
-            self.change.height * min(m.ends[0, 2] for m in group.members): self.change.height * group.level
-            for group in fill_groups(source.hydro, self.site.water_density)
-            if group.members
-        }
-        hydro = _with_tanks(with_parts(source.hydro, self.parts(semi), alone=True), semi, filled).updated(
-            PotMod=0, PotFile=(UNUSED,)
-        )
-        lengths = {
-            key: round(source.platform.number(key) * self.change.height, 4)
-            for key in ("TowerBsHt", "PtfmRefzt")
-        }
-        platform = source.platform.updated(lengths)
-        dampers = tuple(self._moved_damper(one, source.platform, platform) for one in source.dampers)
-        return Floater(ballast.as_platform(platform, hull_properties.steel(semi.parts)), hydro, dampers)
+    @cached_property
+    def semi(self) -> Semi:
+        return self.source.reshaped(self.reshaping.proportions)
+
+    @cached_property
+    def parts(self) -> list[Part]:
+        new = self.semi.parts
+        return leimeister.with_new_drag(self.source.parts, new) if self.reshaping.new_drag else new
+
+    @property
+    def keeps_fairlead_angle(self) -> bool:
+        return self.reshaping.keeps_fairlead_angle
+
+    @cached_property
+    def mooring_source(self) -> Deck:
+        deck = self.basis.source.deck
+        assert deck.mooring is not None
+        return replace(deck, mooring=with_hull_moved(deck.mooring, deck.site, self._moved))
 
     def _moved(self, place: Place) -> Place:
-        x, y, z = self.semi.moved(np.array(place, dtype=float), self.change).tolist()
+        x, y, z = self.source.moved(np.array(place, dtype=float), self.reshaping.proportions).tolist()
         return x, y, z
 
     def _moved_damper(self, damper: Inputs, old: Inputs, new: Inputs) -> Inputs:
         """The damper in its column. Its place is given from the platform's reference point."""
 
-        def place(inputs: Inputs, key: str) -> Place:
-            return (
-                inputs.number(key.format("x", "X")),
-                inputs.number(key.format("y", "Y")),
-                inputs.number(key.format("z", "Z")),
-            )
+        def place(inputs: Inputs, keys: tuple[str, ...]) -> Place:
+            x, y, z = map(inputs.number, keys)
+            return x, y, z
 
-        moved = self._moved(added(place(damper, "StC_P_{1}"), place(old, "PtfmRef{0}t")))
-        offset = added(moved, place(new, "PtfmRef{0}t"), -1)
-        return damper.updated({f"StC_P_{a}": round(v, 4) + 0.0 for a, v in zip("XYZ", offset, strict=True)})
+        moved = self._moved(added(place(damper, _DAMPER_PLACE), place(old, REFERENCE)))
+        offset = added(moved, place(new, REFERENCE), -1)
+        return damper.updated({key: round(v, 4) + 0.0 for key, v in zip(_DAMPER_PLACE, offset, strict=True)})
 
-    def keel(self, deck: Deck, scale: float) -> float:
-        return self.semi.draft * self.change.height
-
-    def _afloat(self, change: Proportions, under_new: bool) -> Afloat:
-        self.change = change
-        deck = (
-            self.unmoored(1.0)
-            if under_new
-            else replace(self.source.deck, floater=self.floater_at(1.0), mooring=None)
+    def floater(self, scale: float) -> Floater:
+        source, height = self.basis.source.deck.floater, self.reshaping.proportions.height
+        assert source.hydro is not None
+        # The ballast starts out where the source has it, so that an unchanged hull is the source.
+        filled = {
+            height * min(m.ends[0, 2] for m in group.members): height * group.level
+            for group in fill_groups(source.hydro, self.basis.site.water_density)
+            if group.members
+        }
+        hydro = _with_tanks(with_parts(source.hydro, self.parts, alone=True), self.semi, filled)
+        lengths = {key: round(source.platform.number(key) * height, 4) for key in ("TowerBsHt", "PtfmRefzt")}
+        platform = source.platform.updated(lengths)
+        return Floater(
+            ballast.as_platform(platform, hull_properties.steel(self.semi.parts)),
+            hydro.updated(PotMod=0, PotFile=(UNUSED,)),
+            tuple(self._moved_damper(one, source.platform, platform) for one in source.dampers),
         )
-        system = Analysis(ballast.balanced(deck, self.case.ballast, 1.0)).system
-        statics, total = hull_properties.hydrostatics(self.semi.reshaped(change).parts), system.masses.total
-        specific = deck.site.water_density * deck.site.gravity
-        pitch = specific * statics.stiffness[4, 4] - total.mass * deck.site.gravity * total.centre[2]
-        return Afloat(float(pitch), float(statics.centre[2]))
 
-    def _with_moved_fairleads(self, source: Deck) -> Deck:
-        """The source's mooring with each fairlead on its new column, and all other points moved out as far."""
-        assert source.mooring is not None
-        return replace(source, mooring=with_hull_moved(source.mooring, source.site, self._moved))
+    def draft(self, scale: float) -> float:
+        return self.source.draft * self.reshaping.proportions.height
 
-    def fixed_scale(self) -> float:
-        return 1.0
-
-    def quoted_scale(self, scale: float) -> float:
-        return self.reshaping.scale
-
-    def finished(self, deck: Deck, scale: float) -> Deck:
-        parts, sized, source = (
-            self.parts(self.semi.reshaped(self.change)),
-            deck.floater.hydro,
-            self.source.deck.floater.hydro,
-        )
+    def with_hydrodynamics(self, deck: Deck, scale: float) -> tuple[Deck, list[Finding]]:
+        basis, sized, source = self.basis, deck.floater.hydro, self.basis.source.deck.floater.hydro
+        if basis.job.sizing_only:
+            return deck, []
         assert sized is not None and source is not None
-        hydro = with_parts(source, parts, alone=False).updated(FillGroups=sized["FillGroups"])
-        hydro, notes = hydrodynamics.with_solved_parts(
-            hydro,
-            parts,
-            hydrodynamics.solve_parts(parts, self.site, self.case.hull.panels, self.job.progress),
-        )
-        growth = math.cbrt(hydro["PtfmVol0"][0] / self.source.hull.volume)
+        tables = hydrodynamics.solve_parts(self.parts, basis.site, basis.case.hull.panels, basis.job.progress)
+        hydro = with_parts(source, self.parts, alone=False).updated(FillGroups=sized["FillGroups"])
+        hydro, notes = hydrodynamics.with_solved_parts(hydro, self.parts, tables)
+        growth = math.cbrt(hydro["PtfmVol0"][0] / basis.source.hull.volume)
         hydro = hydro.merged(scale_inputs(source.split(_ADDED, "HydroDyn")[1], growth))
-        self.notes += notes
-        return ballast.balanced(
-            replace(deck, floater=replace(deck.floater, hydro=hydro)), self.case.ballast, 1.0
+        solved = replace(deck, floater=replace(deck.floater, hydro=hydro))
+        return ballast.balanced(solved, basis.case.ballast, 1.0), notes
+
+    def summary(self, result: Analysis, scale: float) -> HullSummary:
+        sizes = {**self.semi.sizes(), **self.reshaping.figures}
+        return HullSummary(self.reshaping.scale, result.masses.platform.mass, sizes)
+
+
+def _sizing_problem(basis: Basis, semi: Semi) -> SizingProblem:
+    case, source = basis.case, basis.source
+
+    def hull(change: Proportions) -> ReshapedSemi:
+        return ReshapedSemi(basis, semi, Reshaping(change, 1.0))
+
+    def ballasted(change: Proportions, under_new: bool) -> Ballasted:
+        trial = hull(change)
+        if under_new:
+            deck = Assembly(basis, trial).unmoored(1.0)
+        else:
+            deck = replace(source.deck, floater=trial.floater(1.0), mooring=None)
+        total = Analysis(ballast.balanced(deck, case.ballast, 1.0)).system.masses.total
+        statics, specific = (
+            hull_properties.hydrostatics(trial.semi.parts),
+            deck.site.water_density * deck.site.gravity,
         )
+        pitch = specific * statics.stiffness[4, 4] - total.mass * deck.site.gravity * total.centre[2]
+        return Ballasted(float(pitch), float(statics.centre[2]))
 
-    def steel_mass(self, result: Analysis, scale: float) -> float:
-        return result.masses.platform.mass
+    old = _topside(
+        source, rating_of(source.deck, case.loads.source_rating_mw and 1e6 * case.loads.source_rating_mw)
+    )
+    unchanged = basis.analysed(Assembly(basis, hull(Proportions())).unmoored(1.0))
+    new = _topside(unchanged, basis.rating)._replace(hub_height=basis.hub_height)
+    ratio = basis.moment_scale**4
+    if case.method.startswith("wu") and case.rating and basis.job.same_turbine and not case.loads.thrust_n:
+        ratio = (new.rating / old.rating) ** (case.turbine_scaling.moment_exponent / 2)
+    return SizingProblem(semi, old, new, ratio, source.period("heave") or math.inf, case.hull, ballasted)
 
-    def hull_figures(self, scale: float) -> dict[str, Any]:
-        return {**self.semi.reshaped(self.change).sizes(), **self.reshaping.figures}
+
+def reshaped_semi(
+    basis: Basis, method: Callable[[SizingProblem], Reshaping]
+) -> tuple[ReshapedSemi, list[Finding]]:
+    """The source's semi with the proportions that `method` finds for it."""
+    hydro = basis.source.deck.floater.hydro
+    assert hydro is not None
+    if basis.source.is_tlp:
+        raise Unsuited("the method is for a semi-submersible, and this is a TLP; use froude", key="method")
+    semi = Semi(basis.source_parts("method"))
+    hydrodynamics.require_one_body(hydro)
+    hull = ReshapedSemi(basis, semi, method(_sizing_problem(basis, semi)))
+    loads = [key for key in _ADDED if hydro.array(key).any()]
+    message = (
+        f"The source's added loads ({', '.join(loads)}) are Froude-scaled by the cube root of the displacement;"
+        " check that they suit the new shape."
+    )
+    return hull, [warning("added-load-estimated", message)] if loads else []

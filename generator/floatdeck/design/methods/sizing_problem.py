@@ -1,10 +1,10 @@
-"""What a shape method is given: the source's semi, the two turbines, and a way to weigh up any proportions."""
+"""What a shape method is given: the source's semi, the two turbines, and the stiffness at any proportions."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from scipy.optimize import brentq
 
@@ -23,7 +23,7 @@ class Topside(NamedTuple):
     tower_diameter: float | None  # at its foot
 
 
-class Afloat(NamedTuple):
+class Ballasted(NamedTuple):
     """An unmoored hull, ballasted under a turbine."""
 
     pitch_stiffness: float  # N m/rad, with the weight's part
@@ -31,14 +31,14 @@ class Afloat(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Study:
+class SizingProblem:
     semi: Semi
     old: Topside
     new: Topside
     moment_ratio: float
     heave_period: float  # the source's
     options: HullOptions
-    afloat: Callable[[Proportions, bool], Afloat]  # under the new turbine if true, else the old
+    ballasted: Callable[[Proportions, bool], Ballasted]  # under the new turbine if true, else the old
 
     def main_for_tower(self, at_least: float = 0.0) -> float:
         """The factor that gives the central column the new tower's diameter."""
@@ -53,7 +53,7 @@ class Reshaping:
 
     proportions: Proportions
     scale: float  # the factor that the paper quotes
-    figures: dict[str, Any] = field(default_factory=dict)
+    figures: Mapping[str, float | None] = field(default_factory=dict)
     new_drag: bool = False
     keeps_fairlead_angle: bool = False
 

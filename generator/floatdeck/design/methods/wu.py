@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from floatdeck.design.hull.semi import Proportions
-from floatdeck.design.methods.sizing_problem import Reshaping, Study, factor_for
+from floatdeck.design.methods.sizing_problem import Reshaping, SizingProblem, factor_for
 from floatdeck.physics.hydro.hull_properties import steel_shares
 
 _FITTED_UP_TO = 3.0  # the platform scale at which Wu matches a power law to the polynomial
@@ -18,17 +18,17 @@ def metal_exponent(shares: tuple[float, float, float], radius_too: bool) -> floa
     return math.log(plates * radius**2 + walls * radius + braces * _FITTED_UP_TO, _FITTED_UP_TO)
 
 
-def _size(study: Study, radius_too: bool) -> Reshaping:
+def _size(problem: SizingProblem, radius_too: bool) -> Reshaping:
     def proportions(scale: float) -> Proportions:
         radius = scale if radius_too else 1.0
         return Proportions(
-            spacing=scale, upper=radius, lower=radius, main=study.main_for_tower(at_least=radius)
+            spacing=scale, upper=radius, lower=radius, main=problem.main_for_tower(at_least=radius)
         )
 
-    target = study.afloat(Proportions(), False).pitch_stiffness * study.moment_ratio
-    scale = factor_for(lambda s: study.afloat(proportions(s), True).pitch_stiffness, target)
-    metal = metal_exponent(steel_shares(study.semi.parts), radius_too)
-    stiffness = math.log(study.moment_ratio, scale) if abs(scale - 1) > 0.01 else None
+    target = problem.ballasted(Proportions(), False).pitch_stiffness * problem.moment_ratio
+    scale = factor_for(lambda s: problem.ballasted(proportions(s), True).pitch_stiffness, target)
+    metal = metal_exponent(steel_shares(problem.semi.parts), radius_too)
+    stiffness = math.log(problem.moment_ratio, scale) if abs(scale - 1) > 0.01 else None
     exponents = {
         "metal_exponent": metal,
         "stiffness_exponent": stiffness,
@@ -37,9 +37,9 @@ def _size(study: Study, radius_too: bool) -> Reshaping:
     return Reshaping(proportions(scale), scale, {"target_pitch_stiffness_nm_rad": target, **exponents})
 
 
-def radius_and_distance(study: Study) -> Reshaping:
-    return _size(study, radius_too=True)
+def radius_and_distance(problem: SizingProblem) -> Reshaping:
+    return _size(problem, radius_too=True)
 
 
-def distance_alone(study: Study) -> Reshaping:
-    return _size(study, radius_too=False)
+def distance_alone(problem: SizingProblem) -> Reshaping:
+    return _size(problem, radius_too=False)

@@ -11,7 +11,7 @@ from scipy.optimize import brentq
 from floatdeck.design.mooring.cables_and_bodies import with_hull_scaled
 from floatdeck.design.mooring.offset_curves import Excursion, Segment, descend, excursion, hang
 from floatdeck.design.mooring.pattern import Leg, legs_of
-from floatdeck.design.mooring.station_keeping import Station
+from floatdeck.design.mooring.station_keeping import StationKeeping
 from floatdeck.errors import DesignError
 from floatdeck.model.case import Case
 from floatdeck.model.deck import Deck, Site
@@ -369,7 +369,7 @@ class ChainDesign:
         )
 
 
-def allowing(extra: Allowance, sizing: Sizing, station: Station) -> Allowance:
+def allowing(extra: Allowance, sizing: Sizing, station: StationKeeping) -> Allowance:
     """The allowance that would have made the plan model agree with these results of the full statics."""
     return Allowance(
         station.greatest_offset_m - sizing.offset,

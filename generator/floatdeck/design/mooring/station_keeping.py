@@ -16,7 +16,7 @@ from floatdeck.physics.mooring.lines import EARTH
 
 
 @dataclass(frozen=True)
-class Station:
+class StationKeeping:
     """The `mooring` object of summary.json."""
 
     anchors: int
@@ -35,7 +35,7 @@ class Station:
     breaking_load_n: float | None = None
 
     @classmethod
-    def of(cls, analysis: Analysis) -> Station:
+    def of(cls, analysis: Analysis) -> StationKeeping:
         mooring = analysis.system.mooring
         assert mooring is not None
         anchored = [n for n, line in enumerate(mooring.lines) if line.a.carrier == EARTH]

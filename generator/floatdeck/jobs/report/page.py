@@ -9,7 +9,7 @@ import json
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import jinja2
 import matplotlib
@@ -17,16 +17,15 @@ from matplotlib.figure import Figure
 
 from floatdeck.checks.figures import check_analysis
 from floatdeck.checks.key_figures import FIGURES, mooring_sentence, side_by_side, verification_rows
+from floatdeck.design.record import design_of
 from floatdeck.diffs import wording
 from floatdeck.diffs.difference import Diff
 from floatdeck.jobs.report import charts, drawing
 from floatdeck.jobs.report.subject import NEW, OLD, Subject
+from floatdeck.jobs.verify.runner import Verification
 from floatdeck.model.deck import Deck
 from floatdeck.physics.analysis import Analysis
 from floatdeck.resources import data_folder
-
-if TYPE_CHECKING:
-    from floatdeck.jobs.verify.runner import Verification
 
 STYLE: dict[Any, Any] = {
     **{
@@ -180,8 +179,8 @@ class Report:
     def of_design(cls, deck: Deck, summary: dict[str, Any]) -> Report:
         return cls(
             [
-                Subject("source", OLD, deck.design.source, summary["source"]),
-                Subject("result", NEW, deck.design.result, summary["result"]),
+                Subject("source", OLD, design_of(deck).source, summary["source"]),
+                Subject("result", NEW, design_of(deck).result, summary["result"]),
             ],
             summary,
             title=deck.simulation.title,

@@ -11,7 +11,7 @@ from typing import Any
 
 from floatdeck.errors import InputError
 from floatdeck.formats import case_file
-from floatdeck.jobs import upscale
+from floatdeck.jobs.load_case import with_paths_from
 from floatdeck.model.case import Case, build_case
 from floatdeck.model.values import is_number, rounded
 
@@ -75,7 +75,7 @@ def points_of(path: Path) -> list[Point]:
         for key, value in choices.items():
             chosen = case_file.with_value(case_file.with_value(chosen, key, None), key, value)
         try:
-            points.append(Point(choices, build_case(upscale.with_paths_from(path, chosen), str(path), lines)))
+            points.append(Point(choices, build_case(with_paths_from(path, chosen), str(path), lines)))
         except InputError as problem:
             refusal = refusal or problem
             points.append(Point(choices, None, ": ".join(filter(None, (problem.key, problem.message)))))

@@ -14,11 +14,12 @@ from typing import Any
 from floatdeck.errors import InputError
 from floatdeck.formats import case_file
 from floatdeck.formats.output_folder import write_file
-from floatdeck.jobs import upscale
 from floatdeck.jobs.compare import Row, failed_row
+from floatdeck.jobs.load_case import Sources
 from floatdeck.jobs.sweep import workers
 from floatdeck.jobs.sweep.points import Point, points_of
 from floatdeck.jobs.verify.runner import usable_cores
+from floatdeck.jobs.write_deck import json_text
 from floatdeck.model.case import PATH_KEYS, Case, build_case
 
 POINTS = "points"
@@ -34,7 +35,7 @@ def _claim(folder: Path) -> None:
 class _Names:
     """A point's name is a digest of all that its row depends on, so that a stale row is never taken up."""
 
-    def __init__(self, sources: upscale.Sources, extras: object) -> None:
+    def __init__(self, sources: Sources, extras: object) -> None:
         self.sources, self.extras = sources, repr((extras, importlib.metadata.version("floatdeck")))
         self._digests: dict[str, str] = {}
 
@@ -81,7 +82,7 @@ def sweep(
     progress: Callable[[float, float], None] | None = None,
 ) -> dict[str, Any]:
     """The table, which is also written as sweep.json and sweep.csv, with its plots."""
-    points, sources = points_of(path), upscale.Sources()
+    points, sources = points_of(path), Sources()
     names, tasks = _Names(sources, (decks, tuple(tests))), dict[str, workers.Task]()
     named: list[tuple[Point, str | None]] = []
     for point in points:
@@ -133,7 +134,7 @@ def _write_table(result: dict[str, Any], folder: Path) -> None:
     from floatdeck.jobs.report.trends import trends
 
     rows = result["rows"]
-    write_file(folder / "sweep.json", upscale.json_text(result).encode())
+    write_file(folder / "sweep.json", json_text(result).encode())
     write_file(
         folder / "sweep.csv", csv_text([list(rows[0]), *([row.get(key) for key in rows[0]] for row in rows)])
     )

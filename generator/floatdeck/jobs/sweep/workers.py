@@ -14,10 +14,13 @@ from pathlib import Path
 from floatdeck.errors import FloatdeckError, InputError
 from floatdeck.jobs import upscale
 from floatdeck.jobs.compare import Row, failed_row, row_of
+from floatdeck.jobs.load_case import Sources
+from floatdeck.jobs.verify import runner
+from floatdeck.jobs.verify.program import Program
 from floatdeck.model.case import Case
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-_sources = upscale.Sources()  # of a local worker process
+_sources = Sources()  # of a local worker process
 
 
 @dataclass(frozen=True)
@@ -29,18 +32,15 @@ class Task:
     openfast: str | None
 
 
-def work(task: Task, sources: upscale.Sources) -> tuple[str, Row]:
+def work(task: Task, sources: Sources) -> tuple[str, Row]:
     """The task's name and row. Without a deck or a run to make, shape methods stop short of the panel solver."""
     try:
         whole = bool(task.deck_folder or task.tests)
         deck = upscale.design(task.case, sources, sizing_only=not whole)
         row = row_of(deck, judged=whole or task.case.method == "froude")
         if task.deck_folder:
-            upscale.write_deck(deck, task.deck_folder, force=True)
+            upscale.write_design(deck, task.deck_folder, force=True)
         if task.tests:
-            from floatdeck.jobs.verify import runner
-            from floatdeck.jobs.verify.program import Program
-
             result = runner.run(deck, runner.plan(deck, task.tests), Program.find(task.openfast), jobs=1)
             missed = "; ".join(
                 f"{one.test}: {one.quantity}, {one.criterion}"
@@ -65,7 +65,7 @@ def _work_here(task: Task) -> tuple[str, Row]:
     return work(task, _sources)
 
 
-def locally(tasks: Sequence[Task], sources: upscale.Sources, jobs: int) -> Iterator[tuple[str, Row]]:
+def locally(tasks: Sequence[Task], sources: Sources, jobs: int) -> Iterator[tuple[str, Row]]:
     if min(jobs, len(tasks)) <= 1:
         yield from (work(task, sources) for task in tasks)
         return
@@ -89,7 +89,7 @@ def locally(tasks: Sequence[Task], sources: upscale.Sources, jobs: int) -> Itera
             del os.environ[key]
 
 
-def on_cluster(tasks: Sequence[Task], sources: upscale.Sources, scheduler: str) -> Iterator[tuple[str, Row]]:
+def on_cluster(tasks: Sequence[Task], sources: Sources, scheduler: str) -> Iterator[tuple[str, Row]]:
     try:
         import distributed
     except ImportError:

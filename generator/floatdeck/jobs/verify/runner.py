@@ -15,14 +15,16 @@ from pathlib import Path
 from typing import Any
 
 from floatdeck.checks.figures import tidy
+from floatdeck.design.record import design_of
 from floatdeck.design.run.time_steps import with_settled_steps
 from floatdeck.errors import InputError, Unmodelled
 from floatdeck.formats import output_folder
 from floatdeck.formats.write import MAIN_FILE, render_deck
-from floatdeck.jobs.upscale import CASE_FILE, SUMMARY_FILE, read_case
+from floatdeck.jobs.load_case import read_case
 from floatdeck.jobs.verify import trials
 from floatdeck.jobs.verify.program import Program, RunFailed, Series, simulated_time
 from floatdeck.jobs.verify.trials import Outcome, Trial
+from floatdeck.jobs.write_deck import CASE_FILE, SUMMARY_FILE
 from floatdeck.model.case import Storm, build_case
 from floatdeck.model.deck import Deck
 from floatdeck.physics.analysis import Analysis
@@ -65,7 +67,7 @@ def _storm_and_strength(deck: Deck, case_file: Path | None) -> tuple[Storm | Non
     """From the case and summary that the deck was designed with, in memory or beside its main file."""
     storm, strength = None, None
     if deck.design:
-        storm, strength = deck.design.case.site.storm, deck.design.figures["mooring"]["breaking_load_n"]
+        storm, strength = design_of(deck).case.site.storm, design_of(deck).figures.mooring.breaking_load_n
     beside = Path(deck.provenance.path).parent if deck.provenance.path else None
     if case_file is None and beside and (beside / CASE_FILE).is_file():
         case_file = beside / CASE_FILE

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from floatdeck.checks.mooring import SLACK_TENDON
-from floatdeck.design.run.environment import starting_at
+from floatdeck.design.run.initial_conditions import starting_at
 from floatdeck.jobs.verify import conditions
 from floatdeck.jobs.verify.program import Series
 from floatdeck.jobs.verify.signals import fit_decay, settled_mean

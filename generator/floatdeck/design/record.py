@@ -1,0 +1,51 @@
+"""What `upscale` records of its work. The figures are the keys of summary.json."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TypedDict
+
+from floatdeck.design.hull.similarity import FroudeFigures
+from floatdeck.design.mooring.station_keeping import StationKeeping
+from floatdeck.model.case import Case
+from floatdeck.model.deck import Deck
+from floatdeck.model.findings import Finding
+from floatdeck.physics.analysis import Analysis
+
+
+class TowerFigures(TypedDict):
+    widening: float
+    added_mass_kg: float
+
+
+@dataclass(frozen=True)
+class DesignFigures:
+    method: str
+    moment_scale: float
+    froude: FroudeFigures | None
+    hull: dict[str, float | None]  # steel and ballast, then the sizes and factors that the method names
+    mooring: StationKeeping
+    tower: TowerFigures
+    cost: dict[str, float] | None
+
+
+@dataclass(frozen=True)
+class Design:
+    """The case, the source and the new deck as they were analysed, and what the steps had to say."""
+
+    case: Case
+    scale: float
+    source: Analysis
+    result: Analysis
+    figures: DesignFigures
+    notes: tuple[Finding, ...]
+
+    def describes(self, deck: Deck) -> bool:
+        """A deck that was changed after its design is no longer what the case gives."""
+        return self.result.deck == deck
+
+
+def design_of(deck: Deck) -> Design:
+    """The record that a deck from `upscale` carries."""
+    assert isinstance(deck.design, Design)
+    return deck.design
