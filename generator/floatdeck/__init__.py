@@ -9,7 +9,7 @@ from floatdeck.api import assert_unchanged, check, diff, from_fst_vt, read, to_f
 from floatdeck.errors import DesignError, FloatdeckError, InputError
 
 if TYPE_CHECKING:
-    from floatdeck.checks.figures import Check
+    from floatdeck.checks.result import Check
     from floatdeck.diffs.changes import Change
     from floatdeck.diffs.difference import Diff
     from floatdeck.model.deck import Deck
@@ -38,7 +38,7 @@ __all__ = [
 _LAZY = {
     "Change": "diffs.changes",
     "Diff": "diffs.difference",
-    "Check": "checks.figures",
+    "Check": "checks.result",
     "Deck": "model.deck",
     "Finding": "model.findings",
 }

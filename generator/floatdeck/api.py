@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from floatdeck.checks.figures import Check
+    from floatdeck.checks.result import Check
     from floatdeck.diffs.difference import Diff, Tolerances
     from floatdeck.jobs.load_deck import DeckLike
     from floatdeck.model.deck import Deck
@@ -62,7 +62,7 @@ def upscale(floater: DeckLike, turbine: DeckLike | None = None, **options: Any) 
 
 def check(deck: DeckLike) -> Check:
     """A deck's mass, equilibrium, periods, response and stability, and what is wrong with it."""
-    from floatdeck.checks.figures import check_analysis
+    from floatdeck.checks.rules import check_analysis
     from floatdeck.jobs.load_deck import load
     from floatdeck.physics.analysis import Analysis
 

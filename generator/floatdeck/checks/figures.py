@@ -1,101 +1,22 @@
-"""The result of a check: the figures of a deck, and its findings."""
+"""The figures of a deck, under the keys of `Check`."""
 
 from __future__ import annotations
 
 import math
-import os
-from collections.abc import Callable, Iterable
-from dataclasses import asdict, dataclass, replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from floatdeck.checks import control, floating, mooring, potential, rosco_settings, strip_theory, turbine
-from floatdeck.model.deck import MOTIONS, Deck
-from floatdeck.model.findings import Finding, Origin, note
+from floatdeck.model.deck import MOTIONS
 from floatdeck.model.hull.members import draft, member_keel
 from floatdeck.model.values import rounded
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.coupled.rao import raos
-from floatdeck.physics.coupled.statics import NoEquilibrium, Rest
+from floatdeck.physics.coupled.statics import Rest
 from floatdeck.physics.tower_resonance import rotor_bands
 
-FORMAT_VERSION = 1
 RAO_PERIODS = np.concatenate([np.arange(3.0, 12.0, 0.5), np.arange(12.0, 41.0)])
-RULES: tuple[Callable[[Analysis], Iterable[Finding]], ...] = (
-    floating.balance,
-    floating.locks,
-    floating.stability,
-    floating.under_thrust,
-    floating.periods,
-    floating.ballast_elsewhere,
-    potential.files,
-    potential.settings,
-    potential.coverage,
-    potential.hydrostatics,
-    potential.displacement,
-    strip_theory.grid,
-    strip_theory.member_rules,
-    mooring.anchors,
-    mooring.time_step,
-    mooring.tensions,
-    turbine.geometry,
-    turbine.mode_shapes,
-    turbine.aerodynamic_nodes,
-    turbine.wind,
-    turbine.outputs,
-    turbine.tower_frequency,
-    control.library,
-    control.missing_files,
-    control.outside,
-    rosco_settings.refused,
-    control.against_rotor,
-    control.damping,
-)
-_ORDER = ("error", "warning", "note")
-Figures = dict[str, Any]
-
-
-@dataclass(frozen=True)
-class Check:
-    """The attributes are the keys of `floatdeck check --json`; docs/check.md describes them. Unknown is None."""
-
-    openfast_version: str
-    water_depth_m: float | None
-    hub_height_m: float
-    rotor_radius_m: float
-    rated_power_w: float | None
-    mass_kg: float | None
-    cog_m: list[float] | None
-    masses_kg: Figures
-    displacement_m3: float | None
-    draft_m: float | None
-    vertical_forces_n: Figures
-    metacentric_height_m: float | None
-    equilibrium: Figures
-    rated: Figures
-    periods_s: Figures
-    tower_frequency_hz: float | None
-    rotor_bands_hz: Figures | None
-    controller: Figures
-    steady_curve: list[Figures] | None
-    closed_loop: list[Figures] | None
-    rao: Figures | None
-    findings: tuple[Finding, ...]
-
-    @property
-    def ok(self) -> bool:
-        """Whether no finding is an error."""
-        return all(found.severity != "error" for found in self.findings)
-
-    def to_dict(self) -> Figures:
-        values = asdict(self)
-        findings = [
-            {key: found[key] for key in ("severity", "code", "file", "line", "message")}
-            for found in values["findings"]
-        ]
-        return {"format_version": FORMAT_VERSION, **values, "findings": findings}
+Figures = dict[str, Any]  # on their way into a `Check`, which gives them their types
 
 
 def tidy(value: Any) -> Any:
@@ -201,49 +122,3 @@ def figures_of(analysis: Analysis) -> Figures:
         ),
         "rao": maybe(lambda: _raos(analysis)),
     }
-
-
-def relative_to(deck: Deck, found: Finding) -> Finding:
-    """The finding with its file named from the deck's folder, so that no path of this machine is stored."""
-    if not found.file or not deck.provenance.path:
-        return found
-    return replace(
-        found, file=Path(os.path.relpath(found.file, Path(deck.provenance.path).parent)).as_posix()
-    )
-
-
-def findings_of(analysis: Analysis) -> list[Finding]:
-    findings: list[Finding] = []
-    for rule in RULES:
-        # A rule keeps what it found before it met something that is not modelled.
-        analysis.maybe(lambda rule=rule: findings.extend(rule(analysis)))  # type: ignore[misc]
-    rotor = analysis.maybe(lambda: analysis.rotor)
-    if rotor and rotor.assumption:
-        findings.append(
-            note("thrust-estimated", rotor.assumption + ".", analysis.deck.turbine.structure.origin("TipRad"))
-        )
-    for caveat in rotor.caveats if rotor else ():
-        advice = "To design for a known thrust, state loads.thrust_n in a case."
-        findings.append(replace(caveat, message=f"{caveat.message} {advice}"))
-    for obstacle in analysis.obstacles.values():
-        if not isinstance(obstacle, NoEquilibrium):
-            what = f"{obstacle.key}: {obstacle.message}" if obstacle.key else obstacle.message
-            findings.append(
-                note(
-                    "not-modelled",
-                    f"{what}. The figures that depend on it are null.",
-                    Origin(obstacle.file or "", obstacle.line or 0),
-                )
-            )
-    return findings + analysis.deck.reading_notes()
-
-
-def in_order(findings: Iterable[Finding]) -> tuple[Finding, ...]:
-    return tuple(sorted(dict.fromkeys(findings), key=lambda found: _ORDER.index(found.severity)))
-
-
-def check_analysis(analysis: Analysis) -> Check:
-    figures = tidy(figures_of(analysis))
-    return Check(
-        **figures, findings=in_order(relative_to(analysis.deck, found) for found in findings_of(analysis))
-    )

@@ -8,20 +8,18 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from itertools import groupby
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from floatdeck.checks.key_figures import FIGURES
+from floatdeck.checks.result import Check
 from floatdeck.diffs.changes import FOLLOWS, Change, Rules, Tolerance, worst_departure
 from floatdeck.diffs.pairs import Pair, numbers_in, pairs_of
 from floatdeck.diffs.potential_flow import potential_changes, scale_votes
 from floatdeck.errors import InputError
 from floatdeck.model.deck import INITIAL_MOTIONS, Deck
 from floatdeck.model.values import Array, is_number, rounded
-
-if TYPE_CHECKING:
-    from floatdeck.checks.figures import Check
 
 Tolerances = Mapping[str, float | tuple[float, float]]
 # These have dimensions, but are chosen for the run and not for the hull.

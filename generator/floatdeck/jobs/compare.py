@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import asdict
 from typing import Any, get_args
 
-from floatdeck.checks.figures import check_analysis, tidy
+from floatdeck.checks.figures import tidy
+from floatdeck.checks.rules import check_analysis
 from floatdeck.design.basis import free_floating
 from floatdeck.design.record import design_of
 from floatdeck.errors import FloatdeckError

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
-from floatdeck.checks.figures import check_analysis
+from floatdeck.checks.rules import check_analysis
 from floatdeck.diffs.changes import Change
 from floatdeck.diffs.difference import Tolerances, difference
 from floatdeck.diffs.wording import old_and_new

@@ -6,7 +6,8 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
-from floatdeck.checks.figures import check_analysis, in_order, tidy
+from floatdeck.checks.figures import tidy
+from floatdeck.checks.rules import check_analysis, in_order
 from floatdeck.design.basis import Job
 from floatdeck.design.record import Design, design_of
 from floatdeck.design.upscale import upscale

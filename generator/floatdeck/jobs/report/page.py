@@ -15,8 +15,8 @@ import jinja2
 import matplotlib
 from matplotlib.figure import Figure
 
-from floatdeck.checks.figures import check_analysis
 from floatdeck.checks.key_figures import FIGURES, mooring_sentence, side_by_side, verification_rows
+from floatdeck.checks.rules import check_analysis
 from floatdeck.design.record import design_of
 from floatdeck.diffs import wording
 from floatdeck.diffs.difference import Diff

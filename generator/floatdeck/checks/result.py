@@ -1,0 +1,93 @@
+"""The result of a check, as `floatdeck.check` returns it. Each key ends in its unit, and unknown is None."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass
+from typing import Any, TypedDict
+
+from floatdeck.model.findings import Finding
+
+FORMAT_VERSION = 1
+
+
+class Position(TypedDict):
+    surge_m: float | None
+    heave_m: float | None
+    pitch_deg: float | None
+    line_tension_n: float | None
+
+
+class LoadedPosition(Position):
+    wind_m_s: float | None
+    thrust_n: float | None
+
+
+class SteadyPoint(LoadedPosition):
+    rotor_speed_rpm: float
+    blade_pitch_deg: float
+
+
+class PitchLoop(TypedDict):
+    frequency_rad_s: float | None
+    damping_ratio: float | None
+    floating_feedback: bool | None
+    least_pitch_damping: float | None
+    least_surge_damping: float | None
+
+
+class ClosedLoopPoint(TypedDict):
+    wind_m_s: float
+    pitch_damping: float | None
+    surge_damping: float | None
+
+
+class Rao(TypedDict):
+    period_s: list[float]
+    surge_m_m: list[float]
+    heave_m_m: list[float]
+    pitch_deg_m: list[float]
+
+
+@dataclass(frozen=True)
+class Check:
+    """A deck's figures and findings. The attributes are the keys of `floatdeck check --json`.
+
+    docs/check.md describes each. A figure that does not apply, or cannot be known, is None.
+    """
+
+    openfast_version: str
+    water_depth_m: float | None
+    hub_height_m: float
+    rotor_radius_m: float
+    rated_power_w: float | None
+    mass_kg: float | None
+    cog_m: list[float] | None
+    masses_kg: dict[str, float | None]
+    displacement_m3: float | None
+    draft_m: float | None
+    vertical_forces_n: dict[str, float | None]
+    metacentric_height_m: float | None
+    equilibrium: Position
+    rated: LoadedPosition
+    periods_s: dict[str, float | None]
+    tower_frequency_hz: float | None
+    rotor_bands_hz: dict[str, list[float]] | None
+    controller: PitchLoop
+    steady_curve: list[SteadyPoint] | None
+    closed_loop: list[ClosedLoopPoint] | None
+    rao: Rao | None
+    findings: tuple[Finding, ...]
+
+    @property
+    def ok(self) -> bool:
+        """Whether no finding is an error."""
+        return all(found.severity != "error" for found in self.findings)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The plain values that `floatdeck check --json` prints."""
+        values = asdict(self)
+        findings = [
+            {key: found[key] for key in ("severity", "code", "file", "line", "message")}
+            for found in values["findings"]
+        ]
+        return {"format_version": FORMAT_VERSION, **values, "findings": findings}
