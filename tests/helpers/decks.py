@@ -16,7 +16,7 @@ from floatdeck.jobs.load_case import make_case
 from floatdeck.jobs.load_deck import is_built_in
 from floatdeck.model.values import Inputs, Table
 
-ROOT = Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).resolve().parents[2]
 FLOATERS = ROOT / "reference_decks" / "floaters"
 # Public decks of other projects. They are not ours to ship, so the tests that need them skip without them.
 PUBLIC = Path(os.environ.get("FLOATDECK_TEST_DATA", ROOT.parent / "shared")) / "decks"
