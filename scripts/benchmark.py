@@ -100,8 +100,8 @@ def wamit_files(main: Path, scratch: Path, repeats: int) -> None:
     import numpy as np
 
     import floatdeck
-    from floatdeck.design.hull.froude import scale_table
     from floatdeck.formats.modules import wamit
+    from floatdeck.model.dimensions.froude import scale_table
 
     def ours(path: Path, name: str) -> None:
         (scratch / "ours").write_text(

@@ -8,8 +8,8 @@ import pytest
 
 import floatdeck
 from decks import copy_of, deck, replace_text, set_input
-from floatdeck.design.hull.froude import scale_floater
 from floatdeck.formats.syntax.layout import layout
+from floatdeck.model.dimensions.froude import scale_floater
 from floatdeck.model.values import Inputs, Table, is_number
 
 NAME = "oc4-semi"

@@ -7,7 +7,7 @@ import pytest
 
 import floatdeck
 from decks import ROOT, set_input
-from floatdeck.design.hull import froude
+from floatdeck.model.dimensions import froude
 from floatdeck.model.dimensions.floater import Dimension, dimension_of
 
 CASES = ROOT / "reference_decks/cases"

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from decks import deck as read
-from floatdeck.design.hull.froude import scale_floater, scale_inputs
 from floatdeck.design.run.initial_conditions import starting_at
 from floatdeck.jobs.verify import conditions
 from floatdeck.jobs.verify.signals import fit_decay
+from floatdeck.model.dimensions.froude import scale_floater, scale_inputs
 from floatdeck.model.hull.wave_grid import with_fitted_grid
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.coupled.rao import raos

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from floatdeck.design.hull.froude import scale_state_space
 from floatdeck.diffs.changes import FOLLOWS, Change, Rules
 from floatdeck.model.deck import Deck
+from floatdeck.model.dimensions.froude import scale_state_space
 from floatdeck.model.hull.potential_flow import COLUMNS, Coefficients, PotentialFlow, StateSpace
 from floatdeck.model.values import Array, rounded
 

@@ -8,9 +8,9 @@ import pytest
 
 import floatdeck
 from decks import deck, sized
-from floatdeck.design.hull.froude import scale_floater, scale_inputs
 from floatdeck.formats.read import read_mooring
 from floatdeck.formats.syntax.render import sheet
+from floatdeck.model.dimensions.froude import scale_floater, scale_inputs
 from floatdeck.model.hull.members import draft
 from floatdeck.model.values import Inputs, Table
 from floatdeck.physics.mooring.lines import Mooring

@@ -7,11 +7,11 @@ import pytest
 
 import floatdeck
 from decks import copy_of, deck, public, set_input
-from floatdeck.design.hull.froude import scale_floater, scale_inputs
 from floatdeck.formats.modules import wamit
 from floatdeck.formats.read import read_mooring
 from floatdeck.formats.syntax import by_label
 from floatdeck.formats.syntax.render import sheet
+from floatdeck.model.dimensions.froude import scale_floater, scale_inputs
 from floatdeck.model.findings import Origin
 
 DAMPED = "nrel5-dev2024/StC_test_OC4Semi"

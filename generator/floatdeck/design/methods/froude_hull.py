@@ -7,11 +7,11 @@ from functools import cached_property
 
 from floatdeck.design.basis import Basis
 from floatdeck.design.hull import hydrodynamics, similarity
-from floatdeck.design.hull.froude import scale_floater
 from floatdeck.design.hull.semi import Semi
 from floatdeck.design.methods.hull_method import HullSummary
 from floatdeck.errors import InputError
 from floatdeck.model.deck import Deck, Floater
+from floatdeck.model.dimensions.froude import scale_floater
 from floatdeck.model.findings import Finding
 from floatdeck.model.hull.members import draft
 from floatdeck.model.hull.potential_flow import Coefficients, PotentialFlow

@@ -12,7 +12,6 @@ import numpy as np
 from floatdeck.design.assembly import Assembly
 from floatdeck.design.basis import Basis
 from floatdeck.design.hull import ballast, hydrodynamics
-from floatdeck.design.hull.froude import scale_inputs
 from floatdeck.design.hull.semi import Proportions, Semi, Unsuited
 from floatdeck.design.methods import leimeister
 from floatdeck.design.methods.hull_method import HullSummary
@@ -20,6 +19,7 @@ from floatdeck.design.methods.sizing_problem import Ballasted, Reshaping, Sizing
 from floatdeck.design.mooring.cables_and_bodies import with_hull_moved
 from floatdeck.design.turbine.rating import rating_of
 from floatdeck.model.deck import REFERENCE, Deck, Floater
+from floatdeck.model.dimensions.froude import scale_inputs
 from floatdeck.model.findings import Finding, warning
 from floatdeck.model.hull.members import fill_groups
 from floatdeck.model.hull.parts import Part, with_parts

@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from floatdeck.design.hull.froude import scale_inputs, scaled
 from floatdeck.model.deck import Site
+from floatdeck.model.dimensions.froude import scale_inputs, scaled
 from floatdeck.model.findings import Finding, note, warning
 from floatdeck.model.mooring.objects import (
     GROUND,

@@ -7,7 +7,6 @@ import math
 import numpy as np
 from scipy.optimize import brentq
 
-from floatdeck.design.hull.froude import scale_inputs
 from floatdeck.design.mooring.cables_and_bodies import (
     cables_of,
     own_objects,
@@ -16,6 +15,7 @@ from floatdeck.design.mooring.cables_and_bodies import (
 )
 from floatdeck.errors import DesignError
 from floatdeck.model.deck import Deck, Site
+from floatdeck.model.dimensions.froude import scale_inputs
 from floatdeck.model.mooring.moordyn import SITE_OPTIONS, as_moordyn, with_stable_time_step
 from floatdeck.model.mooring.objects import GROUND, HULL, LOOSE, Group, Key, Objects, Place, added
 from floatdeck.model.values import Inputs

@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from floatdeck.design.hull.froude import scaled
 from floatdeck.design.mooring.cables_and_bodies import with_hull_scaled
 from floatdeck.design.mooring.chain import MARGIN
 from floatdeck.design.mooring.pattern import legs_of
 from floatdeck.errors import DesignError
 from floatdeck.model.case import Case
 from floatdeck.model.deck import Site
+from floatdeck.model.dimensions.froude import scaled
 from floatdeck.model.mooring.moordyn import moordyn_inputs, with_new_lines
 from floatdeck.model.values import Inputs, Row
 from floatdeck.physics.analysis import Analysis

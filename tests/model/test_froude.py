@@ -8,9 +8,9 @@ import pytest
 
 import floatdeck
 from decks import copy_of, deck, set_input
-from floatdeck.design.hull.froude import scale_floater, scale_inputs, scale_state_space
 from floatdeck.formats.syntax.layout import layout
 from floatdeck.model.dimensions.floater import dimension_of
+from floatdeck.model.dimensions.froude import scale_floater, scale_inputs, scale_state_space
 
 SCALE = 1.5
 # By the number of rotations among a coefficient's modes.
