@@ -307,6 +307,7 @@ def test_every_finding_of_the_rules_is_planted_and_documented():
     source = "".join(path.read_text() for path in (ROOT / "generator/floatdeck/checks").glob("*.py"))
     codes = set(re.findall(r'(?:error|warning|note|grade)\)?\(\s*"([a-z-]+)"', source))
     planted = {fault[1] for fault in FAULTS} | {"wind-grid-too-small", "not-modelled", "thrust-estimated"}
+    planted |= {"power-cable", "cable-not-solved", "coupled-body-turned"}  # with the cables and bodies
     assert len(codes) > 50
     assert codes - planted == set()
     assert [code for code in codes if f"`{code}`" not in (ROOT / "docs/check.md").read_text()] == []

@@ -6,6 +6,7 @@ import pytest
 
 import floatdeck
 from decks import PUBLIC, copy_of, deck, public, replace_text, set_input
+from floatdeck.formats.rosco.library import with_library
 from floatdeck.formats.syntax import text
 from floatdeck.formats.syntax.layout import VERSIONS, layout, plain_key
 from floatdeck.formats.write import render_deck
@@ -21,12 +22,15 @@ def converted(source, version, folder):
 
 @pytest.mark.parametrize("name", MAIN_FILES)
 def test_read_write_read_gives_an_equal_deck_and_the_same_bytes(name, tmp_path):
-    source = deck(name)
+    source = with_library(deck(name))
     version = source.provenance.version if source.provenance.version in VERSIONS else "3.5"
     first = converted(source, version, tmp_path / "first")
     assert floatdeck.diff(source, first, rtol=0).changes == ()
     assert converted(first, version, tmp_path / "second") == first
-    assert render_deck(source, version).files == render_deck(floatdeck.read(public(name)), version).files
+    assert (
+        render_deck(source, version).files
+        == render_deck(with_library(floatdeck.read(public(name))), version).files
+    )
     assert render_deck(first, version).files == render_deck(source, version).files
 
 

@@ -8,7 +8,7 @@ import pytest
 import floatdeck
 from decks import ROOT, set_input
 from floatdeck.model.dimensions import froude
-from floatdeck.model.dimensions.floater import Dimension, dimension_of
+from floatdeck.model.dimensions.floater import Dimension, dimension_in
 
 CASES = ROOT / "reference_decks/cases"
 
@@ -28,8 +28,8 @@ def test_the_projects_cases_give_their_stored_decks(case):
 def test_a_wrong_exponent_fails_the_projects_regression_by_name(key, power, monkeypatch, command):
     monkeypatch.setattr(
         froude,
-        "dimension_of",
-        lambda kind, name: Dimension("", power) if name == key else dimension_of(kind, name),
+        "dimension_in",
+        lambda inputs, name: Dimension("", power) if name == key else dimension_in(inputs, name),
     )
     result = command("regress", CASES / "spar-15mw.yaml")
     assert result.exit_code == 1

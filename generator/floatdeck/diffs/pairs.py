@@ -21,7 +21,7 @@ from floatdeck.model.deck import PLATFORM_KEYS, Deck
 from floatdeck.model.dimensions.floater import Dimension, dimension_in, dimension_of
 from floatdeck.model.hull.wave_grid import GRID_KEYS
 from floatdeck.model.turbine.performance import Performance
-from floatdeck.model.values import Array, Attachment, Inputs, Missing, Row, Table, is_number
+from floatdeck.model.values import DEFAULT, Array, Attachment, Inputs, Missing, Row, Table, is_number
 
 _IDENTITIES = ("JointID", "MemberID", "PropSetID", "AxCoefID", "ID", "Name")
 _TABLES = ("LineTypes", "Points", "Lines")
@@ -251,6 +251,10 @@ def _comparable(deck: Deck, other: Deck) -> dict[str, Inputs]:
         modules["OpenFAST"] = modules["OpenFAST"].without("DT_UJac")
     if hydro:
         modules["HydroDyn"] = hydro.without("PotFile", "WAMITULEN")
+        if (
+            other.floater.hydro and other.floater.hydro["RdtnDT"] == DEFAULT
+        ):  # it can only ever be the main step
+            modules["HydroDyn"] = modules["HydroDyn"].updated(RdtnDT=DEFAULT)
     modules = {name: with_comparable_channels(one, deck.provenance.version) for name, one in modules.items()}
     if deck.mooring and other.mooring and deck.mooring.kind != other.mooring.kind:
         modules["Mooring"] = _renumbered(deck.mooring)

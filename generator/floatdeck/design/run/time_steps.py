@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 
 from floatdeck.errors import Unmodelled
 from floatdeck.model.deck import Deck
@@ -25,6 +26,7 @@ Settled = tuple[Deck, list[Finding]]
 _SPAR = 3.0  # draft over the cube root of displacement; OC3's spar has 6, and the MIT TLP 2
 _JACOBIAN_STEP = 1.5  # s, as in NREL's model of that spar
 _ADAPTIVE = 3
+_SPRINGS = ("DrTrDOF", "YawDOF", "PitchDOF")
 
 
 def _with_simulation(deck: Deck, **inputs: object) -> Deck:
@@ -83,18 +85,22 @@ def _with_working_coupling(deck: Deck, version: str) -> Settled:
     return deck, []
 
 
-def _with_stable_structure(deck: Deck, version: str) -> Settled:
+def _with_stable_structure(deck: Deck, version: str, *, owners_step: bool) -> Settled:
     if version == "5.0" and not is_loose(deck):
         return deck, []  # the tight solver is implicit
     integration, step = Integration.of(deck), structural_step(deck)
     growing = integration.divergence(step)
     if growing is None:
         return deck, []
-    reason = (
-        f"{growing.switch} frees a mode of {growing.frequency / (2 * math.pi):.3g} Hz, which diverges at the"
-        f" longer step. Set {growing.switch} to False in the source for a faster run."
-    )
-    return _shortened(deck, integration.stable_divisor(step), reason)
+    mode = f"{growing.switch} frees a mode of {growing.frequency / (2 * math.pi):.3g} Hz"
+    divisor = integration.stable_divisor(step)
+    # A spring's frequency follows from two inputs. A bending mode's is an estimate, which does not overrule a
+    # step that its owner chose for this structure and this kind of solver.
+    if owners_step and growing.switch not in _SPRINGS:
+        message = f"{mode}, which is likely to diverge at {step:g} s. If it does, divide DT by {divisor}."
+        return deck, [warning("time-step-too-long", message, deck.simulation.origin("DT"))]
+    advice = f"Set {growing.switch} to False in the source for a faster run."
+    return _shortened(deck, divisor, f"{mode}, which diverges at the longer step. {advice}")
 
 
 def _with_fresh_jacobian(deck: Deck, version: str) -> Settled:
@@ -112,7 +118,8 @@ def _with_fresh_jacobian(deck: Deck, version: str) -> Settled:
 
 
 def _steps(deck: Deck, redesigned: bool) -> Iterator[Callable[[Deck, str], Settled]]:
-    yield from (_with_fitting_modules, _with_working_coupling, _with_stable_structure)
+    yield from (_with_fitting_modules, _with_working_coupling)
+    yield partial(_with_stable_structure, owners_step=not redesigned and is_loose(deck))
     # A deck that was made for a version before 5.0 keeps its owner's choice.
     if redesigned or deck.provenance.version == "5.0":
         yield _with_fresh_jacobian
