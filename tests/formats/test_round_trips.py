@@ -171,3 +171,11 @@ def test_an_old_controller_file_keeps_its_notch_and_modes(tmp_path):
     assert (rosco["F_TwrTopNotch_N"], rosco["F_GenSpdNotch_N"]) == (1, 0)
     assert (rosco["VS_ControlMode"], rosco["VS_ConstPower"]) == (2, 1)
     assert "F_NotchType" not in rosco
+
+
+def test_the_polar_formulation_of_3_5_is_carried_both_ways(tmp_path):
+    folder = floatdeck.write(deck("oc4-semi"), tmp_path / "old", openfast_version="3.5").parent
+    set_input(folder / "AeroDyn.dat", "WakeMod", 12)
+    new = converted(floatdeck.read(folder), "5.0", tmp_path / "new")
+    assert [new.turbine.aero[key] for key in ("Wake_Mod", "BEM_Mod", "DBEMT_Mod")] == [1, 2, 2]
+    assert re.search(rb"\n12 +WakeMod", render_deck(new, "3.5").files["AeroDyn.dat"])

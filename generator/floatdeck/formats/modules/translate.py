@@ -17,6 +17,7 @@ WATER_KEYS = ("WtrDens", "WtrDpth", "MSL2SWL")
 AIR_KEYS = ("AirDens", "KinVisc", "SpdSound", "Patm", "Pvap")
 ENVIRONMENT_KEYS = ("Gravity", *AIR_KEYS, *WATER_KEYS)
 _WAVE_CHANNEL = re.compile(r"Wave\dEl", re.IGNORECASE)
+_POLAR = 10
 _DAMPER_MODES = {3: 5, 4: 6, 5: 7}  # StC_DOF_MODE before 5.0, and from it
 _BODY_KEYS = ("PtfmRefxt", "PtfmRefyt", "PtfmRefzt", "PtfmRefztRot", "PtfmVol0", "PtfmCOBxt", "PtfmCOByt")
 
@@ -50,8 +51,11 @@ def settle_environment(
 def read_aero(aero: Inputs) -> Inputs:
     new: dict[str, Any] = {}
     if "WakeMod" in aero:
-        new["Wake_Mod"] = 1 if aero["WakeMod"] == 2 else aero["WakeMod"]
-        if aero["WakeMod"] == 1:
+        wake = aero["WakeMod"]
+        if wake in (10, 11, 12):  # 3.5's way to ask for the polar formulation
+            wake, new["BEM_Mod"] = wake - _POLAR, 2
+        new["Wake_Mod"] = 1 if wake == 2 else wake
+        if wake == 1:
             new["DBEMT_Mod"] = -1 if aero.get("FrozenWake") else 0
     if "AFAeroMod" in aero:
         new["UA_Mod"] = int(aero.number("UAMod")) if aero["AFAeroMod"] == 2 else 0
@@ -72,8 +76,9 @@ def write_aero(aero: Inputs, version: float) -> Inputs:
         raise aero.fault(
             "AoA34", f"OpenFAST 3.5 ties it to unsteady aerodynamics; set it to {unsteady} or write 4.0"
         )
-    return aero.without("Wake_Mod", "UA_Mod", "Skew_Mod", "AoA34").updated(
-        WakeMod=2 if aero["Wake_Mod"] == 1 and wake > 0 else aero["Wake_Mod"],
+    polar = aero["BEM_Mod"] == 2 and aero["Wake_Mod"] in (0, 1)
+    return aero.without("Wake_Mod", "UA_Mod", "Skew_Mod", "AoA34", *["BEM_Mod"] * polar).updated(
+        WakeMod=(2 if aero["Wake_Mod"] == 1 and wake > 0 else aero["Wake_Mod"]) + _POLAR * polar,
         DBEMT_Mod=wake if wake > 0 else 2,
         FrozenWake=wake == -1,
         AFAeroMod=2 if unsteady else 1,
