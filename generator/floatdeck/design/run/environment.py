@@ -10,6 +10,7 @@ from floatdeck.model.deck import Deck, Site
 from floatdeck.model.findings import Finding, warning
 from floatdeck.model.turbine.wind_grid import wind_grid_shortfall
 from floatdeck.model.values import DEFAULT, UNUSED, Inputs, Missing, WindField, rounded
+from floatdeck.physics.hydro.waves import wave_band
 
 _WATER = ("WtrDens", "WtrDpth", "MSL2SWL", "Gravity")
 _USUAL = {"AirDens": 1.225, "Gravity": 9.80665}
@@ -22,10 +23,8 @@ def with_steady_wind(wind: Inputs, speed: float, hub_height: float) -> Inputs:
 
 
 def with_jonswap(sea: Inputs, height: float, period: float) -> Inputs:
-    cutoffs = {
-        "WvLowCOff": rounded(math.pi / period, 4),
-        "WvHiCOff": rounded(min(10 * math.pi / period, math.pi / sea["WaveDT"]), 4),
-    }
+    low, high = wave_band(period)
+    cutoffs = {"WvLowCOff": rounded(low, 4), "WvHiCOff": rounded(min(high, math.pi / sea["WaveDT"]), 4)}
     return sea.updated(cutoffs, WaveMod=2, WaveHs=height, WaveTp=period, WavePkShp=DEFAULT, WvKinFile=UNUSED)
 
 

@@ -17,7 +17,7 @@ from floatdeck.physics.mooring.lines import Mooring
 from floatdeck.physics.rotor.steady_curve import Operation
 from floatdeck.physics.structure.mass import Masses, apex, shaft_axis
 from floatdeck.physics.structure.platform_and_tower import TOWER_SWITCHES, Structure, deck_shapes
-from floatdeck.physics.structure.rigid_body import rotation, wrench
+from floatdeck.physics.structure.rigid_body import carried, rotation, wrench
 
 CAPSIZED = math.radians(30)
 _PLANAR = [0, 1, 5]
@@ -70,9 +70,9 @@ class System:
         second = [max(1.0, *np.abs(shape.terms)) for shape in deck_shapes(deck)]
         self.sizes = np.array([10.0, 10.0, 2.0, 0.1, 0.1, 0.1, *(1 / np.array(second))])
         self._stiffness: Array | None = None
-        self._tower_drag = self._drag_of_tower()
+        self._tower_drag = self.drag_of_tower(shear_exponent(deck))
 
-    def _drag_of_tower(self) -> tuple[Array, Array]:
+    def drag_of_tower(self, exponent: float) -> tuple[Array, Array]:
         """Heights on the tower, and the wind's force at each per squared hub wind speed."""
         aero, turbine = self.deck.turbine.aero, self.deck.turbine
         if aero is None or not aero.get("TwrAero") or len(aero.table("Tower")) < 2:
@@ -81,25 +81,28 @@ class System:
             aero.table("Tower").column(name) for name in ("TwrElev", "TwrDiam", "TwrCd")
         )
         middles, widths = ((values[1:] + values[:-1]) / 2 for values in (heights, diameters * drag))
-        shear = (np.maximum(middles, 0) / turbine.hub_height) ** (2 * shear_exponent(self.deck))
+        shear = (np.maximum(middles, 0) / turbine.hub_height) ** (2 * exponent)
         return middles, 0.5 * self.deck.site.air_density * widths * np.diff(heights) * shear
 
-    def wind_load(self, point: Operation, heading: float) -> Array:
+    def rotor_motion(self, heading: float) -> Array:
+        """The hub's six motions for each coordinate, with the nacelle facing `heading` (rad)."""
+        hub = self.structure.foot + rotation((0, 0, heading)) @ (self._apex - self.structure.foot)
+        return np.asarray(carried(hub - self._apex) @ self.hub_motion)
+
+    def overhang_moment(self, heading: float) -> Array:
+        """What turning the nacelle to `heading` adds to the moment of its weight (N m)."""
+        top = self.masses.top
+        moved = (rotation((0, 0, heading)) - np.eye(3)) @ (top.centre - self.structure.foot)
+        return wrench(moved, (0, 0, -top.mass * self.structure.gravity))[3:]
+
+    def wind_load(self, point: Operation, heading: float, drag: tuple[Array, Array] | None = None) -> Array:
         """Thrust and torque along the tilted shaft, and drag on the tower, with the nacelle facing the wind."""
         facing = rotation((0, 0, heading))
         axis = facing @ shaft_axis(self.deck.turbine)
-        hub = self.structure.foot + facing @ (self._apex - self.structure.foot)
-        on_hub = wrench(hub - self._apex, point.thrust * axis)
-        on_hub[3:] += point.torque * axis
-        heights, drag = self._tower_drag
-        load = self.hub_motion.T @ on_hub + self.structure.tower_load(
-            heights, np.outer(drag * point.wind**2, facing[:, 0])
-        )
-        if heading:
-            top = self.masses.top
-            moved = (facing - np.eye(3)) @ (top.centre - self.structure.foot)
-            load += self.hub_motion[3:].T @ wrench(moved, (0, 0, -top.mass * self.structure.gravity))[3:]
-        return np.asarray(load)
+        on_hub = np.concatenate([point.thrust * axis, point.torque * axis + self.overhang_moment(heading)])
+        heights, forces = drag or self._tower_drag
+        on_tower = self.structure.tower_load(heights, np.outer(forces * point.wind**2, facing[:, 0]))
+        return np.asarray(self.rotor_motion(heading).T @ on_hub + on_tower)
 
     def load(self, state: Array, wind: Array | None = None, moored: bool = True) -> Array:
         """The net load. `wind` is the wind's load in the platform's axes."""
@@ -133,14 +136,21 @@ class System:
 
     def rest(self, point: Operation | None = None, heading: float = 0.0, near: Rest | None = None) -> Rest:
         """The equilibrium under the wind of `point`, blowing toward `heading` (rad)."""
-        state, free, wind = (
-            (near.state if near else self.start).copy(),
-            self.free.copy(),
-            self._wind(point, heading),
-        )
+        return self._rest(self.balance(self._wind(point, heading), near), point, heading)
+
+    def at(self, state: Array) -> Rest:
+        """The lines as they hang at `state`."""
+        return self._rest(state, None, 0.0)
+
+    def balance(self, wind: Array | None, near: Rest | None, water: Array | None = None) -> Array:
+        """The state of no net load. `water` is a steady load on the hull, in the earth's axes."""
+        state, free = (near.state if near else self.start).copy(), self.free.copy()
+        steady = np.zeros(len(state))
+        steady[:6] = 0.0 if water is None else water
+        loaded = wind is not None or steady.any()
         if self.mooring is None:
             held = np.abs(np.diag(self.stiffness(Rest(state, [], [])))[_PLANAR]) > 1.0
-            if point and not held[0] and free[0]:
+            if loaded and not held[0] and free[0]:
                 raise NoEquilibrium(
                     "nothing holds the floater against the wind",
                     *self.deck.simulation.origin("CompMooring"),
@@ -157,10 +167,10 @@ class System:
             ):
                 what = "sinks or flies" if abs(state[2]) > self.deck.site.depth else "capsizes"
                 raise NoEquilibrium(
-                    f"the turbine {what} {'under wind' if point else 'in still water'}",
+                    f"the turbine {what} {'under wind' if loaded else 'in still water'}",
                     *self.deck.floater.platform.origin("PtfmMass"),
                 )
-            return np.asarray(self.load(state, wind)[free])
+            return np.asarray((self.load(state, wind) + steady)[free])
 
         known = (
             self._stiffness if self._stiffness is not None and len(self._stiffness) == free.sum() else None
@@ -168,8 +178,8 @@ class System:
         values, self._stiffness = settle(load, state[free], self.sizes[free], 1e-6, known if near else None)
         if values is None:
             raise NoEquilibrium(
-                f"the turbine finds no rest {'under wind' if point else 'in still water'}",
+                f"the turbine finds no rest {'under wind' if loaded else 'in still water'}",
                 *self.deck.floater.platform.origin("PtfmMass"),
             )
         state[free] = values
-        return self._rest(state, point, heading)
+        return state

@@ -19,7 +19,7 @@ from floatdeck.physics.structure.rigid_body import carried, rotation, wrench
 Complex = NDArray[np.complex128]
 
 
-def interpolate(x: Array, known: Array, values: Array) -> Array:
+def interpolate(x: Array, known: Array, values: NDArray[Any]) -> NDArray[Any]:
     """Linear along the first axis of `values`, and constant beyond its ends."""
     place = np.interp(x, known, np.arange(len(known)))
     low = np.floor(place).astype(int)
@@ -34,7 +34,7 @@ class Solution:
         self.data, self.length, self.modes = data, length, modes
         self.density, self.gravity = site.water_density, site.gravity
 
-    def _table(self, name: str) -> tuple[Array, Array, NDArray[np.int_]]:
+    def table(self, name: str) -> tuple[Array, Array, NDArray[np.int_]]:
         table, columns = self.data.tables[name], COLUMNS[name]
         indices = table.rows[:, list(columns.modes)].astype(int) - 1
         beyond = indices.max(axis=1) >= self.modes
@@ -47,7 +47,7 @@ class Solution:
 
     @cached_property
     def stiffness(self) -> Array:
-        rows, factor, indices = self._table("hst")
+        rows, factor, indices = self.table("hst")
         matrix = np.zeros((self.modes, self.modes))
         matrix[indices[:, 0], indices[:, 1]] = self.gravity * factor * rows[:, 2]
         return matrix
@@ -55,7 +55,7 @@ class Solution:
     @cached_property
     def radiation(self) -> tuple[Array, Array, Array]:
         """Frequencies, added mass and damping. The limits stand at zero and at a very high frequency."""
-        rows, factor, indices = self._table("1")
+        rows, factor, indices = self.table("1")
         period = rows[:, 0]
         finite = period > 0
         omega = np.where(
@@ -79,7 +79,7 @@ class Solution:
 
     def excitation(self, omega: Array, heading: float) -> Complex:
         """Load per metre of amplitude; zero above the table, as in OpenFAST."""
-        rows, factor, indices = self._table("3")
+        rows, factor, indices = self.table("3")
         keep = rows[:, 0] > 0
         frequencies, at_frequency = np.unique(2 * np.pi / rows[keep, 0], return_inverse=True)
         headings, at_heading = np.unique(rows[keep, 1], return_inverse=True)
@@ -114,7 +114,7 @@ class PotentialBodies:
             np.kron(np.eye(2), rotation((0, 0, math.radians(angle))).T) for angle in hydro["PtfmRefztRot"]
         ]
         to_body = self._diagonal(turns)
-        self._body = to_body @ self._earth
+        self.to_bodies = to_body @ self._earth
 
         upright = np.tile([0, 0, 1, 1, 1, 0], count)
         own = np.kron(np.eye(count), np.ones((6, 6))) * np.outer(upright, upright)
@@ -169,11 +169,15 @@ class PotentialBodies:
     def added_mass(self, omega: Array) -> Array:
         # Without the memory effect, OpenFAST applies the added mass at infinite frequency alone.
         omega = omega if self.hydro["RdtnMod"] else np.full_like(omega, 1e6)
-        return self._body.T @ self._diagonal([one.added_mass(omega) for one in self.solutions]) @ self._body
+        return (
+            self.to_bodies.T
+            @ self._diagonal([one.added_mass(omega) for one in self.solutions])
+            @ self.to_bodies
+        )
 
     def radiation_damping(self, omega: Array) -> Array:
         damping = self._diagonal([one.damping(omega) for one in self.solutions]) * bool(self.hydro["RdtnMod"])
-        return self._body.T @ damping @ self._body
+        return self.to_bodies.T @ damping @ self.to_bodies
 
     def excitation(self, omega: Array, heading: float) -> Complex:
         if self.hydro["NBodyMod"] != 2:
@@ -188,11 +192,15 @@ class PotentialBodies:
                 one.excitation(omega, heading - turn) * np.exp(-1j * k * way)[:, None]
                 for one, turn, way in places
             ]
-        return np.asarray(np.hstack(loads) @ self._body * bool(self.hydro["ExctnMod"]))
+        return np.asarray(np.hstack(loads) @ self.to_bodies * bool(self.hydro["ExctnMod"]))
 
     def drag_damping(self, velocities: Complex, variances: Array) -> Array:
         """AddBQuad as linear damping, for Gaussian motion with these velocities per metre of wave."""
-        spread = np.sqrt(variances @ np.abs(velocities @ self._earth.T) ** 2)
+        return self.drag_damping_at(((variances * velocities.T) @ velocities.conj()).real)
+
+    def drag_damping_at(self, covariance: Array) -> Array:
+        """The same, for this 6 × 6 covariance of the velocities."""
+        spread = np.sqrt(np.abs(((self._earth @ covariance) * self._earth).sum(axis=1)))
         return np.asarray(
             self._earth.T @ (self._added("AddBQuad") * math.sqrt(8 / math.pi) * spread) @ self._earth
         )

@@ -143,7 +143,7 @@ class Strips:
         return nodes
 
     @cached_property
-    def _nodes(self) -> tuple[_Node, Array]:
+    def nodes(self) -> tuple[_Node, Array]:
         """All nodes as one, each field stacked; and their motion along their axes for each platform motion."""
         still = _Node(np.zeros(3), np.eye(3), *np.zeros((4, 3)))
         nodes = [still, *(node for member in self.members for node in self._slices(member)), *self._ends()]
@@ -154,13 +154,13 @@ class Strips:
     def added_mass(self) -> Array:
         if not self._has_inertia:
             return np.zeros((6, 6))
-        nodes, motion = self._nodes
+        nodes, motion = self.nodes
         along = nodes.axes @ motion
         return np.asarray(np.einsum("nd,ndk,ndl->kl", nodes.added, along, along))
 
-    def _kinematics(self, omega: Array, heading: float) -> tuple[Complex, Complex]:
+    def kinematics(self, omega: Array, heading: float) -> tuple[Complex, Complex]:
         """Dynamic pressure, and water velocity along each node's axes, per metre of amplitude."""
-        nodes, depth, gravity = self._nodes[0], self.site.depth, self.site.gravity
+        nodes, depth, gravity = self.nodes[0], self.site.depth, self.site.gravity
         k = wave_number(omega, depth, gravity)[:, None]
         toward = np.array([math.cos(math.radians(heading)), math.sin(math.radians(heading)), 0.0])
         z = np.maximum(nodes.position[:, 2], -depth)
@@ -176,8 +176,8 @@ class Strips:
 
     def excitation(self, omega: Array, heading: float, drag: Array | float = 0.0) -> Complex:
         """Wave load per metre of amplitude; `drag` is each node's linearised drag."""
-        nodes, motion = self._nodes
-        pressure, velocity = self._kinematics(omega, heading)
+        nodes, motion = self.nodes
+        pressure, velocity = self.kinematics(omega, heading)
         along = velocity * (1j * omega[:, None, None] * (nodes.added + nodes.displaced) + drag)
         return np.asarray(
             np.einsum("wnd,ndk->wk", along, nodes.axes @ motion)
@@ -188,9 +188,9 @@ class Strips:
         self, omega: Array, heading: float, velocities: Complex, variances: Array
     ) -> tuple[Array, Array]:
         """Each node's drag linearised for Gaussian relative motion (Borgman 1967), and the damping that it gives."""
-        nodes, motion = self._nodes
+        nodes, motion = self.nodes
         along = nodes.axes @ motion
-        relative = self._kinematics(omega, heading)[1] - np.einsum("ndk,wk->wnd", along, velocities)
+        relative = self.kinematics(omega, heading)[1] - np.einsum("ndk,wk->wnd", along, velocities)
         drag = (
             nodes.drag
             * math.sqrt(8 / math.pi)

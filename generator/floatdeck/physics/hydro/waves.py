@@ -33,6 +33,11 @@ def jonswap(omega: Array, height: float, period: float, gamma: float) -> Array:
     return np.asarray(5 / 16 * height**2 * period / (2 * math.pi) * shape)
 
 
+def wave_band(period: float) -> tuple[float, float]:
+    """The frequencies (rad/s) between which a JONSWAP sea of this peak period has all but 0.2 % of its variance."""
+    return math.pi / period, 10 * math.pi / period
+
+
 def wave_model(sea: Inputs) -> int:
     """0 still, 1 regular, 2 JONSWAP, 3 white noise, more for a sea that floatdeck cannot see into."""
     model = sea["WaveMod"]

@@ -14,7 +14,7 @@ _PITCH = np.radians(np.arange(-2.0, 34.0, 2.0))
 _RATIOS = np.arange(2.0, 13.0, 0.75)
 
 
-def _sections(turbine: Turbine) -> tuple[Array, Array, Array, Array, list[Array]] | None:
+def blade_sections(turbine: Turbine) -> tuple[Array, Array, Array, Array, list[Array]] | None:
     """Radius, width, chord, twist and polar of each section, or None where a file is missing."""
     aero = turbine.aero
     if aero is None:
@@ -63,7 +63,7 @@ def _induction(
 
 def performance(turbine: Turbine, pitch: Array = _PITCH, ratios: Array = _RATIOS) -> Performance | None:
     """The table of a rigid, coned rotor in uniform wind, or None if the deck lacks its blades."""
-    sections = _sections(turbine)
+    sections = blade_sections(turbine)
     if sections is None:
         return None
     tip, hub, count = turbine.radius, turbine.structure.number("HubRad"), turbine.blade_count

@@ -22,7 +22,7 @@ from floatdeck.physics.structure.mass import (
     tower_masses,
     tower_property,
 )
-from floatdeck.physics.structure.rigid_body import carried, wrench
+from floatdeck.physics.structure.rigid_body import carried, skew, wrench
 
 FORE_AFT, SIDEWAYS = 0, 1
 DIRECTIONS = ("FA", "SS")
@@ -64,13 +64,19 @@ class Structure:
         self.total_mass, self._moment = total.mass, total.mass * (total.centre - self.reference)
 
         fractions, weights = tower_masses(deck)
-        stick = self._tower_motion(fractions)
+        stick = self.tower_motion(fractions)
         top, floater = self.top_motion(masses.top.centre), np.zeros((6, self.size))
         floater[:, :6] = carried(masses.floater.centre - self.reference)
         self.mass: Array = np.einsum("n,nik,nil->kl", weights, stick, stick)
         self.mass += top.T @ masses.top.matrix() @ top + floater.T @ masses.floater.matrix() @ floater
         # How each shape moves the first moment of mass; gravity does work on that.
         self._shift = self.mass[:3, 6:]
+
+        tipped = carried(masses.top.centre - self.foot)[:, 3:]
+        # The moment on the tower's foot that accelerates the turbine, for each coordinate (3 × coordinates).
+        self.foot_inertia: Array = tipped.T @ masses.top.matrix() @ top
+        self.foot_inertia += skew(np.array([0, 0, self.length])) @ np.tensordot(weights * fractions, stick, 1)
+        self._turbine_moment = masses.turbine.mass * (masses.turbine.centre - self.foot)
 
         grid = midpoints(elements or deck.turbine.structure["TwrNodes"])
         step, same = self.length / len(grid), self._directions[:, None] == self._directions
@@ -103,7 +109,7 @@ class Structure:
             polynomial.polyval(fractions, polynomial.polyder(self._terms, order)) / self.length**order
         )
 
-    def _tower_motion(self, fractions: Array) -> Array:
+    def tower_motion(self, fractions: Array) -> Array:
         """Displacement of points on the tower for each coordinate (points × 3 × coordinates)."""
         motion = np.zeros((len(fractions), 3, self.size))
         x, y, z = self.foot - self.reference
@@ -116,7 +122,7 @@ class Structure:
     def top_motion(self, point: Array) -> Array:
         """The six motions of a point fixed to the tower top, for each coordinate."""
         motion = np.zeros((6, self.size))
-        motion[:3], motion[3:, 3:6] = self._tower_motion(np.ones(1))[0], np.eye(3)
+        motion[:3], motion[3:, 3:6] = self.tower_motion(np.ones(1))[0], np.eye(3)
         slope = self._derivative(np.ones(1), 1)[:, 0]
         motion[4, 6:], motion[3, 6:] = (
             slope * (self._directions == FORE_AFT),
@@ -126,8 +132,13 @@ class Structure:
 
     def tower_load(self, heights: Array, forces: Array) -> Array:
         """The load on each coordinate from forces (points × 3) on the tower."""
-        motion = self._tower_motion((heights - self.foot[2]) / self.length)
+        motion = self.tower_motion((heights - self.foot[2]) / self.length)
         return np.asarray(np.einsum("ni,nik->k", forces, motion))
+
+    def weight_on_foot(self, state: Array, turn: Array) -> Array:
+        """The moment of the turbine's weight about the tower's foot, in the platform's axes (N m)."""
+        moment = self._turbine_moment + self._shift @ state[6:]
+        return wrench(moment.tolist(), (-self.gravity * turn[2]).tolist())[3:]
 
     def load(self, state: Array, turn: Array) -> Array:
         """Weight and bending, where `turn` is the platform's rotation matrix."""

@@ -28,6 +28,11 @@ def rotation(angles: Sequence[float] | Array) -> Array:
     )
 
 
+def turned(heading: float) -> Array:
+    """Turns a load or a motion about the vertical by `heading` (rad); 6 × 6."""
+    return np.asarray(np.kron(np.eye(2), rotation((0.0, 0.0, heading))), dtype=float)
+
+
 def wrench(arm: Sequence[float] | Array, force: Sequence[float] | Array) -> Array:
     """A force, and its moment about the point that `arm` starts from."""
     (x, y, z), (fx, fy, fz) = arm, force
