@@ -1,0 +1,67 @@
+"""Drag on the members in waves and current together, linearised for Gaussian relative motion (Borgman 1967)."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from scipy.special import erf
+
+from floatdeck.model.values import Array
+from floatdeck.physics.hydro.potential_flow import Complex
+from floatdeck.physics.hydro.strip_theory import Strips
+
+
+def current_at(heights: Array, speed: float, heading: float, depth: float) -> Array:
+    """Velocities (m/s) of a current toward `heading` (deg) that falls by a one-seventh power, as SeaState's does."""
+    toward = [math.cos(math.radians(heading)), math.sin(math.radians(heading)), 0.0]
+    return np.outer(speed * np.clip(1 + heights / depth, 0, 1) ** (1 / 7), toward)
+
+
+def gaussian_drag(mean: Array, std: Array) -> tuple[Array, Array]:
+    """For a Gaussian speed u: the mean of u|u|, and the mean of its slope 2|u|."""
+    ratio = mean / np.maximum(std, 1e-9) / math.sqrt(2)
+    side, tail = erf(ratio), std * math.sqrt(2 / math.pi) * np.exp(-(ratio**2))
+    return (mean**2 + std**2) * side + mean * tail, 2 * (mean * side + tail)
+
+
+class MemberDrag:
+    """The drag of one hull. Each direction of each node that has drag is one entry."""
+
+    def __init__(self, strips: Strips) -> None:
+        self.strips, (nodes, motion) = strips, strips.nodes
+        self._dragged = nodes.drag > 0
+        self._sizes, self._along = nodes.drag[self._dragged], (nodes.axes @ motion)[self._dragged]
+        node, direction = np.nonzero(self._dragged)
+        self._axes, self._heights = nodes.axes[self._dragged], nodes.position[node, 2]
+        # Across a round member, drag goes by the whole speed, and not by each component.
+        round_side = (nodes.drag[node, 0] == nodes.drag[node, 1]) & (direction < 2)
+        self._partner = np.arange(len(node)) + round_side * (1 - 2 * direction)
+        self._paired = round_side
+
+    def water_velocity(self, omega: Array, heading: float) -> Complex:
+        """At each entry, per metre of wave amplitude."""
+        return np.asarray(self.strips.kinematics(omega, heading)[1][:, self._dragged])
+
+    def current(self, speed: float, heading: float) -> Array:
+        flow = current_at(self._heights, speed, heading, self.strips.site.depth)
+        return np.asarray((self._axes * flow).sum(axis=1))
+
+    def _whole(self, squares: Array) -> Array:
+        return np.asarray(np.sqrt(np.maximum(squares + self._paired * squares[self._partner], 0)))
+
+    def speeds(self, water: Complex, velocities: Complex, variances: Array, slow: Array) -> Array:
+        """The σ of relative speed, from the hull's `velocities` in waves and the covariance of its `slow` ones."""
+        relative = water - velocities @ self._along.T
+        squares = variances @ (relative.real**2 + relative.imag**2)
+        return self._whole(squares + ((self._along @ slow) * self._along).sum(axis=1))
+
+    def mean_load(self, current: Array, speeds: Array) -> Array:
+        whole = self._whole(current**2)
+        forces = self._sizes * gaussian_drag(whole, speeds)[0] * current / np.maximum(whole, 1e-9)
+        return np.asarray(forces @ self._along)
+
+    def linearised(self, current: Array, speeds: Array) -> tuple[Array, Array]:
+        """The load on the hull for unit water velocity at each entry, and the 6 × 6 damping."""
+        loads = (self._sizes * gaussian_drag(self._whole(current**2), speeds)[1])[:, None] * self._along
+        return loads, self._along.T @ loads

@@ -1,0 +1,109 @@
+"""Second-order wave loads from the tables that the deck switches on, as a mean and a spectrum (Pinkster 1980)."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from floatdeck.errors import Unmodelled
+from floatdeck.model.values import Array, Inputs
+from floatdeck.physics.hydro.potential_flow import Complex, PotentialBodies, interpolate
+from floatdeck.physics.structure.rigid_body import turned
+
+STEP = 0.02  # rad/s
+OMEGA: Array = STEP * np.arange(1, 161)
+
+
+def _resampled(known: Array, values: Complex) -> Complex:
+    """`values` at OMEGA along their first axis. OpenFAST takes them as zero beyond the table."""
+    inside = (known[0] <= OMEGA) & (known[-1] >= OMEGA)
+    return np.asarray((interpolate(OMEGA, known, values).T * inside).T)
+
+
+class SecondOrder:
+    """The deck's drift and sum-frequency loads. A table without the waves' heading is turned to it."""
+
+    def __init__(self, bodies: PotentialBodies, sea: Inputs) -> None:
+        self.bodies, self.sea, hydro = bodies, sea, bodies.hydro
+        self.drift_key = next((key for key in ("DiffQTF", "NewmanApp", "MnDrift") if hydro[key]), None)
+        if len(bodies.solutions) > 1 and (self.drift_key or hydro["SumQTF"]):
+            key = self.drift_key or "SumQTF"
+            raise Unmodelled(
+                "floatdeck does not model second-order loads on separate bodies", *hydro.origin(key), key
+            )
+        self._tables: dict[tuple[str, float], Complex] = {}
+
+    def _table(self, name: str, heading: float) -> tuple[Complex, float]:
+        """Loads per squared amplitude at each pair of OMEGA, or at each one, and the heading that they are for."""
+        solution = self.bodies.solutions[0]
+        rows, factor, modes = solution.table(name)
+        paired = rows.shape[1] == 9
+        headings = rows[:, 1 + paired : 3 + paired]
+        along = (headings[:, 0] == headings[:, 1]) & (rows[:, 0] > 0) & (modes[:, 0] >= 0)
+        if not along.any():
+            raise Unmodelled("the table has no waves that run one way", *solution.data.tables[name].origin())
+        known = np.unique(headings[along, 0])
+        nearest = float(known[np.abs((known - heading + 180) % 360 - 180).argmin()])
+        if (name, nearest) not in self._tables:
+            kept = along & (headings[:, 0] == nearest)
+            loads = solution.gravity * factor[kept] * (rows[kept, -2] + 1j * rows[kept, -1])
+            frequencies, where = np.unique(2 * np.pi / rows[kept, : 1 + paired], return_inverse=True)
+            where, mode = where.reshape(-1, 1 + paired).T, modes[kept, 0]
+            table = np.zeros((*[len(frequencies)] * (1 + paired), solution.modes), dtype=complex)
+            if paired:  # half a table is completed by symmetry
+                table[where[1], where[0], mode] = loads.conj() if name.endswith("d") else loads
+            table[(*where, mode)] = loads
+            table = _resampled(frequencies, table @ self.bodies.to_bodies)
+            self._tables[name, nearest] = (
+                _resampled(frequencies, table.swapaxes(0, 1)).swapaxes(0, 1) if paired else table
+            )
+        return self._tables[name, nearest], nearest
+
+    def _spread(self, omega: Array, bands: list[Complex], low: str, high: str) -> Complex:
+        """Cross-spectra at `omega`, from those at each multiple of STEP, within the sea's cut-offs."""
+        within = (omega >= self.sea.number(low)) & (
+            omega <= min(self.sea.number(high), STEP * (len(bands) - 1))
+        )
+        return np.asarray(
+            interpolate(omega, STEP * np.arange(len(bands)), np.array(bands)) * within[:, None, None]
+        )
+
+    def drift(self, spectrum: Array, heading: float, omega: Array) -> tuple[Array, Complex]:
+        """The mean load, and the 6 × 6 cross-spectrum of slow drift at `omega`, in a sea of `spectrum` at OMEGA."""
+        none = np.zeros((len(omega), 6, 6), dtype=complex)
+        if self.drift_key is None:
+            return np.zeros(6), none
+        number = self.bodies.hydro[self.drift_key]
+        table, own_heading = self._table(f"{number}{'d' * (number > 9)}", heading)
+        diagonal = np.einsum("iik->ik", table).real if table.ndim == 3 else table.real
+        turn = turned(math.radians(heading - own_heading))
+        mean = turn @ (2 * STEP * spectrum @ diagonal)
+        if self.drift_key == "MnDrift":
+            return mean, none
+        if self.drift_key == "NewmanApp":  # in Standing's form, as OpenFAST has it
+            product = diagonal[:, None] * diagonal[None, :]
+            table = np.sign(diagonal)[:, None] * np.sqrt(np.maximum(product, 0)) + 0j
+        bands = []
+        for apart in range(min(len(OMEGA) - 1, math.ceil(self.sea.number("WvHiCOffD") / STEP) + 1)):
+            pairs = np.diagonal(table, -apart)
+            weights = 8 * STEP * spectrum[apart:] * spectrum[: len(OMEGA) - apart]
+            bands.append(turn @ ((pairs * weights) @ pairs.conj().T) @ turn.T)
+        cut = self.drift_key == "DiffQTF" and self.sea.number("WvLowCOffD") > 0
+        return mean * (not cut), self._spread(omega, bands or [none[0]], "WvLowCOffD", "WvHiCOffD")
+
+    def springing(self, spectrum: Array, heading: float, omega: Array) -> Complex:
+        """The 6 × 6 cross-spectrum of the sum-frequency loads at `omega`."""
+        number = self.bodies.hydro["SumQTF"]
+        if not number:
+            return np.zeros((len(omega), 6, 6), dtype=complex)
+        table, own_heading = self._table(f"{number}s", heading)
+        turn, count = turned(math.radians(heading - own_heading)), len(OMEGA)
+        weights, bands = (
+            4 * STEP * np.outer(spectrum, spectrum)[:, ::-1],
+            [np.zeros((6, 6), dtype=complex)] * 2,
+        )
+        for offset in range(count - 1, -count, -1):
+            pairs = np.diagonal(table[:, ::-1], offset)
+            bands.append(turn @ ((pairs * np.diagonal(weights, offset)) @ pairs.conj().T) @ turn.T)
+        return self._spread(omega, bands, "WvLowCOffS", "WvHiCOffS")
