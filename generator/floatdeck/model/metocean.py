@@ -1,0 +1,86 @@
+"""A site's wind, waves and current: the conditions that loads are computed and decks are written for."""
+
+from __future__ import annotations
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from floatdeck.model.case import Number, Section
+
+FORMAT_VERSION = 1
+
+
+def _as_text(value: object) -> object:
+    return f"{value:g}" if isinstance(value, int | float) and not isinstance(value, bool) else value
+
+
+def _lower(value: object) -> object:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+def _within(low: float, high: float) -> Any:
+    return Field(ge=low, le=high)
+
+
+Heading = Annotated[Number, _within(-360, 360)]
+
+
+class Condition(Section):
+    """One stationary state of wind and sea. Headings are toward where things go, anticlockwise from x."""
+
+    name: Annotated[str, BeforeValidator(_as_text)] = Field("", description="Default: its number.")
+    rotor: Annotated[Literal["operating", "parked"] | None, BeforeValidator(_lower)] = Field(
+        None, description="Default: operating between cut-in and cut-out, and otherwise parked."
+    )
+    wind_speed_m_s: Annotated[Number, _within(0, 100)] = Field(0.0, description="Mean wind at the hub.")
+    turbulence: Annotated[Number, _within(0, 1)] = Field(
+        0.0, description="The wind's standard deviation over its mean; 0.14 is 14 %."
+    )
+    shear_exponent: Annotated[Number, _within(-0.2, 0.6)] = Field(
+        0.14, description="Of the wind's power law."
+    )
+    wave_height_m: Annotated[Number, _within(0, 30)] = Field(
+        description="Significant wave height; 0 is calm."
+    )
+    wave_period_s: Annotated[Number, _within(1, 40)] = Field(
+        description="Peak period of the JONSWAP spectrum."
+    )
+    peak_shape: Annotated[Number, _within(1, 7)] | None = Field(
+        None, description="Its peak enhancement. Default: that of IEC 61400-3 for this height and period."
+    )
+    current_m_s: Annotated[Number, _within(0, 6)] = Field(
+        0.0, description="Current at the surface. It falls toward the seabed by a one-seventh power."
+    )
+    duration_s: Annotated[Number, _within(60, 1e6)] = Field(
+        3600.0, description="The time that extremes refer to, and the length of a simulation's record."
+    )
+    probability: Annotated[Number, _within(0, 1)] | None = Field(
+        None, description="Share of the life spent in it. Without one, it counts for extremes alone."
+    )
+    wind_heading_deg: Heading | None = Field(
+        None, description="Default: the waves', or 0. The nacelle faces it."
+    )
+    wave_heading_deg: Heading | None = Field(None, description="Default: the wind's, or 0.")
+    current_heading_deg: Heading | None = Field(None, description="Default: the wind's.")
+
+    @property
+    def has_heading(self) -> bool:
+        return (self.wind_heading_deg, self.wave_heading_deg, self.current_heading_deg) != (None, None, None)
+
+    @property
+    def headings(self) -> tuple[float, float, float]:
+        """Of wind, waves and current (deg)."""
+        stated = (self.wind_heading_deg, self.wave_heading_deg, self.current_heading_deg)
+        wind = next((one for one in stated[:2] if one is not None), 0.0)
+        waves, current = (wind if one is None else one for one in stated[1:])
+        return wind, waves, current
+
+
+class Metocean(Section):
+    """A site."""
+
+    format_version: Literal[1] = Field(1, description="Version of this format.")
+    title: Annotated[str, BeforeValidator(_as_text)] = Field("", description="What the site is.")
+    life_years: Annotated[Number, _within(0.01, 1000)] = Field(25.0, description="The design life.")
+    conditions: tuple[Condition, ...] = Field(min_length=1, description="See below.")

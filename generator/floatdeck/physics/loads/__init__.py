@@ -1,0 +1,1 @@
+"""Response in wind and waves, in the frequency domain: spectra, extremes and fatigue."""
