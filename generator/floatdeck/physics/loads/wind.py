@@ -1,0 +1,158 @@
+"""What one condition's wind does to rotor and tower, and how they resist the turbine's motion.
+
+A load here has the structure's coordinates, followed by the three moments that it puts on the tower's foot.
+"""
+
+from __future__ import annotations
+
+import math
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from floatdeck.errors import Unmodelled
+from floatdeck.model.metocean import Condition
+from floatdeck.model.values import Array
+from floatdeck.physics.analysis import Analysis
+from floatdeck.physics.hydro.potential_flow import Complex
+from floatdeck.physics.loads.frequencies import widths
+from floatdeck.physics.loads.rotor_response import (
+    SPEED,
+    THRUST,
+    WIND,
+    OperatingRotor,
+    RotorResponse,
+    parked_drag_area,
+    parked_response,
+)
+from floatdeck.physics.loads.turbulence import RotorTurbulence, RotorWind
+from floatdeck.physics.rotor.steady_curve import Operation
+from floatdeck.physics.structure.mass import apex, drivetrain_inertia, shaft_axis
+from floatdeck.physics.structure.rigid_body import carried, rotation, skew
+
+
+class WindLoads(NamedTuple):
+    """Arrays over frequency come first by frequency. Gusts are independent of each other."""
+
+    point: Operation  # the rotor's mean state
+    mean: Array
+    damping: Array  # load for each coordinate's velocity, with the blades and the rotor's speed held
+    thrust: Array  # the load of one newton along the shaft
+    controlled: Complex  # the thrust that the controller adds for each coordinate's motion
+    gusts: Complex  # load for each gust of unit variance
+    speed_by_motion: Complex  # rad/s, for each coordinate's motion
+    speed_by_gust: Complex
+    obstacle: Unmodelled | None  # why only the mean is known
+
+
+class Wind:
+    """The loads on one turbine at the frequencies `omega` (rad/s)."""
+
+    def __init__(self, analysis: Analysis, omega: Array) -> None:
+        self.analysis, self.omega, self.deck = analysis, omega, analysis.deck
+
+    @cached_property
+    def _turbulence(self) -> RotorTurbulence:
+        return RotorTurbulence(self.deck.turbine)
+
+    @cached_property
+    def _operating(self) -> OperatingRotor:
+        return OperatingRotor(self.deck, self.analysis.rotor, self.omega)
+
+    @cached_property
+    def _inertia(self) -> float:
+        number = self.deck.turbine.structure.number
+        gear = number("GBRatio")
+        return drivetrain_inertia(self.deck) - (gear**2 - gear) * number("GenIner")
+
+    @cached_property
+    def _parked_area(self) -> float:
+        area = parked_drag_area(self.deck)
+        if area is None:
+            message = "the deck has no aerodynamics or lacks its blades, so the wind's load is unknown"
+            raise Unmodelled(message, *self.deck.simulation.origin("CompAero"), "CompAero")
+        return area
+
+    def is_operating(self, condition: Condition) -> bool:
+        if condition.rotor or not condition.wind_speed_m_s:
+            return condition.rotor == "operating"
+        return self.analysis.rotor.cut_in <= condition.wind_speed_m_s <= self.analysis.rotor.cut_out
+
+    def _rotor(self, condition: Condition, std: float) -> tuple[RotorResponse, Unmodelled | None]:
+        wind, count = condition.wind_speed_m_s, len(self.omega)
+        if not self.is_operating(condition):
+            area = self._parked_area if wind else 0.0
+            return parked_response(area, self.deck.site.air_density, wind, std, count), None
+        rotor = self.analysis.rotor
+        if not rotor.cut_in - 0.5 <= wind <= rotor.cut_out + 0.5:
+            raise Unmodelled(
+                f"the rotor operates from {rotor.cut_in:g} to {rotor.cut_out:g} m/s, not at {wind:g}; park it"
+            )
+        try:
+            self.analysis.running_plant  # noqa: B018 (it raises where the loop is not ROSCO's)
+        except Unmodelled as obstacle:
+            held = parked_response(0.0, 0.0, wind, std, count)
+            return held._replace(mean=self._operating.mean(wind, std)), obstacle
+        return self._operating.response(wind, std), None
+
+    def _spectra(self, condition: Condition, speed: float, slowest: float) -> RotorWind:
+        """As variances at each frequency."""
+        wind, std = condition.wind_speed_m_s, condition.wind_speed_m_s * condition.turbulence
+        if not std:
+            return RotorWind(*np.zeros((4, len(self.omega))))
+        return RotorWind(
+            *(widths(self.omega, slowest) * self._turbulence.spectra(self.omega, wind, std, speed))
+        )
+
+    def loads(self, condition: Condition, slowest: float) -> WindLoads:
+        """Turbulence below `slowest` (rad/s) is left out."""
+        system, wind, heading = (
+            self.analysis.system,
+            condition.wind_speed_m_s,
+            math.radians(condition.headings[0]),
+        )
+        structure, facing, s = system.structure, rotation((0, 0, heading)), 1j * self.omega[:, None]
+        felt = math.sqrt(self._spectra(condition, 0.0, slowest).mean_over_rotor.sum())
+        rotor, obstacle = self._rotor(condition, felt)
+        spectra, point = self._spectra(condition, rotor.mean.speed, slowest), rotor.mean
+
+        axis, motion = facing @ shaft_axis(self.deck.turbine), system.rotor_motion(heading)
+        on_hub = np.vstack([motion.T, carried(facing @ (apex(self.deck) - structure.foot)).T[3:]])
+        thrust, along = on_hub[:, :3] @ axis, axis @ motion[:3]
+        heights, drag = system.drag_of_tower(condition.shear_exponent)
+        sways = facing[:, 0] @ structure.tower_motion((heights - structure.foot[2]) / structure.length)
+        on_tower = np.hstack([sways, np.outer(heights - structure.foot[2], facing[:, 1])]).T * drag
+        mean = point.thrust * thrust + on_tower.sum(axis=1) * wind**2 * (1 + condition.turbulence**2)
+        mean += on_hub[:, 3:] @ (point.torque * axis + system.overhang_moment(heading))
+
+        # A disc that tilts meets more wind on one half, and a spinning one answers about the other axis.
+        across = np.array([facing[:, 1], np.cross(axis, facing[:, 1])])
+        tilting = rotor.by_wind * self._turbulence.lever_squared * across.T @ across
+        damping = rotor.by_wind * np.outer(thrust, along) + 2 * wind * on_tower @ sways
+        damping += on_hub[:, 3:] @ (tilting - self._inertia * point.speed * skew(axis)) @ motion[3:]
+
+        sensed = np.array([-along, facing[:, 0] @ motion[:3], facing[:, 1] @ motion[3:]])
+        by_motion = s[..., None] * (rotor.transfer @ sensed)
+        whole, passing, gradient, squared = (np.sqrt(np.maximum(part, 0))[:, None] for part in spectra)
+        missed = np.sqrt(rotor.scatter) * squared
+        gusts = [
+            whole * (rotor.transfer[:, THRUST, WIND, None] * thrust + 2 * wind * on_tower.sum(axis=1)),
+            np.hypot(passing * rotor.by_wind, missed[:, THRUST, None]) * thrust,
+            *(gradient * rotor.by_wind * (on_hub[:, 3:] @ side) for side in across),
+            0 * whole * thrust,
+        ]
+        speeds = np.zeros((len(s), len(gusts)), dtype=complex)
+        speeds[:, 0], speeds[:, -1] = whole[:, 0] * rotor.transfer[:, SPEED, WIND], missed[:, SPEED]
+        controlled = by_motion[:, THRUST] + s * rotor.by_wind * along
+        return WindLoads(
+            point,
+            mean,
+            damping,
+            thrust,
+            controlled,
+            np.stack(gusts, axis=-1),
+            by_motion[:, SPEED],
+            speeds,
+            obstacle,
+        )
