@@ -40,11 +40,11 @@ def test_two_bands_do_the_damage_that_a_rainflow_count_finds(slope):
     assert (damage_rate(omega, variances, slope) / counted) ** (1 / slope) == pytest.approx(1, abs=0.07)
 
 
-def test_the_combined_extreme_lies_near_that_of_simulated_records():
+def test_the_combined_extreme_errs_on_the_safe_side_for_two_equal_gaussian_parts():
     omega = 2 * math.pi / 3600 * np.arange(1, 900)
     slow, wave = np.exp(-(((omega - 0.05) / 0.02) ** 2)), 0.15 * np.exp(-(((omega - 0.7) / 0.15) ** 2))
     greatest = np.median(records(omega, slow + wave, 100, 0.5).max(axis=1))
-    assert Signal(0.0, omega, wave, slow).excursion(3600) == pytest.approx(greatest, rel=0.1)
+    assert greatest < Signal(0.0, omega, wave, slow).excursion(3600) < 1.2 * greatest
 
 
 @pytest.mark.parametrize(("mean", "std"), [(0.0, 1.0), (0.7, 1.3), (-2.0, 0.1)])

@@ -12,7 +12,7 @@ from floatdeck.physics.hydro.potential_flow import Complex, PotentialBodies, int
 from floatdeck.physics.structure.rigid_body import turned
 
 STEP = 0.02  # rad/s
-OMEGA: Array = STEP * np.arange(1, 161)
+OMEGA = np.linspace(STEP, 160 * STEP, 160)
 
 
 def _resampled(known: Array, values: Complex) -> Complex:
@@ -54,7 +54,7 @@ class SecondOrder:
             if paired:  # half a table is completed by symmetry
                 table[where[1], where[0], mode] = loads.conj() if name.endswith("d") else loads
             table[(*where, mode)] = loads
-            table = _resampled(frequencies, table @ self.bodies.to_bodies)
+            table = _resampled(frequencies, (table @ self.bodies.to_bodies).astype(complex))
             self._tables[name, nearest] = (
                 _resampled(frequencies, table.swapaxes(0, 1)).swapaxes(0, 1) if paired else table
             )
@@ -66,7 +66,7 @@ class SecondOrder:
             omega <= min(self.sea.number(high), STEP * (len(bands) - 1))
         )
         return np.asarray(
-            interpolate(omega, STEP * np.arange(len(bands)), np.array(bands)) * within[:, None, None]
+            interpolate(omega, np.arange(len(bands), dtype=float) * STEP, np.array(bands)) * within[:, None, None]
         )
 
     def drift(self, spectrum: Array, heading: float, omega: Array) -> tuple[Array, Complex]:

@@ -25,4 +25,4 @@ def frequency_grid(sharp_modes: Iterable[float]) -> Array:
 def widths(omega: Array, low: float = 0.0, high: float = np.inf) -> Array:
     """The part of the band from `low` to `high` that each frequency stands for (rad/s)."""
     edges = np.concatenate([[0.0], (omega[1:] + omega[:-1]) / 2, omega[-1:]])
-    return np.diff(np.clip(edges, low, high))
+    return np.asarray(np.diff(np.clip(edges, low, high)))
