@@ -35,7 +35,7 @@ class Rendered:
     notes: list[Finding] = field(default_factory=list)
 
 
-class _Writer:
+class Writer:
     def __init__(self, deck: Deck, version: str) -> None:
         self.deck, self.version = deck, version
         self.result = Rendered()
@@ -126,7 +126,14 @@ class _Writer:
         return self.attachment(key, value)
 
     def attachment(self, key: str, file: Attachment) -> str:
-        if self.version != (self.deck.provenance.carried_from or self.deck.provenance.version):
+        own = self.deck.provenance.carried_from or self.deck.provenance.version
+        if key == "TFinFile" and (own < "4.0") != (self.version < "4.0"):
+            message = (
+                f"the tail fin's file changed in 4.0, and floatdeck cannot translate it to {self.version}; set"
+                " TFinAero to False, or give the deck a file of that version"
+            )
+            self.faults.append(InputError(message, *file.origin, key))
+        elif self.version != own:
             if key in _VERSION_BOUND:
                 message = (
                     f"floatdeck cannot translate {_VERSION_BOUND[key]} file to {self.version}; switch that"
@@ -209,4 +216,4 @@ class _Writer:
 
 
 def render_deck(deck: Deck, version: str) -> Rendered:
-    return _Writer(deck, version).run()
+    return Writer(deck, version).run()

@@ -26,7 +26,7 @@ def one_line(text: str) -> str:
 def spell(value: Any) -> str:
     if isinstance(value, tuple):
         return "|".join(spell(part) for part in value)
-    return one_line(value) if isinstance(value, str) else repr(value)
+    return one_line(value) if isinstance(value, str) else str(value)
 
 
 def quote(word: str) -> str:
