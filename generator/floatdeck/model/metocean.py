@@ -68,6 +68,11 @@ class Condition(Section):
     def has_heading(self) -> bool:
         return (self.wind_heading_deg, self.wave_heading_deg, self.current_heading_deg) != (None, None, None)
 
+    def toward(self, heading: float) -> Condition:
+        """With wind, waves and current all along `heading` (deg)."""
+        turned = {"wind_heading_deg": heading, "wave_heading_deg": None, "current_heading_deg": None}
+        return self.model_copy(update=turned)
+
     @property
     def headings(self) -> tuple[float, float, float]:
         """Of wind, waves and current (deg)."""
