@@ -66,7 +66,8 @@ class SecondOrder:
             omega <= min(self.sea.number(high), STEP * (len(bands) - 1))
         )
         return np.asarray(
-            interpolate(omega, np.arange(len(bands), dtype=float) * STEP, np.array(bands)) * within[:, None, None]
+            interpolate(omega, np.arange(len(bands), dtype=float) * STEP, np.array(bands))
+            * within[:, None, None]
         )
 
     def drift(self, spectrum: Array, heading: float, omega: Array) -> tuple[Array, Complex]:

@@ -20,6 +20,10 @@ _FIRST_GUESS = np.diag([0.1, 0.1, 0.1, 2e-3, 2e-3, 2e-3]) ** 2  # of the velocit
 _QUICKEST_DRAG = 3.0  # rad/s; faster motions are too small to matter for drag
 
 
+class NoSteadyState(Unmodelled):
+    """The closed loop is unstable."""
+
+
 class Motion(NamedTuple):
     """Each coordinate at each frequency. A column is the response to one independent cause, times its σ."""
 
@@ -82,6 +86,11 @@ class Equations:
             loop = 1 + ((inverse @ wind.thrust[:size]) * wind.controlled[band]).sum(axis=1)
             return Motion(waves, gusts, inverse[..., :6], tensions, speeds, lines), loop
 
+        if not (sea.variances.any() or wind.gusts.any()):  # nothing stirs it
+            return respond(slice(None), np.ones_like(sea.current), _FIRST_GUESS)[0]._replace(
+                waves=np.zeros((len(self.omega), size, 1), dtype=complex),
+                drag_speeds=np.zeros_like(sea.current),
+            )
         band = slice(0, int(np.searchsorted(self.omega, _QUICKEST_DRAG)))
         omega, waving = self.omega[band], sea.variances[band] > 0
         water, variances = sea.water_velocity[band][waving], sea.variances[band][waving]
@@ -89,6 +98,7 @@ class Equations:
         speeds = drag.speeds(water / 2, np.zeros((len(water), 6), dtype=complex), variances, spread)
         if lines:
             lines.relinearise(np.ones(1), np.asarray(spread[None], dtype=complex), 1.0)
+        share, last_change = _SHARE, 0.0
         for attempt in range(_MOST_PASSES):
             motion, loop = respond(band, speeds, spread)
             squares = omega[:, None, None] ** 2
@@ -107,17 +117,23 @@ class Equations:
             settled = (
                 attempt and not unstable and np.abs(after - before).max() <= _TOLERANCE * after.max() + 0.01
             )
-            share = _SHARE if attempt else 1.0
-            speeds, spread = speeds + share * (new_speeds - speeds), spread + share * (new_spread - spread)
+            # Near the edge of stability the motion answers its damping steeply, so an overshoot shortens the step.
+            change = float((after - before)[np.abs(after - before).argmax()])
+            share *= 0.6 if attempt > 2 and change * last_change < 0 else 1.0
+            last_change, step = (
+                change,
+                share * min(1.0, 2 * before.max() / after.max()) ** 2 if attempt else 1.0,
+            )
+            speeds, spread = speeds + step * (new_speeds - speeds), spread + step * (new_spread - spread)
             if lines:
-                lines.relinearise(omega, each, share)
+                lines.relinearise(omega, each, step)
             if settled:
                 motion, loop = respond(slice(None), speeds, spread)
                 if not _winds_round_zero(loop):
                     return motion._replace(waves=motion.waves * amplitudes[..., None])
             if np.sqrt(np.abs(np.diag(spread)) * unit_sizes).max() > 300:
                 break
-        raise Unmodelled(
-            "the motion has no steady state: the controller feeds it faster than the water damps it. `check` gives"
+        raise NoSteadyState(
+            "the controller keeps up a swing of its own, which a linear model cannot size. `check` gives"
             " the damping at each wind speed; detune the pitch loop or add floating feedback"
         )

@@ -51,6 +51,7 @@ class Response:
     signals: dict[str, Signal]  # by QUANTITIES; a deck without lines has no tension
     tower_along_wind: Signal  # the moment on the tower's foot, about the axis across the wind
     line_ends: list[Signal]  # end A and end B of each line in turn
+    fairleads: list[Signal]
     governing_line: int | None  # the ID of the line that `line_tension_n` is of
     obstacle: Unmodelled | None
 
@@ -193,7 +194,9 @@ class ResponseModel:
         rest = replace(
             position.rest, state=state, wind=wind.point if wind.point.speed else None, heading=heading
         )
-        return Response(rest, signals, found[8], line_ends, governing, obstacle)
+        return Response(
+            rest, signals, found[8], line_ends, [end for end, _ in fairleads], governing, obstacle
+        )
 
 
 def _with_set_down(heave: Signal, offset: Signal, tendon: float) -> Signal:

@@ -176,9 +176,8 @@ class OperatingRotor:
     def mean(self, wind: float, std: float) -> Operation:
         """The steady curve's mean over a wind that wanders with standard deviation `std` (m/s)."""
         exact, table = self.rotor.at(wind), np.array([point[1:5] for point in self.points])
-        speed, pitch, thrust, torque = (
-            exact[1:5] + (self._shares(wind, std) - self._shares(wind, 0.0)) @ table
-        )
+        moved = (self._shares(wind, std) - self._shares(wind, 0.0)) @ table
+        speed, pitch, thrust, torque = (exact[1:5] + moved).tolist()
         return Operation(wind, speed, pitch, thrust, torque, exact.pitching)
 
     def by_wind(self, wind: float, std: float) -> float:

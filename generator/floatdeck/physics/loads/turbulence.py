@@ -63,9 +63,8 @@ class RotorTurbulence:
 
         def shifted(table: Array, harmonic: int, turns: int) -> Array:
             wave_number = np.abs(omega - turns * speed) / (2 * np.pi * wind)
-            return (
-                size * self._kaimal(wave_number) * np.interp(wave_number, _WAVE_NUMBERS, table[abs(harmonic)])
-            )
+            share: Array = np.interp(wave_number, _WAVE_NUMBERS, table[abs(harmonic)])
+            return size * self._kaimal(wave_number) * share
 
         passings = [k * self.blades for k in range(-_PASSINGS, _PASSINGS + 1)]
         return RotorWind(

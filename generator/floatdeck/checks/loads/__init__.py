@@ -1,0 +1,1 @@
+"""The loads at a site as figures and findings."""

@@ -1,0 +1,209 @@
+"""Solving each condition of a site, and summing them into extremes and fatigue."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from floatdeck.checks.figures import tidy
+from floatdeck.checks.loads import caveats
+from floatdeck.checks.loads.result import Fatigue, Loads, governing
+from floatdeck.errors import Unmodelled
+from floatdeck.model.findings import Finding, Origin, error, note, warning
+from floatdeck.model.metocean import Condition, Metocean
+from floatdeck.model.values import Array
+from floatdeck.physics.analysis import Analysis
+from floatdeck.physics.coupled.statics import NoEquilibrium
+from floatdeck.physics.loads import fatigue
+from floatdeck.physics.loads.motion import NoSteadyState
+from floatdeck.physics.loads.response import QUANTITIES, Response, ResponseModel
+from floatdeck.physics.loads.statistics import Signal
+
+_LINE_SLOPE = 3
+
+
+def statistics(signal: Signal | None, duration: float, mean_only: bool = False) -> dict[str, float | None]:
+    if signal is None or mean_only:
+        return {"mean": signal.mean if signal else None, "std": None, "max": None, "min": None}
+    swing = signal.excursion(duration)
+    return {"mean": signal.mean, "std": signal.std, "max": signal.mean + swing, "min": signal.mean - swing}
+
+
+def _figures(condition: Condition, response: Response | None) -> dict[str, Any]:
+    signals, mean_only = (
+        response.signals if response else {},
+        response is None or response.obstacle is not None,
+    )
+    figures: dict[str, Any] = {
+        "name": condition.name,
+        "rotor": response and ("operating" if response.rest.wind else "parked"),
+        "probability": condition.probability,
+        **{name: statistics(signals.get(name), condition.duration_s, mean_only) for name in QUANTITIES},
+        "line": response and response.governing_line,
+    }
+    for name in ("line_tension_n", "rotor_speed_rpm"):  # a line cannot push, nor a rotor turn back
+        figures[name]["min"] = figures[name]["min"] and max(figures[name]["min"], 0.0)
+    for name, slope in (("tower_moment_nm", fatigue.TOWER_SLOPE), ("line_tension_n", _LINE_SLOPE)):
+        known = name in signals and not mean_only
+        figures[name]["equivalent_range"] = signals[name].damage_rate(slope) ** (1 / slope) if known else None
+    return figures
+
+
+def _tower_rate(response: Response | None) -> float:
+    known = response is not None and response.obstacle is None
+    return response.tower_along_wind.damage_rate(fatigue.TOWER_SLOPE) if response and known else math.nan
+
+
+@dataclass
+class _Survey:
+    """One deck at one site. It keeps figures and no spectra, so that a long site takes little memory."""
+
+    model: ResponseModel
+    obstacles: dict[str, tuple[Unmodelled, list[str]]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        mooring = self.model.system.mooring
+        self.lines = mooring.lines if mooring else []
+        self.types = mooring.inputs.table("LineTypes").by("Name") if mooring else {}
+        self.materials = {
+            line.row["LineType"]: fatigue.material_of(self.types[line.row["LineType"]]) for line in self.lines
+        }
+        self.images = fatigue.compass_images(self.model.system) if self.lines else {}
+
+    def solve(self, condition: Condition) -> Response | None:
+        response = None
+        try:
+            response = self.model.solve(condition)
+            obstacle = response.obstacle
+        except Unmodelled as found:
+            obstacle = found
+        if obstacle and condition.name not in (
+            names := self.obstacles.setdefault(str(obstacle), (obstacle, []))[1]
+        ):
+            names.append(condition.name)
+        return response
+
+    def _rates(self, response: Response | None) -> Array:
+        """Damage a second at each end of each line; NaN where it is unknown."""
+        rates = np.full((len(self.lines), 2), np.nan)
+        for n, line in enumerate(self.lines):
+            if response and not response.obstacle and (material := self.materials[line.row["LineType"]]):
+                rates[n] = [material.damage_rate(end) for end in response.line_ends[2 * n : 2 * n + 2]]
+        return rates
+
+    def damage(self, condition: Condition, along_x: Response | None) -> tuple[Array, float]:
+        """The rates for the lines and the tower's foot. A condition without a heading comes from all sides."""
+        lines, tower = self._rates(along_x), _tower_rate(along_x)
+        if condition.has_heading or math.isnan(tower) or not self.images:
+            return lines, tower
+        lines, tower = np.zeros_like(lines), 0.0
+        for heading, images in self.images.items():
+            response = self.solve(condition.toward(heading)) if heading else along_x
+            rates = self._rates(response)
+            tower += _tower_rate(response) * len(images) / len(fatigue.COMPASS)
+            for places in images:
+                lines[places] += rates / len(fatigue.COMPASS)
+        return lines, tower
+
+    def material_findings(self) -> Iterator[Finding]:
+        for name, material in self.materials.items():
+            if material:
+                said = f"For fatigue, {name} counts by its mass as {1000 * material.diameter:.0f} mm {material.kind}."
+            else:
+                said = f"{name} is not like chain, wire or polyester, so the lines' fatigue life is unknown."
+            yield note("line-material", said, self.types[name].origin)
+
+
+def _told(obstacle: Unmodelled, names: list[str]) -> Finding:
+    said = f"{obstacle.message[0].upper()}{obstacle.message[1:]}. Figures are unknown in: {caveats.listed(names)}."
+    origin = Origin(obstacle.file or "", obstacle.line or 0)
+    if isinstance(obstacle, NoEquilibrium):
+        return error("no-equilibrium", said, origin)
+    if isinstance(obstacle, NoSteadyState):
+        return warning("unstable", said, origin)
+    return note("not-modelled", said, origin)
+
+
+def _summed(
+    site: Metocean,
+    figures: list[dict[str, Any]],
+    damages: dict[int, Array],
+    towers: dict[int, float],
+    ids: list[int],
+) -> Fatigue:
+    """Also gives each condition its share of the damage."""
+    total, tower = np.sum([*damages.values()], axis=0), sum(towers.values())
+    known = bool(damages and ids and np.isfinite(total).all() and total.max() > 0)
+    worst = np.unravel_index(np.round(total / total.max(), 9).argmax(), total.shape) if known else None
+    for n, one in enumerate(figures):
+        one["damage_share"] = {
+            "line": float(damages[n][worst] / total[worst]) if worst and n in damages else None,
+            "tower": towers[n] / tower if tower > 0 and n in towers else None,
+        }
+    return Fatigue(
+        line_life_years=float(1 / (total[worst] * fatigue.YEAR)) if worst else None,
+        line=ids[worst[0]] if worst else None,
+        tower_equivalent_moment_nm=tower ** (1 / fatigue.TOWER_SLOPE) if towers else None,
+        life_years=site.life_years,
+        probability=sum(one.probability or 0.0 for one in site.conditions),
+    )
+
+
+def _result(site: Metocean, figures: list[dict[str, Any]], summed: Fatigue, findings: list[Finding]) -> Loads:
+    conditions = tidy(figures)
+    whole = {name: all(one[name]["max"] is not None for one in conditions) for name in QUANTITIES}
+    extremes = {name: governing(conditions if whole[name] else [], name) for name in QUANTITIES}
+    findings = sorted(
+        dict.fromkeys([*findings, *caveats.probability_findings(site)]),
+        key=lambda found: ("error", "warning", "note").index(found.severity),
+    )
+    return Loads(site.title, conditions, extremes, tidy(summed), tuple(findings))
+
+
+def site_loads(
+    analysis: Analysis, site: Metocean, progress: Callable[[float, float], None] | None = None
+) -> Loads:
+    # The matrices are small, and threads only wait on each other.
+    with threadpool_limits(1):
+        try:
+            survey = _Survey(ResponseModel(analysis))
+        except Unmodelled as obstacle:
+            figures = [_figures(condition, None) for condition in site.conditions]
+            told = _told(obstacle, [condition.name for condition in site.conditions])
+            return _result(site, figures, _summed(site, figures, {}, {}, []), [told])
+        figures, damages, towers, beyond = [], {}, {}, dict[str, list[str]]()
+        for n, condition in enumerate(site.conditions):
+            response = survey.solve(condition)
+            figures.append(_figures(condition, response))
+            for code in caveats.beyond_the_model(response, condition) if response else ():
+                beyond.setdefault(code, []).append(condition.name)
+            if condition.probability:
+                lines, tower = survey.damage(condition, response)
+                damages[n], towers[n] = condition.probability * lines, condition.probability * tower
+            if progress:
+                progress(n + 1, len(site.conditions))
+    rotors = {
+        one["rotor"]
+        for one, condition in zip(figures, site.conditions, strict=True)
+        if condition.wind_speed_m_s
+    }
+    findings = [
+        *(_told(*one) for one in survey.obstacles.values()),
+        *(
+            warning(code, f"{caveats.LIMITS_OF_THE_MODEL[code]}: {caveats.listed(names)}.")
+            for code, names in beyond.items()
+        ),
+        *caveats.left_out(survey.model, site.conditions, rotors),
+        *(survey.material_findings() if damages else ()),
+    ]
+    return _result(
+        site,
+        figures,
+        _summed(site, figures, damages, towers, [line.row["ID"] for line in survey.lines]),
+        findings,
+    )
