@@ -13,12 +13,29 @@ from floatdeck.model.values import DEFAULT, UNUSED, Inputs, WindField, rounded
 
 _SAMPLE = 0.1  # s
 _NODE_OUTPUTS = ("BldNd_BladesOut", "BldNd_BlOutNd", "BldNd_OutList")
-CHANNELS = (*INITIAL_MOTIONS, "TTDspFA", "RotSpeed", "BldPitch1")
+CHANNELS = (*INITIAL_MOTIONS, "TTDspFA", "RotSpeed", "BldPitch1", "YawBrTAxp", "TwrBsMyt")
+STORM_SHEAR = 0.11
 
 
 def _quiet(inputs: Inputs, *channels: str) -> Inputs:
     switches = {key: False for key in ("SumPrint", "HDSum", "SeaStSum", "Echo") if key in inputs}
     return inputs.without(*_NODE_OUTPUTS).updated(switches, OutList=channels)
+
+
+def _with_channels(inputs: Inputs, *channels: str) -> Inputs:
+    listed = {name.lower() for name in inputs["OutList"]}
+    return inputs.updated(
+        OutList=(*inputs["OutList"], *(name for name in channels if name.lower() not in listed))
+    )
+
+
+def with_load_channels(deck: Deck) -> Deck:
+    """The deck writing, besides its own channels, those that `loads` predicts."""
+    mooring = deck.mooring
+    if mooring and mooring.kind == "MoorDyn":
+        mooring = _with_channels(mooring, *(f"FairTen{row['ID']}" for row in mooring.table("Lines")))
+    structure = _with_channels(deck.turbine.structure, *CHANNELS)
+    return replace(deck, turbine=replace(deck.turbine, structure=structure), mooring=mooring)
 
 
 def recording(deck: Deck, duration: float) -> Deck:
@@ -102,6 +119,13 @@ def parked(deck: Deck, blade_pitch: float = 0.0) -> Deck:
     return replace(deck, turbine=replace(deck.turbine, structure=structure), controller=controller)
 
 
+def feathered(deck: Deck) -> Deck:
+    """Parked in wind. Momentum theory and dynamic stall do not hold for a standing rotor."""
+    aero = deck.turbine.aero
+    aero = aero.updated(Wake_Mod=0, UA_Mod=0, AoA34=False) if aero and aero.kind == "AeroDyn" else aero
+    return parked(replace(deck, turbine=replace(deck.turbine, aero=aero)), 90.0)
+
+
 def in_still_air(deck: Deck) -> Deck:
     deck = parked(deck)
     simulation = deck.simulation.updated(CompInflow=0)
@@ -132,8 +156,8 @@ def in_wind(deck: Deck, times: Sequence[float], speeds: Sequence[float], shear: 
 
 def in_storm(deck: Deck, storm: Storm, duration: float) -> Deck:
     """Parked and feathered, facing a steady gale, with the storm's sea and current."""
-    sea, aero = deck.site.sea, deck.turbine.aero
-    assert sea is not None and aero is not None
+    sea = deck.site.sea
+    assert sea is not None
     sea = with_jonswap(sea, storm.wave_height_m, storm.wave_period_s).updated(
         WaveTMax=2 * math.ceil(duration / 2), WaveDir=0, WaveDirMod=0
     )
@@ -144,7 +168,6 @@ def in_storm(deck: Deck, storm: Storm, duration: float) -> Deck:
         CurrNSV0=0,
         CurrDIV=0,
     )
-    # Momentum theory and dynamic stall do not hold for a standing rotor.
-    aero = aero.updated(Wake_Mod=0, UA_Mod=0, AoA34=False) if aero.kind == "AeroDyn" else aero
-    deck = replace(deck, site=replace(deck.site, sea=sea), turbine=replace(deck.turbine, aero=aero))
-    return in_wind(parked(deck, 90.0), [0], [storm.wind_speed_m_s], 0.11)
+    return in_wind(
+        feathered(replace(deck, site=replace(deck.site, sea=sea))), [0], [storm.wind_speed_m_s], STORM_SHEAR
+    )

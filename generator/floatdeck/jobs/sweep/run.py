@@ -13,6 +13,7 @@ from typing import Any
 
 from floatdeck.errors import InputError
 from floatdeck.formats import case_file
+from floatdeck.formats.csv_table import csv_text
 from floatdeck.formats.output_folder import write_file
 from floatdeck.jobs.compare import Row, failed_row
 from floatdeck.jobs.load_case import Sources
@@ -130,7 +131,7 @@ def sweep(
 
 
 def _write_table(result: dict[str, Any], folder: Path) -> None:
-    from floatdeck.jobs.report.page import csv_text, image
+    from floatdeck.jobs.report.page import image
     from floatdeck.jobs.report.trends import trends
 
     rows = result["rows"]

@@ -9,15 +9,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from floatdeck.checks.mooring import SLACK_TENDON
+from floatdeck.design.run import conditions
 from floatdeck.design.run.initial_conditions import starting_at
-from floatdeck.jobs.verify import conditions
 from floatdeck.jobs.verify.program import Series
 from floatdeck.jobs.verify.signals import fit_decay, settled_mean
 from floatdeck.model.case import Storm
 from floatdeck.model.deck import MOTIONS, Deck
+from floatdeck.model.metocean import Condition
 from floatdeck.model.values import rounded
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.coupled.statics import Rest, shear_exponent
+from floatdeck.physics.loads.response import Response, ResponseModel
 from floatdeck.physics.rotor.control_modes import derating
 from floatdeck.physics.rotor.steady_curve import Operation
 
@@ -53,6 +55,7 @@ class Trial:
     deck: Deck
     judge: Callable[[Series], Iterator[Outcome]]
     plotted: tuple[str, ...]
+    turbsim_input: str | None = None
 
     @property
     def duration(self) -> float:
@@ -223,11 +226,28 @@ def steps(analysis: Analysis) -> Trial:
     )
 
 
+def _in_the_storm(analysis: Analysis, storm: Storm) -> Response | None:
+    # A case's storm need not lie within a site's ranges.
+    condition = Condition.model_construct(
+        rotor="parked", shear_exponent=conditions.STORM_SHEAR, **storm.model_dump()
+    )
+    response = ResponseModel(analysis).solve(condition)
+    return None if response.obstacle else response
+
+
 def storm(analysis: Analysis, conditions_of_storm: Storm, breaking_load: float | None) -> Trial:
     duration = _STORM_START + conditions_of_storm.duration_s
     deck = conditions.recording(
         conditions.in_storm(starting_at(analysis, analysis.still), conditions_of_storm, duration), duration
     )
+
+    response = analysis.maybe(lambda: _in_the_storm(analysis, conditions_of_storm))
+
+    def predicted(quantity: str, factor: float = 1.0) -> float | None:
+        if response is None or quantity not in response.signals:
+            return None
+        signal = response.signals[quantity]
+        return factor * (abs(signal.mean) + signal.excursion(conditions_of_storm.duration_s))
 
     def judge(series: Series) -> Iterator[Outcome]:
         kept = {name: values[series["time"] >= _STORM_START] for name, values in series.items()}
@@ -237,19 +257,27 @@ def storm(analysis: Analysis, conditions_of_storm: Storm, breaking_load: float |
         )
         if tensions:
             peak = float(np.max(tensions)) / 1e3
-            known = (
-                _under("storm", "greatest tension (kN)", peak, breaking_load / 1e3) if breaking_load else None
-            )
-            yield known or Outcome(
-                "storm", "greatest tension (kN)", None, peak, "breaking load unknown", None
-            )
+            foreseen = predicted("line_tension_n", 1e-3)
+            if breaking_load:
+                yield _under("storm", "greatest tension (kN)", peak, breaking_load / 1e3, foreseen)
+            else:
+                yield Outcome("storm", "greatest tension (kN)", foreseen, peak, "breaking load unknown", None)
             if analysis.is_tlp:
                 least, floor = (
                     float(np.min(tensions)) / 1e3,
                     SLACK_TENDON * min(found.greatest for found in analysis.still.tensions) / 1e3,
                 )
+                lows = [
+                    max(end.mean - end.excursion(conditions_of_storm.duration_s), 0.0) / 1e3
+                    for end in (response.line_ends if response else ())
+                ]
                 yield Outcome(
-                    "storm", "least tendon tension (kN)", None, least, f"over {floor:.0f}", least > floor
+                    "storm",
+                    "least tendon tension (kN)",
+                    min(lows, default=None),
+                    least,
+                    f"over {floor:.0f}",
+                    least > floor,
                 )
             elif all(found.up_on_a <= 0 for found in analysis.still.tensions[:1]):
                 # A lumped line's end carries half a segment's weight, so a grounded anchor reads below zero.
@@ -263,7 +291,12 @@ def storm(analysis: Analysis, conditions_of_storm: Storm, breaking_load: float |
             yield Outcome("storm", "greatest tension (kN)", None, None, "needs MoorDyn", None)
         for name, unit in (("surge", "m"), ("heave", "m"), ("pitch", "deg")):
             yield Outcome(
-                "storm", f"greatest {name} ({unit})", None, float(np.abs(kept[f"ptfm{name}"]).max()), "", None
+                "storm",
+                f"greatest {name} ({unit})",
+                predicted(f"{name}_{unit}"),
+                float(np.abs(kept[f"ptfm{name}"]).max()),
+                "",
+                None,
             )
 
     return Trial("storm", deck, judge, ("wave1elev", "ptfmsurge", "ptfmpitch", "fairten1"))

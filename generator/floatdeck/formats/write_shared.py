@@ -1,0 +1,48 @@
+"""Many decks that differ in wind, sea and start alone, with all their other files in one folder beside them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from floatdeck.formats.write import Rendered, Writer
+from floatdeck.model.deck import Deck
+from floatdeck.model.hull.potential_flow import PotentialFlow
+from floatdeck.model.values import Airfoil
+
+COMMON = "common"
+_FROM_A_DECK = f"../{COMMON}/"  # this also leads from one common file to another
+_OWN = ("main", "ElastoDyn", "InflowWind", "SeaState")
+
+
+class SharedFiles:
+    """`files` are those of the common folder, for all decks rendered so far."""
+
+    def __init__(self, version: str) -> None:
+        self.version, self.files = version, dict[str, bytes]()
+        self.names: dict[
+            int, tuple[Any, str]
+        ] = {}  # of large values by identity, so that each is rendered once
+
+    def render(self, deck: Deck) -> Rendered:
+        """The files of the deck's own folder."""
+        return _SharingWriter(deck, self).run()
+
+
+class _SharingWriter(Writer):
+    def __init__(self, deck: Deck, shared: SharedFiles) -> None:
+        super().__init__(deck, shared.version)
+        self._shared, self._common = shared, Writer(deck, shared.version)
+        self._common.result.files = shared.files
+
+    def place(self, stem: str, files: dict[str, bytes], folder: str = "") -> str:
+        own = (*_OWN, *(["HydroDyn"] if self.version == "3.5" else []))
+        if not folder and stem in own:
+            return super().place(stem, files)
+        return _FROM_A_DECK + self._common.place(stem, files, folder)
+
+    def name(self, key: str, value: Any) -> str:
+        if not isinstance(value, PotentialFlow | Airfoil):
+            return super().name(key, value)
+        if id(value) not in self._shared.names:
+            self._shared.names[id(value)] = (value, super().name(key, value))
+        return self._shared.names[id(value)][1]
