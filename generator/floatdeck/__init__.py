@@ -5,10 +5,22 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from floatdeck.api import assert_unchanged, check, diff, from_fst_vt, read, to_fst_vt, upscale, write
+from floatdeck.api import (
+    assert_unchanged,
+    cases,
+    check,
+    diff,
+    from_fst_vt,
+    loads,
+    read,
+    to_fst_vt,
+    upscale,
+    write,
+)
 from floatdeck.errors import DesignError, FloatdeckError, InputError
 
 if TYPE_CHECKING:
+    from floatdeck.checks.loads.result import Loads
     from floatdeck.checks.result import Check
     from floatdeck.diffs.changes import Change
     from floatdeck.diffs.difference import Diff
@@ -24,10 +36,13 @@ __all__ = [
     "Finding",
     "FloatdeckError",
     "InputError",
+    "Loads",
     "assert_unchanged",
+    "cases",
     "check",
     "diff",
     "from_fst_vt",
+    "loads",
     "read",
     "to_fst_vt",
     "upscale",
@@ -39,6 +54,7 @@ _LAZY = {
     "Change": "diffs.changes",
     "Diff": "diffs.difference",
     "Check": "checks.result",
+    "Loads": "checks.loads.result",
     "Deck": "model.deck",
     "Finding": "model.findings",
 }

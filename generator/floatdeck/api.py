@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
+    from floatdeck.checks.loads.result import Loads
     from floatdeck.checks.result import Check
     from floatdeck.diffs.difference import Diff, Tolerances
     from floatdeck.jobs.load_deck import DeckLike
@@ -72,6 +73,40 @@ def check(deck: DeckLike) -> Check:
     from floatdeck.design.record import design_of
 
     return check_analysis(design_of(deck).result.of(deck))  # under any thrust that its case states
+
+
+def loads(deck: DeckLike, site: str | os.PathLike[str] | None = None) -> Loads:
+    """A deck's extremes and fatigue at a site: a built-in name, or a YAML or CSV file.
+
+    Without one, they are for the deck's own sea and mean wind.
+    """
+    from floatdeck.jobs.load_deck import load
+    from floatdeck.jobs.loads import loads_of
+
+    return loads_of(load(deck), site)
+
+
+def cases(
+    deck: DeckLike,
+    site: str | os.PathLike[str],
+    directory: str | os.PathLike[str],
+    *,
+    seeds: int = 1,
+    openfast_version: str | None = None,
+    force: bool = False,
+) -> list[Path]:
+    """Write a deck for each condition of the site and each seed, and give the paths of their .fst files."""
+    import logging
+
+    from floatdeck.formats.rosco.library import with_library
+    from floatdeck.jobs.cases import write_cases
+    from floatdeck.jobs.load_deck import load
+
+    written = write_cases(with_library(load(deck)), site, Path(directory), seeds, openfast_version, force)
+    for found in written.findings:
+        if found.severity != "note":
+            logging.getLogger("floatdeck").warning("%s", found.message)
+    return [Path(directory, run.main_file) for run in written.runs]
 
 
 def diff(

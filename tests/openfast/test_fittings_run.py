@@ -7,7 +7,7 @@ import pytest
 
 import floatdeck
 from decks import deck
-from floatdeck.jobs.verify.conditions import in_calm_water, in_still_air, parked, recording
+from floatdeck.design.run.conditions import in_calm_water, in_still_air, parked, recording
 from floatdeck.physics.structure.mass import damper_mass
 from moorings import CHAIN, legs, on_body, on_rods, plain, semi_with, with_cable
 from runs import simulate

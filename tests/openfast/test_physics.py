@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from decks import deck as read
+from floatdeck.design.run import conditions
 from floatdeck.design.run.initial_conditions import starting_at
-from floatdeck.jobs.verify import conditions
 from floatdeck.jobs.verify.signals import fit_decay
 from floatdeck.model.dimensions.froude import scale_floater, scale_inputs
 from floatdeck.model.hull.wave_grid import with_fitted_grid

@@ -8,7 +8,7 @@ import pytest
 
 import floatdeck
 from decks import copy_of, public, set_input, with_damper
-from floatdeck.jobs.verify import conditions
+from floatdeck.design.run import conditions
 from runs import simulate
 
 pytestmark = pytest.mark.openfast

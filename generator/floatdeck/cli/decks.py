@@ -28,6 +28,7 @@ from floatdeck.cli.group import (
     print_json,
     rating,
     save_report,
+    site,
 )
 
 
@@ -138,11 +139,14 @@ def convert(
 @main.command("list")
 @as_json
 def list_built_in(as_json: bool) -> None:
-    """Show the built-in floaters, turbines and example cases."""
-    from floatdeck.jobs import load_deck
+    """Show the built-in floaters, turbines, example cases and sites."""
+    from floatdeck.jobs import load_deck, load_site
 
     def second_line(path: Path) -> str:
         return path.read_text(encoding="utf-8").splitlines()[1]
+
+    def first_remark(path: Path) -> str:
+        return path.read_text(encoding="utf-8").splitlines()[0].lstrip("# ")
 
     def from_rosco(name: str) -> str:
         hint = "" if load_deck.rosco_deck(name) else '; get it with pip install "floatdeck[rosco]"'
@@ -154,10 +158,8 @@ def list_built_in(as_json: bool) -> None:
             "volturnus-s": from_rosco("volturnus-s"),
         },
         "turbines": {name: from_rosco(name) for name in ("nrel-5mw", "iea-15mw")},
-        "examples": {
-            name: path.read_text(encoding="utf-8").splitlines()[0].lstrip("# ")
-            for name, path in load_deck.example_cases().items()
-        },
+        "examples": {name: first_remark(path) for name, path in load_deck.example_cases().items()},
+        "sites": {name: first_remark(path) for name, path in load_site.built_in_sites().items()},
     }
     if as_json:
         print_json({"format_version": 1, **listed})
@@ -166,6 +168,7 @@ def list_built_in(as_json: bool) -> None:
         "Floaters, each with a turbine that may serve as TURBINE too",
         "Turbines",
         "Example cases: floatdeck upscale NAME -o DIR",
+        "Sites: floatdeck loads DECK --site NAME",
     )
     for title, entries in zip(titles, listed.values(), strict=True):
         terminal.heading(title)
@@ -175,13 +178,18 @@ def list_built_in(as_json: bool) -> None:
 @main.command()
 @click.argument("deck")
 @click.option("-o", "--output", required=True, type=PATH, metavar="FILE.html", help="The page to write.")
+@site
 @figures
 @figure_format
 @force
-def report(deck: str, output: Path, figures: Path | None, figure_format: str, force: bool) -> None:
+def report(
+    deck: str, output: Path, site: str | None, figures: Path | None, figure_format: str, force: bool
+) -> None:
     """Write one self-contained HTML page on DECK."""
+    from floatdeck.jobs.load_site import load_site
     from floatdeck.jobs.report.page import Report
 
     loaded = api.read(deck)
-    save_report(Report.of_deck(loaded), output, figures, figure_format, force, loaded.provenance.files)
+    page = Report.of_deck(loaded, site=load_site(site) if site else None)
+    save_report(page, output, figures, figure_format, force, loaded.provenance.files)
     terminal.say(f"Wrote {output}.")

@@ -9,7 +9,18 @@ import click
 
 from floatdeck import api
 from floatdeck.cli import terminal
-from floatdeck.cli.group import NO, PATH, VERSIONS, as_json, force, library, main, output_folder, print_json
+from floatdeck.cli.group import (
+    NO,
+    PATH,
+    VERSIONS,
+    as_json,
+    force,
+    library,
+    main,
+    output_folder,
+    print_json,
+    site,
+)
 from floatdeck.errors import InputError
 
 openfast = click.option(
@@ -39,7 +50,7 @@ def _chosen_tests(names: str | None, quick: bool) -> list[str]:
 @click.option(
     "--tests",
     metavar="A,B",
-    help="Of equilibrium, decay (or surge ... yaw, tower), rated, steps, storm. Default: all.",
+    help="Of equilibrium, decay (or surge ... yaw, tower), rated, steps, storm. Default: all; with --site, none.",
 )
 @click.option("--quick", is_flag=True, help="Only equilibrium, heave, pitch and rated: a few minutes.")
 @click.option(
@@ -48,6 +59,21 @@ def _chosen_tests(names: str | None, quick: bool) -> list[str]:
     type=PATH,
     metavar="FILE",
     help="A case with site.storm. Default: case.yaml beside the deck.",
+)
+@site
+@click.option(
+    "--conditions",
+    metavar="A,B",
+    help="Of the site. Default: its highest sea, and the one that does most damage.",
+)
+@click.option(
+    "--duration",
+    type=click.FloatRange(60, 1e6),
+    metavar="S",
+    help="Of each condition's record. Default: its own, up to 1,200 s.",
+)
+@click.option(
+    "--turbsim", metavar="EXE", help="Default: $TURBSIM, or turbsim beside OpenFAST or on the PATH."
 )
 @click.option("-o", "--output", type=PATH, metavar="DIR", help="Keep the test decks and their output here.")
 @click.option("--write-only", is_flag=True, help="Write the test decks to DIR and run nothing.")
@@ -73,6 +99,10 @@ def verify(
     tests: str | None,
     quick: bool,
     case_file: Path | None,
+    site: str | None,
+    conditions: str | None,
+    duration: float | None,
+    turbsim: str | None,
     output: Path | None,
     write_only: bool,
     openfast_version: str | None,
@@ -86,16 +116,27 @@ def verify(
     """Run DECK in the real OpenFAST, and hold it against the prediction."""
     from floatdeck.formats import output_folder, versions
     from floatdeck.formats.rosco.library import with_library
+    from floatdeck.jobs.load_site import load_site
     from floatdeck.jobs.verify import runner as verification
     from floatdeck.jobs.verify.program import Program
 
     if write_only and output is None:
         raise click.UsageError("--write-only needs -o DIR")
+    if site is None and (conditions or duration or turbsim):
+        raise click.UsageError("--conditions, --duration and --turbsim need --site")
+    metocean = load_site(site) if site else None
     chosen, program = _chosen_tests(tests, quick), None if write_only else Program.find(openfast)
     loaded = api.read(deck)
     if controller_library or (loaded.controller and not Path(loaded.controller.library).is_file()):
         loaded = with_library(loaded, Path(controller_library) if controller_library else None)
-    plan = verification.plan(loaded, chosen, case_file)
+    plan = verification.plan(loaded, chosen if tests or quick or not site else [], case_file)
+    if metocean:
+        if program:
+            program.find_turbsim(turbsim)
+        names = [name.strip() for name in conditions.split(",")] if conditions else []
+        plan = verification.with_site(
+            plan, loaded, metocean, names, duration, not program or bool(program.turbsim)
+        )
     for name, reason in plan.skipped.items():
         terminal.say(f"Skipped {name}: {reason}.", err=True)
     if program is None:
@@ -122,7 +163,9 @@ def verify(
     if report:
         from floatdeck.jobs.report.page import Report
 
-        output_folder.write_file(report, Report.of_deck(loaded, result).html(), loaded.provenance.files)
+        output_folder.write_file(
+            report, Report.of_deck(loaded, result, metocean).html(), loaded.provenance.files
+        )
     sys.exit(0 if result.ok else NO)
 
 

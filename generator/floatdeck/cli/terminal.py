@@ -12,6 +12,7 @@ from typing import Any
 import click
 
 from floatdeck.checks.key_figures import Figure, mooring_sentence, side_by_side, verification_rows
+from floatdeck.checks.loads.result import extreme_rows, fatigue_sentences
 
 _COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
 
@@ -137,8 +138,8 @@ def show_design_findings(summary: Mapping[str, Any], source_folder: Path, folder
 
 
 @contextmanager
-def progress(label: str) -> Iterator[Callable[[float, float], None]]:
-    """A bar on a terminal; in a log, a line for each tenth."""
+def progress(label: str, quiet: bool = False) -> Iterator[Callable[[float, float], None]]:
+    """A bar on a terminal; in a log, a line for each tenth unless `quiet`."""
     shown, live = -1, sys.stderr.isatty()
 
     def update(done: float, total: float) -> None:
@@ -146,7 +147,7 @@ def progress(label: str) -> Iterator[Callable[[float, float], None]]:
         percent = int(100 * done / total) if total else 100
         if live:
             click.echo(f"\r{label} [{'#' * (percent * 30 // 100):<30}] {percent:3d}%", err=True, nl=False)
-        elif percent // 10 > shown // 10:
+        elif not quiet and percent // 10 > shown // 10:
             click.echo(f"{label}: {percent}%", err=True)
         shown = percent
 
@@ -155,6 +156,15 @@ def progress(label: str) -> Iterator[Callable[[float, float], None]]:
     finally:
         if live and shown >= 0:
             click.echo("\r" + " " * (len(label) + 40) + "\r", err=True, nl=False)
+
+
+def show_loads(loads: Mapping[str, Any], folder: Path) -> None:
+    table(extreme_rows(loads))
+    if sentences := fatigue_sentences(loads):
+        say("\n".join(["", *sentences]))
+    if loads["findings"]:
+        heading("Findings")
+        findings(loads["findings"], folder)
 
 
 def show_verification(result: Mapping[str, Any]) -> None:

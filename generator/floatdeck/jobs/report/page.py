@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import base64
-import csv
 import io
 import json
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -16,14 +14,18 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from floatdeck.checks.key_figures import FIGURES, mooring_sentence, side_by_side, verification_rows
+from floatdeck.checks.loads.result import Loads, condition_rows, extreme_rows, fatigue_sentences
+from floatdeck.checks.loads.site_loads import site_loads
 from floatdeck.checks.rules import check_analysis
 from floatdeck.design.record import design_of
 from floatdeck.diffs import wording
 from floatdeck.diffs.difference import Diff
-from floatdeck.jobs.report import charts, drawing
+from floatdeck.formats.csv_table import csv_text
+from floatdeck.jobs.report import charts, drawing, site_charts
 from floatdeck.jobs.report.subject import NEW, OLD, Subject
 from floatdeck.jobs.verify.runner import Verification
 from floatdeck.model.deck import Deck
+from floatdeck.model.metocean import Metocean
 from floatdeck.physics.analysis import Analysis
 from floatdeck.resources import data_folder
 
@@ -120,19 +122,6 @@ def image(figure: Figure, kind: str) -> bytes:
     return content.getvalue()
 
 
-def csv_text(rows: Iterable[Sequence[Any]]) -> bytes:
-    """A spreadsheet runs a cell that starts as a formula does, so such text gets an apostrophe."""
-    content = io.StringIO()
-    for row in rows:
-        risky = (
-            isinstance(cell, str) and cell[:1] in ("=", "+", "-", "@") and cell[1:2].isalpha() for cell in row
-        )
-        csv.writer(content, lineterminator="\n").writerow(
-            f"'{cell}" if one else cell for cell, one in zip(row, risky, strict=True)
-        )
-    return content.getvalue().encode()
-
-
 @dataclass
 class Report:
     subjects: list[Subject]
@@ -140,6 +129,8 @@ class Report:
     diff: Diff | None = None
     verification: Verification | None = None
     title: str = ""
+    site: Metocean | None = None
+    loads: Loads | None = None
     charts: list[Chart] = field(init=False)
 
     def __post_init__(self) -> None:
@@ -149,6 +140,8 @@ class Report:
                 for name, draw, caption in _CHARTS
                 if (figure := draw(self.subjects))
             ]
+            if self.site:
+                self._add_loads(self.site)
             for name, series in self.verification.series.items() if self.verification else ():
                 self.charts.append(
                     Chart(
@@ -158,8 +151,27 @@ class Report:
                     )
                 )
 
+    def _add_loads(self, site: Metocean) -> None:
+        analysis = self.subjects[-1].analysis
+        self.loads = self.loads or site_loads(analysis, site)
+        drawn = (
+            (
+                "spectra",
+                "Spectra in the conditions that govern, times frequency, so that area is variance.",
+                site_charts.spectra(analysis, site, self.loads),
+            ),
+            (
+                "damage",
+                "Each condition's share of the time, and of fatigue damage.",
+                site_charts.damage(self.loads),
+            ),
+        )
+        self.charts += [Chart(name, caption, figure) for name, caption, figure in drawn if figure]
+
     @classmethod
-    def of_deck(cls, deck: Deck, verification: Verification | None = None) -> Report:
+    def of_deck(
+        cls, deck: Deck, verification: Verification | None = None, site: Metocean | None = None
+    ) -> Report:
         """A deck that floatdeck designed brings the assumptions in its summary.json."""
         analysis = Analysis(deck)
         try:
@@ -173,6 +185,7 @@ class Report:
         return cls(
             [Subject("deck", NEW, analysis, {**figures, "findings": [*figures["findings"], *assumed]})],
             verification=verification,
+            site=site,
         )
 
     @classmethod
@@ -225,6 +238,7 @@ class Report:
         )
         images = [(chart, base64.b64encode(image(chart.figure, "svg")).decode()) for chart in self.charts]
         verified = self.verification.to_dict() if self.verification else None
+        loads = self.loads.to_dict() if self.loads else None
         return (
             environment.get_template("report.html.j2")
             .render(
@@ -247,6 +261,9 @@ class Report:
                     if self.diff
                     else []
                 ),
+                loads=loads,
+                extremes=loads and extreme_rows(loads),
+                fatigue=loads and fatigue_sentences(loads),
                 verified=verified,
                 verification=verified and verification_rows(verified),
                 assumed=_ASSUMED,
@@ -271,6 +288,8 @@ class Report:
                     files[f"{name.replace('_', '-')}{suffix}.csv"] = csv_text(
                         [list(points[0]), *(list(point.values()) for point in points)]
                     )
+        if self.loads:
+            files["loads.csv"] = csv_text(condition_rows(self.loads.conditions))
         if self.diff:
             changes = (
                 [change.module, *row]

@@ -36,6 +36,7 @@ class RunFailed(Exception):
 class Program:
     path: str
     version: str
+    turbsim: str | None = None
     stop: threading.Event = field(default_factory=threading.Event)
 
     @classmethod
@@ -64,9 +65,27 @@ class Program:
             )
         return cls(str(Path(path).absolute()), f"{found[1]}.{found[2]}")
 
+    def find_turbsim(self, name: str | None = None) -> None:
+        """The program named, or that of $TURBSIM, or one beside OpenFAST or on the PATH, if there is any."""
+        wanted = name or os.environ.get("TURBSIM")
+        places = [wanted] if wanted else [str(Path(self.path).with_name("turbsim")), "turbsim"]
+        path = next(filter(None, map(shutil.which, places)), None)
+        if wanted and path is None:
+            raise InputError(f"TurbSim was not found as {wanted}; it comes with OpenFAST")
+        self.turbsim = path and str(Path(path).absolute())
+
+    def make_wind(self, wind_input: Path, timeout: float) -> None:
+        assert self.turbsim is not None
+        self._execute("TurbSim", self.turbsim, wind_input, wind_input.with_name("turbsim.log"), timeout)
+
     def run(self, main_file: Path, timeout: float) -> Series:
-        """Run a deck whose output is text. Setting `stop` ends the process."""
-        log, deadline = main_file.with_name(LOG), time.monotonic() + timeout
+        """Run a deck whose output is text."""
+        self._execute("OpenFAST", self.path, main_file, main_file.with_name(LOG), timeout)
+        return read_output(main_file.with_suffix(".out"), main_file.with_name(LOG))
+
+    def _execute(self, name: str, path: str, main_file: Path, log: Path, timeout: float) -> None:
+        """Setting `stop` ends the process."""
+        deadline = time.monotonic() + timeout
         environment = {
             "OMP_NUM_THREADS": "1",
             "OPENBLAS_NUM_THREADS": "1",
@@ -75,7 +94,7 @@ class Program:
         }
         with log.open("wb") as output:
             process = subprocess.Popen(
-                [self.path, main_file.name],
+                [path, main_file.name],
                 cwd=main_file.parent,
                 env=environment,
                 stdin=subprocess.DEVNULL,
@@ -86,12 +105,11 @@ class Program:
             try:
                 while process.poll() is None and not self.stop.wait(_POLL):
                     if time.monotonic() > deadline:
-                        raise RunFailed(f"OpenFAST did not finish within {timeout:g} s. {_last_words(log)}")
+                        raise RunFailed(f"{name} did not finish within {timeout:g} s. {_last_words(log)}")
             finally:
                 _end(process)
         if process.returncode != 0:
-            raise RunFailed(f"OpenFAST stopped with status {process.returncode}. {_last_words(log)}")
-        return read_output(main_file.with_suffix(".out"), log)
+            raise RunFailed(f"{name} stopped with status {process.returncode}. {_last_words(log)}")
 
 
 def _end(process: subprocess.Popen[bytes]) -> None:

@@ -19,16 +19,20 @@ from floatdeck.design.record import design_of
 from floatdeck.design.run.time_steps import with_settled_steps
 from floatdeck.errors import InputError, Unmodelled
 from floatdeck.formats import output_folder
+from floatdeck.formats.modules import turbsim
 from floatdeck.formats.write import MAIN_FILE, render_deck
 from floatdeck.jobs.load_case import read_case
 from floatdeck.jobs.verify import trials
 from floatdeck.jobs.verify.program import Program, RunFailed, Series, simulated_time
+from floatdeck.jobs.verify.site_trials import LONGEST_RECORD, chosen_conditions, site_trial
 from floatdeck.jobs.verify.trials import Outcome, Trial
 from floatdeck.jobs.write_deck import CASE_FILE, SUMMARY_FILE
 from floatdeck.model.case import Storm, build_case
 from floatdeck.model.deck import Deck
+from floatdeck.model.metocean import Metocean
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.coupled.statics import NoEquilibrium
+from floatdeck.physics.loads.response import ResponseModel
 
 Progress = Callable[[float, float], None]  # simulated seconds done, and due
 _SECONDS_PER_SECOND = 30  # of the clock, for each simulated; the default time-out
@@ -140,12 +144,41 @@ def plan(deck: Deck, tests: Sequence[str], case_file: Path | None = None) -> Pla
     return result
 
 
+def with_site(
+    planned: Plan, deck: Deck, site: Metocean, names: Sequence[str], duration: float | None, turbulent: bool
+) -> Plan:
+    """The plan with conditions of a site added. Unless `turbulent`, their wind is steady, in the prediction too."""
+    model, result = (
+        ResponseModel(Analysis(deck)),
+        Plan([*planned.trials], [*planned.failed], {**planned.skipped}),
+    )
+    for number, condition in enumerate(chosen_conditions(model.analysis, site, names), 1):
+        if condition.turbulence and not turbulent:
+            result.skipped[f"turbulence in {condition.name}"] = (
+                "TurbSim was not found; name it with --turbsim"
+            )
+        record = duration or min(condition.duration_s, LONGEST_RECORD)
+        condition = condition.model_copy(
+            update={"duration_s": record, "turbulence": condition.turbulence * turbulent}
+        )
+        try:
+            result.trials.append(site_trial(model, condition, number))
+        except NoEquilibrium as problem:
+            result.failed.append(
+                Outcome(condition.name, "run", None, None, f"not run, since {problem.message}", False)
+            )
+        except Unmodelled as problem:
+            result.skipped[condition.name] = problem.message
+    return result
+
+
 def write_trials(planned: Plan, version: str, directory: Path) -> None:
     for trial in planned.trials:
         deck = trial.deck
         if version != deck.provenance.version:  # in its own version it is tested as its owner would run it
             deck = with_settled_steps(deck, version)[0]
-        output_folder.put(directory / trial.name, render_deck(deck, version).files)
+        wind = {turbsim.INPUT_FILE: trial.turbsim_input.encode()} if trial.turbsim_input else {}
+        output_folder.put(directory / trial.name, render_deck(deck, version).files | wind)
 
 
 @contextmanager
@@ -190,10 +223,11 @@ def run(
         write_trials(planned, program.version, directory)
 
         def one(trial: Trial) -> list[Outcome]:
+            limit = timeout or 600 + _SECONDS_PER_SECOND * trial.duration
             try:
-                series = program.run(
-                    directory / trial.name / MAIN_FILE, timeout or 600 + _SECONDS_PER_SECOND * trial.duration
-                )
+                if trial.turbsim_input:
+                    program.make_wind(directory / trial.name / turbsim.INPUT_FILE, limit)
+                series = program.run(directory / trial.name / MAIN_FILE, limit)
                 if series["time"][-1] < trial.duration - 1:
                     raise RunFailed(
                         f"OpenFAST's output ends at {series['time'][-1]:g} s of {trial.duration:g}."
@@ -225,6 +259,7 @@ def run(
         finally:
             pool.shutdown(cancel_futures=True)
         outcomes = [*planned.failed, *(outcome for future in running.values() for outcome in future.result())]
-    result.outcomes = sorted(outcomes, key=lambda outcome: trials.TESTS.index(outcome.test))
-    result.series = {name: result.series[name] for name in trials.TESTS if name in result.series}
+    order = [*trials.TESTS, *(trial.name for trial in planned.trials), *(one.test for one in planned.failed)]
+    result.outcomes = sorted(outcomes, key=lambda outcome: order.index(outcome.test))
+    result.series = {name: result.series[name] for name in order if name in result.series}
     return result
