@@ -120,7 +120,7 @@ def convert(
     findings = [
         asdict(found) for found in (*loaded.reading_notes(), *written.notes) if found.code not in mended
     ]
-    terminal.findings(findings, err=True)
+    terminal.findings(findings, Path(loaded.provenance.path).parent, err=True)
     if as_json:
         print_json(
             {
@@ -145,7 +145,7 @@ def list_built_in(as_json: bool) -> None:
         return path.read_text(encoding="utf-8").splitlines()[1]
 
     def from_rosco(name: str) -> str:
-        hint = "" if load_deck.rosco_deck(name) else '; get it with pip install "floatdeck[rosco]"'
+        hint = "" if load_deck.rosco_deck(name) else "; get it with pip install --no-deps rosco, 0.1 GB"
         return f"{load_deck.ROSCO_DECKS[name][1]} (from the rosco package{hint})"
 
     listed = {

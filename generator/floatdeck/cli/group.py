@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from floatdeck.cli import terminal
+from floatdeck.cli import paths, terminal
 from floatdeck.errors import DesignError, FloatdeckError
 
 if TYPE_CHECKING:
@@ -62,7 +62,7 @@ class Commands(click.Group):
             return super().invoke(ctx)
         except FloatdeckError as problem:
             designing = isinstance(problem, DesignError)
-            for line in str(problem).splitlines():
+            for line in paths.shortened(str(problem)).splitlines():
                 terminal.say(
                     click.style("no design: " if designing else "error: ", fg="red") + terminal.safe(line),
                     err=True,

@@ -12,6 +12,7 @@ from typing import Any
 import click
 
 from floatdeck.checks.key_figures import Figure, mooring_sentence, side_by_side, verification_rows
+from floatdeck.cli import paths
 
 _COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
 
@@ -44,7 +45,7 @@ def table(rows: Sequence[Sequence[str]], left: int = 2, colours: Sequence[str | 
 def findings(found: Iterable[Mapping[str, Any]], folder: Path | None = None, err: bool = False) -> None:
     for one in found:
         file = (
-            os.path.normpath(folder / one["file"])
+            paths.shortened(os.path.normpath(folder / one["file"]))
             if folder and one["file"] and (folder / one["file"]).exists()
             else one["file"]
         )
@@ -131,6 +132,15 @@ def show_design_findings(summary: Mapping[str, Any], source_folder: Path, folder
             for one in found
             if one["severity"] != "note" or one["code"] in ("platform-freed", "surge-damping-limited")
         ]
+        built_in = paths.built_in_name(place) if name == "source" else None
+        if built_in and (warnings := [one for one in shown if one["severity"] == "warning"]):
+            # The user cannot mend a built-in deck, and the new deck is checked in its own right.
+            shown = [one for one in shown if one not in warnings]
+            codes = ", ".join(dict.fromkeys(one["code"] for one in warnings))
+            say(
+                f"\nThe built-in source has warnings of its own ({codes}); see floatdeck check {built_in}.",
+                True,
+            )
         if shown:
             heading("In the source deck" if name == "source" else "In the new deck", err=True)
             findings(shown, place, err=True)

@@ -43,7 +43,8 @@ class Assembly:
         )
         if floater.dampers and donor.controller is None:
             raise InputError(
-                "the floater's dampers need ServoDyn, which the turbine's deck has switched off",
+                "the floater's dampers need ServoDyn, which the turbine's deck has switched off; set"
+                " CompServo to 1 there",
                 donor.provenance.path,
                 key="CompServo",
             )
@@ -52,8 +53,9 @@ class Assembly:
         draft, clearance = self.hull.draft(scale), basis.case.limits.keel_clearance_m
         if basis.site.depth < draft + clearance:
             raise DesignError(
-                f"the water is {basis.site.depth:g} m deep, but at scale {scale:.3g} the draft is {draft:.1f} m"
-                f" or more, and the keel needs {clearance:g} m under it; choose a deeper site or a smaller scale",
+                f"the water is {basis.site.depth:g} m deep, but at scale {scale:.3g} the draft is"
+                f" {draft:.1f} m or more, and the keel needs {clearance:g} m of clearance above the seabed;"
+                " choose a deeper site or a smaller scale",
                 key="depth",
             )
         return replace(

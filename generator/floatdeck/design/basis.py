@@ -86,8 +86,8 @@ class Basis:
             raise InputError(message, problem.file, problem.line) from None
         if tilt <= 0.01:
             raise InputError(
-                f"the source leans {tilt:.2f}° at peak thrust, which cannot be kept; state limits.tilt_deg or"
-                " a scale",
+                f"the source's platform pitch at peak thrust is {tilt:.2f}°, which cannot serve as the"
+                " target tilt; state limits.tilt_deg or a scale",
                 key="scale",
             )
         return tilt
@@ -103,7 +103,7 @@ class Basis:
         if not any(part.ends[0, 2] < 0 for part in parts):
             raise Unsuited(
                 "the deck has no members that describe its hull; give them under hull.members in a case, or"
-                " use plain froude",
+                " use the froude method without hull.recompute",
                 key=key,
             )
         check_volume(hydrostatics(parts).volume, self.source.hull.volume, "the members displace", key)
@@ -189,13 +189,15 @@ def free_floating(source: Deck) -> tuple[Deck, list[Finding]]:
     if source.mooring is None:
         raise simulation.fault(
             "CompMooring",
-            "this deck has no mooring whose pattern could be kept; give one as mooring.source_file in a case",
+            "this deck has no mooring to take the layout of the new lines from; give one as"
+            " mooring.source_file in a case",
         )
     locked = [key for key in MOTION_SWITCHES if not source.floater.platform[key]]
     notes = [
         note(
             "platform-freed",
-            f"The source locks the platform ({', '.join(locked)}); the new deck is free in all six motions.",
+            f"The source locks the platform ({', '.join(locked)}); the new deck has all six platform DOFs"
+            " switched on.",
         )
     ]
     return with_platform(source, source.floater.platform.updated(dict.fromkeys(locked, True))), (

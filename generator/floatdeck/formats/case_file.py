@@ -37,7 +37,7 @@ def _key_lines(root: yaml.Node, path: Path) -> dict[str, int]:
             for key, value in node.value:
                 name, line = f"{prefix}{key.value}"[:200], key.start_mark.line + 1
                 if name in seen:
-                    raise InputError("this key stands twice; remove one", str(path), line, name)
+                    raise InputError("this key appears twice; remove one", str(path), line, name)
                 seen.add(name)
                 lines[name] = line
                 pending.append((name + ".", value))

@@ -171,7 +171,7 @@ class _DeckReader:
         inputs = self.parse("InflowWind", path).inputs
         kind = inputs["WindType"]
         if kind in (6, 7):
-            message = f"floatdeck does not carry wind of type {kind}; choose a type from 1 to 5."
+            message = f"floatdeck does not support wind of type {kind}; choose a type from 1 to 5."
             inputs = inputs.noting(warning(UNTRANSLATABLE, message, inputs.origin("WindType")))
 
         def load(file: Path) -> WindField:
@@ -255,7 +255,9 @@ class _DeckReader:
             sea = sea or own
         if not isinstance(sea, Inputs):
             if hydro and sea is None:
-                raise fst.fault("CompSeaSt", "HydroDyn needs a sea; switch SeaState on and name its file")
+                raise fst.fault(
+                    "CompSeaSt", "HydroDyn needs a sea state; switch SeaState on and name its file"
+                )
             return environment, hydro, None
         sea = self.link(sea, **({"WvKinFile": self.wave_files(sea)} if sea["WaveMod"] in (5, 6, 7) else {}))
         environment, sea = translate.settle_environment(environment, sea, translate.WATER_KEYS, main.present)
@@ -272,7 +274,7 @@ class _DeckReader:
                 sea.updated(WvKinFile=sea["WvKinFile"] + ".Elev") if found else sea, "WvKinFile"
             )
         raise sea.fault(
-            "WaveMod", "floatdeck does not carry full wave kinematics from files; choose another model"
+            "WaveMod", "floatdeck does not support full wave kinematics from files; choose another model"
         )
 
     def date_the_substructure(self, fst: Inputs) -> None:

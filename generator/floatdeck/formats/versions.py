@@ -78,7 +78,7 @@ def judge(files: Sequence[ParsedFile]) -> tuple[str, list[Finding]]:
         odd = ", ".join(
             dict.fromkeys(Path(file.inputs.file).name for file in files if version not in file.versions)
         )
-        message = f"No release reads this deck; it is nearest to {version}, but for {odd}. {fix}"
+        message = f"No release reads this deck; its layout is that of {version}, except for {odd}. {fix}"
         return version, [warning("unreleased-version", message, origin)]
     version = max(reversed(main.versions), key=lambda one: sum(one in file.versions for file in files))
     return version, [

@@ -11,6 +11,7 @@ from floatdeck.formats.modules import map_feamooring, translate, wamit
 from floatdeck.formats.modules.airfoils_and_wind import safe_name
 from floatdeck.formats.modules.channels import with_known_channels
 from floatdeck.formats.rosco import discon
+from floatdeck.formats.rosco.library import INSTALL_ROSCO
 from floatdeck.formats.syntax.by_label import UNTRANSLATABLE
 from floatdeck.formats.syntax.render import sheet
 from floatdeck.formats.syntax.text import base_name
@@ -24,7 +25,6 @@ MAIN_FILE = "main.fst"
 _NAMES = {"OpenFAST": MAIN_FILE, "ROSCO": "DISCON.IN"}
 _VERSION_BOUND = {"SubFile": "SubDyn's", "IceFile": "the ice module's", "SoilFile": "SoilDyn's"}
 _MAY_HAVE_CHANGED = ("OLAFInputFileName", "AA_InputFile", "TFinFile", "FurlFile", "WaterKin")
-_LIBRARY_HINT = 'pip install "floatdeck[rosco]" and run again, or name one with --controller-library.'
 
 
 @dataclass
@@ -70,11 +70,13 @@ class _Writer:
             inputs = map_feamooring.map_for_writing(inputs)
         elif inputs.kind == "BeamDynBlade" and version < 5.0 and inputs["damp_type"] == 2:
             raise inputs.fault(
-                "damp_type", f"OpenFAST {version} has no modal damping; choose 0 or 1, or write 5.0"
+                "damp_type",
+                f"OpenFAST {version} has no modal damping; choose 0 or 1, or write the deck for 5.0",
             )
         elif inputs.kind == "AeroDyn14" and version >= 4.0:
             message = (
-                "AeroDyn 14 was removed in OpenFAST 4.0; write 3.5, or give the deck an AeroDyn 15 rotor"
+                "AeroDyn 14 was removed in OpenFAST 4.0; write the deck for 3.5, or give the deck an"
+                " AeroDyn 15 rotor"
             )
             raise InputError(message, inputs.file, 1, "CompAero")
         inputs, renamed = with_known_channels(inputs, self.version)
@@ -148,7 +150,10 @@ class _Writer:
                 raise InputError("OpenFAST cuts a path at ! # or %; move the library", controller.library)
             return controller.library
         if controller.rosco:
-            message = f"The deck needs ROSCO's library to run: {_LIBRARY_HINT}"
+            message = (
+                f"The deck needs ROSCO's library to run. Install it with {INSTALL_ROSCO} and run floatdeck"
+                " again, or name your own build with --controller-library."
+            )
         else:
             message = (
                 "The controller library was not found; set DLL_FileName in ServoDyn.dat, or pass"

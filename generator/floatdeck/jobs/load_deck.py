@@ -9,7 +9,7 @@ from pathlib import Path
 from floatdeck.errors import InputError
 from floatdeck.formats.read import Part, read_deck
 from floatdeck.formats.rosco import discon
-from floatdeck.formats.rosco.library import with_packaged_library
+from floatdeck.formats.rosco.library import INSTALL_ROSCO, with_packaged_library
 from floatdeck.formats.write import MAIN_FILE
 from floatdeck.model.deck import Deck
 from floatdeck.resources import data_folder
@@ -40,6 +40,12 @@ def rosco_deck(name: str) -> Path | None:
     return folder if folder and folder.is_dir() else None
 
 
+def built_in_folders() -> dict[str, Path]:
+    """The folder of each built-in deck that is installed."""
+    packaged = {name: folder for name in ROSCO_DECKS if (folder := rosco_deck(name))}
+    return {**{name: main.parent for name, main in own_floaters().items()}, **packaged}
+
+
 def is_built_in(name: str) -> bool:
     return name in ROSCO_DECKS or name in own_floaters()
 
@@ -49,9 +55,7 @@ def _built_in(name: str) -> Path:
         return own_floaters()[name]
     found = rosco_deck(name)
     if found is None:
-        raise InputError(
-            f'{name} is a deck of the rosco package; install it with pip install "floatdeck[rosco]"'
-        )
+        raise InputError(f"{name} is a deck of the rosco package; install it with {INSTALL_ROSCO}")
     return found
 
 

@@ -186,7 +186,7 @@ class Analysis:
             or not self.rotor.above_rated
         ):
             raise Unmodelled(
-                "floatdeck models the pitch loop of ROSCO alone",
+                "floatdeck models only ROSCO's pitch controller",
                 *self.deck.simulation.origin("CompServo"),
                 "CompServo",
             )

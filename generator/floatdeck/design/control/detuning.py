@@ -90,9 +90,9 @@ def _tuned(analysis: Analysis, rosco: Inputs, case: Case) -> tuple[Inputs, list[
     if analysis.is_tlp and wanted > _SHARE_OF_OPEN_LOOP * (passive := least(None)):
         # The rotor is too small a damper for a TLP's whole mass, however the blades pitch.
         message = (
-            f"No gains give this TLP's surge {wanted:.0%} damping with any margin: with the blades held still"
-            f" it has {passive:.1%}. The loop is tuned to keep half of that; drag, which is not counted, adds"
-            " to it."
+            f"No gains give this TLP's surge {wanted:.0%} damping with any margin: at fixed blade pitch it"
+            f" has {passive:.1%}. The pitch controller is tuned to keep half of that. Viscous drag, which is"
+            " not counted, adds to it."
         )
         wanted, notes = _SHARE_OF_OPEN_LOOP * passive, [note("surge-damping-limited", message)]
 
@@ -105,8 +105,8 @@ def _tuned(analysis: Analysis, rosco: Inputs, case: Case) -> tuple[Inputs, list[
     if frequency is None:
         best = max(least(at(omega)) for omega in np.geomspace(_SLOWEST, own.max(), 8).tolist())
         message = (
-            f"no gains damp platform {motion} by more than {best:.1%}, against a limit of {wanted:.1%}; relax"
-            " it, or try controller.floating_feedback"
+            f"no gains damp platform {motion} by more than {best:.1%}, against a limit of {wanted:.1%};"
+            " lower the limit, or try controller.floating_feedback"
         )
         raise DesignError(message, key="limits.pitch_damping")
     return at(np.minimum(frequency, own)), notes
@@ -121,9 +121,9 @@ def detuned(analysis: Analysis, case: Case) -> tuple[Deck, list[Finding]]:
         motion = "surge" if analysis.is_tlp else "pitch"
         omega = 2 * math.pi / (analysis.period(motion) or math.inf)
         message = (
-            "The controller is not ROSCO's pitch loop, so it is kept as it is. Tune its pitch loop to"
-            f" {omega / 2:.3f} rad/s or so, and never above {omega / RULE:.3f}: platform {motion} is at"
-            f" {omega:.3f} rad/s."
+            "The blades are not pitched by ROSCO, so the controller is kept as it is. Tune its pitch loop"
+            f" to about {omega / 2:.3f} rad/s, and never above {omega / RULE:.3f} rad/s, since the natural"
+            f" frequency of platform {motion} is {omega:.3f} rad/s."
         )
         return deck, [warning("controller-not-tuned", message)]
     rosco, notes = _tuned(

@@ -224,7 +224,10 @@ def with_new_rosco(deck: Deck, rotor: Rotor, rating: float) -> Deck:
         Ptch_Cntrl=1,
     )
     if idle := dict.fromkeys(key for _, key in switches_at(deck, LIBRARY) if key not in _ALONE):
-        message = f"The new ROSCO gives no commands for {', '.join(idle)}, which the old library served."
+        message = (
+            f"The new ROSCO gives no commands for {', '.join(idle)}, which the old controller library"
+            " commanded."
+        )
         servo = servo.noting(note("controller-replaced", message))
     structure = deck.turbine.structure.updated(RotSpeed=rounded(rotor.rated_speed * 30 / math.pi, 5))
     return replace(deck, controller=Controller(servo), turbine=replace(deck.turbine, structure=structure))

@@ -55,7 +55,7 @@ def _cannot_carry(analysis: Analysis, fixed: float, what: str) -> TooSmall:
     hull = f", {what} {fixed / 1e3:,.0f} t" if fixed else ""
     return TooSmall(
         f"the hull cannot carry the turbine: it displaces {displaced / 1e3:,.0f} t, but the turbine weighs"
-        f" {turbine / 1e3:,.0f} t{hull} and the mooring pulls {pull / 1e3:,.0f} t,"
+        f" {turbine / 1e3:,.0f} t{hull} and the mooring pulls {pull / 1e3:,.0f} t, which is"
         f" {(turbine + fixed + pull - displaced) / 1e3:,.0f} t too much; raise the scale",
         key="scale",
     )
@@ -76,7 +76,9 @@ def _spread(analysis: Analysis, change: float) -> Deck:
     if old.mass + change <= 0:
         raise _cannot_carry(analysis, analysis.masses.floater.mass - old.mass, "fixed ballast")
     if old.mass <= 0:
-        raise platform.fault("PtfmMass", "the platform needs a mass for its inertia to be scaled from")
+        raise platform.fault(
+            "PtfmMass", "the platform's mass must be above zero, since its inertia is scaled with it"
+        )
     return with_platform(
         analysis.deck,
         as_platform(platform, Body(old.mass + change, old.centre, old.inertia * (1 + change / old.mass))),
@@ -166,7 +168,7 @@ def _in_members(analysis: Analysis, change: float, groups: list[FillGroup]) -> D
         raise _cannot_carry(
             analysis,
             analysis.masses.floater.mass - present + wanted - change,
-            "the hull with its least ballast",
+            "the hull with its minimum ballast",
         )
     empty = {id(group.row) for group in groups if id(group.row) not in levels and group.mass() == 0}
     rows = (

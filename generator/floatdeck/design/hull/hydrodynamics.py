@@ -27,8 +27,8 @@ _VOLUME = 0.03  # share by which a hull's description may miss the deck's displa
 def check_volume(volume: float, stated: float, what: str, key: str) -> None:
     if abs(volume / stated - 1) > _VOLUME:
         message = (
-            f"{what} {volume:,.0f} m³ and the deck {stated:,.0f} m³, so they are not one hull; describe it"
-            " under hull.members in a case"
+            f"{what} {volume:,.0f} m³ and the deck {stated:,.0f} m³, so they are not the same hull; describe"
+            " it under hull.members in a case"
         )
         raise InputError(message, key=key)
 
@@ -69,8 +69,8 @@ def with_tables(hydro: Inputs, tables: dict[str, Coefficients]) -> tuple[Inputs,
         RdtnDT=DEFAULT,
     )
     message = (
-        f"The hull was solved anew to first order, so the source's {dropped} files no longer hold, and are"
-        " dropped with the loads that they gave."
+        f"The hull's first-order hydrodynamics were recomputed, so the source's {dropped} files no longer"
+        " apply. They are dropped, and the new deck lacks the loads that they gave."
     )
     return hydro, [warning("hydrodynamics-dropped", message)] if dropped else []
 
@@ -90,7 +90,8 @@ def require_one_body(hydro: Inputs) -> None:
     if hydro["NBody"] > 1 or placed:
         raise hydro.fault(
             "NBody",
-            "floatdeck solves a hull anew as one body at the origin; use froude without hull.recompute",
+            "floatdeck can recompute the hydrodynamics only of one body at the origin; use froude without"
+            " hull.recompute",
         )
 
 
@@ -125,7 +126,9 @@ def depth_findings(deck: Deck, solved_for: float) -> list[Finding]:
         return [
             warning(
                 "hydrodynamic-depth",
-                message + ". Solve the hull again at this depth before trusting its response in long waves.",
+                message
+                + ". Recompute the hydrodynamics at this depth (hull.recompute in a case) before trusting"
+                " its response in long waves.",
             )
         ]
     return [

@@ -75,8 +75,8 @@ class Semi:
         self.centre = next((part for part in columns if _reach(part) <= 0.5 and _pierces(part)), None)
         if len(self.uppers) < 3:
             raise Unsuited(
-                "the method is for a semi-submersible with three or more outer columns through the surface,"
-                f" and this hull has {len(self.uppers)}; use froude",
+                "the method is for a semi-submersible with three or more outer columns that pierce the"
+                f" surface, and this hull has {len(self.uppers)}; use froude",
                 key="method",
             )
         if (
@@ -91,8 +91,8 @@ class Semi:
             raise Unsuited("the method needs round columns; use froude", key="method")
         if not all(part.wall > 0 for part in parts):
             raise Unsuited(
-                "the method needs each member's wall thickness, to find the steel; give it under hull.members"
-                " in a case, or use froude",
+                "the method needs each member's wall thickness, to compute the steel's mass; give it under"
+                " hull.members in a case, or use froude",
                 key="method",
             )
 

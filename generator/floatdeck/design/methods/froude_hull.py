@@ -73,7 +73,8 @@ class FroudeHull:
         if hydro["PotMod"] != 1 or any(not row["PropPot"] for row in hydro.table("Members")):
             raise hydro.fault(
                 "PotMod",
-                "only a hull that is wholly of potential flow can be solved anew; leave out hull.recompute",
+                "the hydrodynamics can be recomputed only for a hull that is modelled wholly by potential"
+                " flow; leave out hull.recompute",
             )
         hydrodynamics.require_one_body(hydro)
         bodies, site = Analysis(deck).hull.bodies, self.basis.site

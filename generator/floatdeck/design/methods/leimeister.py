@@ -22,7 +22,8 @@ def heave_factor(semi: Semi, period: float, aim: float) -> float:
     square = (waterplane * (period / aim) ** 2 - (waterplane - columns)) / columns
     if square <= 0:
         raise DesignError(
-            f"no upper columns are thin enough for {aim:g} s, from {period:.1f} s; aim lower",
+            f"slimming the upper columns cannot raise the heave period from {period:.1f} s to {aim:g} s; aim"
+            " for a shorter period",
             key="hull.slim_heave_period_s",
         )
     return math.sqrt(square)

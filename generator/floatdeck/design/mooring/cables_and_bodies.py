@@ -151,17 +151,20 @@ def findings(source: Inputs, site: Site, result: Inputs) -> list[Finding]:
     if cables:
         own, rest = own_objects(objects, cables), without_cables(source, cables)
         what = (
-            f"The source's MoorDyn {listed(own)} hold the floater little or not at all, and are taken for a"
-            " power cable."
+            f"The source's MoorDyn {listed(own)} add little or nothing to the station keeping, and are"
+            " treated as a power cable."
         )
         origin = next((line.origin for line in objects.lines(own)), source.origin("Lines"))
         if all(len(result.table(name)) == len(source.table(name)) for name in (*PLACES, "Lines")):
-            message = f"{what} It follows its place on the hull, and is not sized; check its shape."
+            message = (
+                f"{what} The cable moves with its hang-off point on the hull, and is not redesigned; check"
+                " its shape."
+            )
             return [note("cable-carried", message, origin)]
         message = (
             f"{what} They are dropped, with their channels and their control, failure and load rows, and the"
-            " rest are numbered from 1 again. Lay the cable out for the new hull and depth, and give the whole"
-            " as mooring.file."
+            " rest are numbered from 1 again. Lay the cable out for the new hull and depth, and give the"
+            " complete MoorDyn file as mooring.file."
         )
         found.append(warning("cable-dropped", message, origin))
     if any(len(result.table(name)) < len(rest.table(name)) for name in ("Bodies", "Rods")):

@@ -198,14 +198,14 @@ class ChainDesign:
         if sizing.offset + extra.offset > self.offset_limit:
             return DesignError(
                 f"{chain} the offset is {sizing.offset + extra.offset:.1f} m, over the limit of"
-                f" {self.offset_limit:.1f} m; relax it",
+                f" {self.offset_limit:.1f} m; raise the limit",
                 key="limits.offset_m",
             )
         if sizing.tension * extra.tension > MARGIN * limits.tension * strength:
             share = sizing.tension * extra.tension / strength
             return DesignError(
                 f"{chain} the tension is {share:.0%} of the breaking load, over the limit of"
-                f" {limits.tension:.0%}; relax it or limits.offset_m",
+                f" {limits.tension:.0%}; relax this limit or limits.offset_m",
                 key="limits.tension",
             )
         if MARGIN * sizing.period * extra.period < limits.surge_period_s:
@@ -213,7 +213,7 @@ class ChainDesign:
                 f"{chain} the surge period under load is {sizing.period * extra.period:.0f} s, under the"
                 f" limit of {limits.surge_period_s:.0f} s"
             )
-            return DesignError(message + "; relax it or limits.offset_m", key="limits.surge_period_s")
+            return DesignError(message + "; relax this limit or limits.offset_m", key="limits.surge_period_s")
         return None
 
     def size(
@@ -310,7 +310,8 @@ class ChainDesign:
         along, out = float(scale * leg.fairlead[:2] @ leg.direction), scale * math.hypot(*leg.fairlead[:2])
         if radius <= out:
             raise DesignError(
-                f"it must be beyond the fairleads, at {out:.1f} m", key="mooring.anchor_radius_m"
+                f"the anchors must lie beyond the fairleads, which are at a radius of {out:.1f} m",
+                key="mooring.anchor_radius_m",
             )
         return math.sqrt(along**2 + radius**2 - out**2) - along
 

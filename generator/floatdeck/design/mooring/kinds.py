@@ -53,7 +53,8 @@ def catenary_chain(assembly: Assembly, guess: float) -> Moored:
     )
     changed = warning(
         "mooring-changed",
-        "The source's mooring is not a chain catenary. The new one is, in the same pattern.",
+        "The source's mooring is not a chain catenary. It is replaced by a chain catenary with the same"
+        " layout.",
     )
     scale, extra, sizing = hull.fixed_scale or guess, chain.Allowance(), None
     stated = basis.case.mooring.line_length_m is not None

@@ -63,7 +63,7 @@ def inherited_mooring(source: Deck, site: Site, scale: float, froude: bool) -> I
         return mooring if "dtM" in mooring else with_stable_time_step(mooring)
     if has_tendons(Mooring(old, source.site, np.zeros(3))):
         message = (
-            f"these tendons fit {fitting:g} m of water and a scale of {factor:g} alone; choose those, or let"
+            f"these tendons fit only {fitting:g} m of water and a scale of {factor:g}; choose those, or let"
             " floatdeck design new ones"
         )
         raise DesignError(message, key="mooring.strategy")

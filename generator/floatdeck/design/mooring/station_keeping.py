@@ -66,17 +66,17 @@ class StationKeeping:
             (
                 self.greatest_offset_m > offset_limit,
                 "limits.offset_m",
-                f"the offset is {self.greatest_offset_m:.1f} m, over {offset_limit:.1f} m",
+                f"the offset is {self.greatest_offset_m:.1f} m, over the limit of {offset_limit:.1f} m",
             ),
             (
                 share > limits.tension,
                 "limits.tension",
-                f"the tension is {share:.0%} of the breaking load, over {limits.tension:.0%}",
+                f"the tension is {share:.0%} of the breaking load, over the limit of {limits.tension:.0%}",
             ),
             (
                 catenary and period < limits.surge_period_s,
                 "limits.surge_period_s",
-                f"the surge period is {period:.0f} s, under {limits.surge_period_s:.0f} s",
+                f"the surge period is {period:.0f} s, under the limit of {limits.surge_period_s:.0f} s",
             ),
             (
                 catenary and self.anchor_uplift_n > 0,

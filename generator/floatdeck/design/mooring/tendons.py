@@ -111,15 +111,16 @@ class TendonDesign:
             diameter *= math.sqrt(tilt) / MARGIN if tilt > 1 and slack <= 1 else 1.0
         if options.pretension_n and pretension > tendons.pretension:
             missed = (
-                f"the offset is {offset:.1f} m, over {self.offset_limit:.1f} m"
+                f"the offset is {offset:.1f} m, over the limit of {self.offset_limit:.1f} m"
                 if drift > 1
                 else (
-                    f"the slackest tendon keeps {slackest / rest:.0%} of it, under"
+                    f"the slackest tendon keeps {slackest / rest:.0%} of its pretension, under the limit of"
                     f" {limits.residual_tension:.0%}"
                 )
             )
             raise DesignError(
-                f"with this pretension {missed}; raise it or relax the limit", key="mooring.pretension_n"
+                f"with this pretension {missed}; raise the pretension or relax the limit",
+                key="mooring.pretension_n",
             )
         if diameter > _THICKEST:
             key, value, limit = (
@@ -129,7 +130,7 @@ class TendonDesign:
             )
             raise DesignError(
                 f"it is {value:.3g} against a limit of {limit:.3g}, and needs tendons over {_THICKEST:g} m"
-                " thick; relax it",
+                " thick; relax the limit",
                 key=key,
             )
         grown = pretension if pretension == tendons.pretension else math.ceil(pretension / 1e3) * 1e3

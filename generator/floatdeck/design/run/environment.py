@@ -84,7 +84,7 @@ def _why_unusable(wind: Inputs) -> str | None:
 
 def _replaced(wind: Inputs, cause: str, rated_wind: float, hub_height: float) -> tuple[Inputs, list[Finding]]:
     speed = round(rated_wind + 1.5, 1)
-    found = warning("wind-replaced", f"{cause} the deck has a steady {speed:g} m/s.")
+    found = warning("wind-replaced", f"{cause} the deck has a steady wind of {speed:g} m/s.")
     return with_steady_wind(wind, speed, hub_height), [found]
 
 

@@ -45,7 +45,10 @@ def _shortened(deck: Deck, divisor: int, reason: str) -> Settled:
     old = deck.simulation.number("DT")
     every = deck.simulation["DT_Out"]
     deck = _with_simulation(with_steps_divided(deck, divisor), DT_Out=old if every == DEFAULT else every)
-    message = f"DT goes from {old:g} to {rounded(old / divisor):g} s, with every module's step: {reason}"
+    message = (
+        f"DT goes from {old:g} to {rounded(old / divisor):g} s, and every module's step is divided alike:"
+        f" {reason}"
+    )
     return deck, [warning("time-step-changed", message, deck.simulation.origin("DT"))]
 
 
@@ -110,7 +113,8 @@ def _with_fresh_jacobian(deck: Deck, version: str) -> Settled:
     if deck.simulation["CompSub"] or draft(deck) < _SPAR * max(Hull(deck).volume, 0.0) ** (1 / 3):
         return deck, []
     message = (
-        f"DT_UJac is {_JACOBIAN_STEP:g} s, since a spar diverges in OpenFAST {version} on an older Jacobian."
+        f"DT_UJac is {_JACOBIAN_STEP:g} s, since a spar diverges in OpenFAST {version} if the Jacobian is"
+        " updated less often."
     )
     return _with_simulation(deck, DT_UJac=_JACOBIAN_STEP), [
         note("jacobian-renewed", message, deck.simulation.origin("DT_UJac"))

@@ -154,7 +154,7 @@ def _tower_top(deck: Deck, f: Factors, height: float) -> float:
     old = deck.turbine
     top = round(height - (old.hub_height - old.structure.number("TowerHt")) * f.radius, 4)
     if top <= deck.floater.platform.number("TowerBsHt"):
-        raise InputError(f"at this rating the tower's top, {top:.1f} m, is below its foot", key="rating")
+        raise InputError(f"at this rating the tower's top, {top:.1f} m, is below its base", key="rating")
     return top
 
 

@@ -43,8 +43,8 @@ def with_foot(turbine: Turbine, old_foot: float, foot: float, hub_height: float)
     top = rounded(old_top + rise, 10)
     if top - foot < _SHORTEST * (old_top - old_foot):
         raise DesignError(
-            f"a hub height of {hub_height:.1f} m on a tower foot at {foot:.1f} m leaves {top - foot:.1f} m of"
-            f" a {old_top - old_foot:.1f} m tower; raise the hub or lower the scale",
+            f"a hub height of {hub_height:.1f} m with the tower base at {foot:.1f} m leaves {top - foot:.1f}"
+            f" m of a {old_top - old_foot:.1f} m tower; raise the hub or lower the scale",
             key="hub_height",
         )
 
@@ -91,8 +91,8 @@ def with_dampers_in_place(controller: Controller | None, cut: float) -> Controll
     for damper in controller.servo["TStCfiles"]:
         if damper["StC_P_Z"] < cut:
             message = (
-                f"the damper sits {damper['StC_P_Z']:g} m up the tower, in the {cut:.1f} m that are cut from its"
-                " foot; move it up, or raise the hub"
+                f"the damper sits {damper['StC_P_Z']:g} m up the tower, in the {cut:.1f} m that are cut from"
+                " its base; move it up, or raise the hub"
             )
             file, line = damper.origin("StC_P_Z")
             raise DesignError(message, file, line, "StC_P_Z")
@@ -165,8 +165,8 @@ def widening_to_clear(analysis: Analysis, band: Band, widening: float) -> float:
     widening = math.ceil(200 * widening * ((1 + BAND_MARGIN) * band.high / frequency) ** (2 / 3) + 0.5) / 200
     if widening > _WIDEST:
         message = (
-            f"the tower is at {frequency:.3f} Hz and does not clear {band.name}, up to {band.high:.3f} Hz,"
-            f" within {_WIDEST} times its diameter; lower the hub"
+            f"the tower's frequency is {frequency:.3f} Hz and does not clear {band.name}, which reaches"
+            f" {band.high:.3f} Hz, even at {_WIDEST} times its diameter; lower the hub"
         )
         raise DesignError(message, key="tower.stiffen")
     return float(widening)

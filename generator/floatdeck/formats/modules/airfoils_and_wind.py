@@ -30,7 +30,7 @@ def _polar(rows: list[Line], path: Path, key: str) -> tuple[tuple[float, ...], .
         if len(polar[-1]) < max(3, len(polar[0])):
             raise line.fault(key, "the row is too short; complete it")
     if not polar:
-        raise InputError("the file holds no polar; is it whole?", str(path), 1, key)
+        raise InputError("the file holds no polar; is it complete?", str(path), 1, key)
     return tuple(row[: len(polar[0])] for row in polar)
 
 

@@ -15,7 +15,7 @@ def read_gdf(path: Path) -> tuple[Array, bool]:
     """All of the hull's panels (n × 4 × 3), and whether it is mirrored in the x-z plane."""
     lines = text.numbered(text.read_text(path, text.MAX_DATA_BYTES), path)
     if len(lines) < 5 or len(lines[2].text.split()) < 2 or not lines[3].text.split():
-        raise InputError("the file ends within its heading; is it a .gdf mesh?", str(path), len(lines))
+        raise InputError("the file ends within its header; is it a .gdf mesh?", str(path), len(lines))
     mirrors = [text.number(word, lines[2], "ISX ISY") for word in text.words(lines[2].text)[:2]]
     count = int(text.number(text.words(lines[3].text)[0], lines[3], "NPAN"))
     numbers = [

@@ -62,7 +62,7 @@ def read_map(path: Path) -> Inputs:
     for name in ("LineTypes", "Points", "Lines"):
         if len(found.get(name, ())) < 4:
             raise InputError(
-                "this table is missing or empty; is this a whole MAP++ file?", str(path), 1, name
+                "this table is missing or empty; is this a complete MAP++ file?", str(path), 1, name
             )
         rows[name] = [_map_row(name, line) for line in found[name][3:]]
     points, lines = list(rows["Points"]), list(rows["Lines"])
@@ -128,7 +128,10 @@ def read_feamooring(path: Path, water_density: float) -> Inputs:
     for key in ("NumLines", *_FEAM_KEYS):
         if count < 1 or (key != "NumLines" and len(found[key]) < count):
             raise InputError(
-                f"it is needed for each of {count} lines; is this a whole FEAMooring file?", str(path), 1, key
+                f"it is needed for each of {count} lines; is this a complete FEAMooring file?",
+                str(path),
+                1,
+                key,
             )
     types: dict[tuple[float, ...], Row] = {}
     points, lines = list[Row](), list[Row]()

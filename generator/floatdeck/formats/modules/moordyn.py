@@ -72,7 +72,7 @@ def sections(lines: list[Line]) -> tuple[list[Line], dict[str, list[Line]]]:
         name = _section(data.upper() if dashed else data) if "---" in data else None
         if name:
             if name in found and name not in ("Options", "OutList") and _has_rows(name, found[name]):
-                raise line.fault(name, "this section stands twice; merge the two")
+                raise line.fault(name, "this section appears twice; merge the two")
             if name not in found or name not in ("Options", "OutList"):
                 found[name] = [line]
             current, headings_due = found[name], 0 if name in ("Options", "OutList") else 2
@@ -248,7 +248,7 @@ def read(path: Path, files: set[Path]) -> tuple[Inputs, bool]:
             faults.append(fault)
     if not faults and not any(values.get(name) for name in ("Lines", "Bodies", "Rods")):
         faults.append(
-            InputError("no lines, bodies or rods were found; is this a whole MoorDyn file?", str(path), 1)
+            InputError("no lines, bodies or rods were found; is this a complete MoorDyn file?", str(path), 1)
         )
     raise_all(faults)
     values = {"LineTypes": Table(), "Points": Table(), "Lines": Table(), **values}

@@ -40,8 +40,9 @@ def settle_environment(
             and abs(module[key] - environment[key]) > 1e-3 * abs(environment[key])
         ):
             message = (
-                f"{key} is {module[key]:g} here and {environment[key]:g} in the main file. This one wins, but"
-                ' not in every module; write "default" here and the number there.'
+                f"{key} is {module[key]:g} here and {environment[key]:g} in the main file. This value"
+                ' overrides the main file\'s, but not in every module; write "default" here and the number'
+                " there."
             )
             notes.append(warning("environment-conflict", message, module.origin(key)))
     taken = module.split(numbers, environment.kind)[1]
@@ -74,7 +75,8 @@ def write_aero(aero: Inputs, version: float) -> Inputs:
     unsteady, wake = aero["UA_Mod"] > 0, aero["DBEMT_Mod"]
     if aero["AoA34"] != unsteady:
         raise aero.fault(
-            "AoA34", f"OpenFAST 3.5 ties it to unsteady aerodynamics; set it to {unsteady} or write 4.0"
+            "AoA34",
+            f"OpenFAST 3.5 ties it to unsteady aerodynamics; set it to {unsteady} or write the deck for 4.0",
         )
     polar = aero["BEM_Mod"] == 2 and aero["Wake_Mod"] in (0, 1)
     return aero.without("Wake_Mod", "UA_Mod", "Skew_Mod", "AoA34", *["BEM_Mod"] * polar).updated(
@@ -134,7 +136,9 @@ def write_damper(damper: Inputs, version: float) -> Inputs:
     for key in ("StC_DOF_MODE", "StC_CMODE"):
         if damper[key] == 3:
             raise damper.fault(
-                key, f"the choice 3 does not exist in OpenFAST {version}; choose another or write 5.0"
+                key,
+                f"the choice 3 does not exist in OpenFAST {version}; choose another or write the deck"
+                " for 5.0",
             )
     older = {new: old for old, new in _DAMPER_MODES.items()}
     return damper.updated(StC_DOF_MODE=older.get(damper["StC_DOF_MODE"], damper["StC_DOF_MODE"]))
@@ -154,7 +158,9 @@ def read_hydro(parsed: ParsedFile) -> Inputs:
     }.items():
         values = hydro[key] if key in parsed.present else hydro[key] * count
         if len(values) < count:
-            raise hydro.fault(key, f"{count} values are due, one for each body, but it has {len(values)}")
+            raise hydro.fault(
+                key, f"{count} values are expected, one for each body, but it has {len(values)}"
+            )
         sized[key] = values[:count]
     return hydro.updated(sized)
 
@@ -188,7 +194,9 @@ def join_sea(hydro: Inputs, sea: Inputs) -> tuple[Inputs, list[Finding]]:
     for key in ("WvCrntMod", "ConstWaveMod", "MCFD", "WaveStMod"):
         if sea[key] != 0:
             raise sea.fault(
-                key, f"OpenFAST 3.5 has no such feature ({fields[key].text}); set it to 0 or write 4.0"
+                key,
+                f"OpenFAST 3.5 has no such feature ({fields[key].text}); set it to 0 or write the deck"
+                " for 4.0",
             )
     kept = split_channels(sea)[1]
     lost = [
@@ -198,7 +206,7 @@ def join_sea(hydro: Inputs, sea: Inputs) -> tuple[Inputs, list[Finding]]:
     ]
     lost += [name for name in sea["OutList"] if name not in kept]
     lost += ["SimplCb"] if without_idle_buoyancy_factors(hydro) != hydro else []
-    message = f"OpenFAST 3.5 has no {', '.join(lost)}; dropped, with no effect on the model."
+    message = f"OpenFAST 3.5 has no {', '.join(lost)}. Dropping that has no effect on the model."
     joined = (
         without_idle_buoyancy_factors(hydro)
         .merged(sea.split(sea_keys(), "HydroDyn")[1])
@@ -222,7 +230,10 @@ def modernise_hydro(hydro: Inputs, density: float, gravity: float) -> Inputs:
     """
     notes = []
     if is_number(hydro["RdtnDT"]):
-        message = f'RdtnDT = {hydro["RdtnDT"]:g} becomes "default": today it must equal the time step.'
+        message = (
+            f'RdtnDT = {hydro["RdtnDT"]:g} becomes "default": in current versions it must equal the time'
+            " step."
+        )
         notes.append(note("translated-input", message, hydro.origin("RdtnDT")))
         hydro = hydro.updated(RdtnDT=DEFAULT)
     righting = -gravity * sum(group.height_moment() for group in fill_groups(hydro, density))

@@ -133,7 +133,8 @@ def _tidied(tables: dict[str, Coefficients]) -> tuple[dict[str, Coefficients], l
         ordered = _in_order_of(tables[name], tables["1"].rows[:, 0])
         if ordered is not tables[name]:
             message = (
-                "OpenFAST needs one block a period, in the same order in .1 and .3; floatdeck writes them so."
+                "OpenFAST needs one block for each period, in the same order in .1 and .3; floatdeck writes"
+                " them so."
             )
             notes.append(warning("wamit-order", message, ordered.origin()))
         tables[name] = ordered
@@ -152,7 +153,7 @@ def read_state_space(path: Path, excitation: bool) -> StateSpace:
         return tuple(text.number(word, line, None) for word in found) or (0,)
 
     if len(lines) < counts + 2:
-        raise first.fault(None, "the file ends within its heading")
+        raise first.fault(None, "the file ends within its header")
     head = [numbers(line, leading=True) for line in lines[: counts + 2]]
     states, per_mode = int(head[counts][0]), tuple(int(count) for count in head[counts + 1])
     body = lines[counts + 2 :]
@@ -167,7 +168,7 @@ def read_state_space(path: Path, excitation: bool) -> StateSpace:
     rows = tuple(numbers(line) for line in body)
     for line, row, width in zip(body, rows, widths, strict=True):
         if len(row) != width:
-            raise line.fault(None, f"the row has {len(row)} values, where {width} are due")
+            raise line.fault(None, f"the row has {len(row)} values, where {width} are expected")
     timing = (head[0][0], head[1][0]) if excitation else (None, None)
     return StateSpace(
         first.text.strip(), per_mode, rows[:states], rows[states : 2 * states], rows[2 * states :], *timing

@@ -141,8 +141,8 @@ def _fit_to_load(old: Inputs) -> Inputs:
     if lacking and older_releases.predates_releases(old):
         raise InputError(
             "this file is for a ROSCO of 2019 or before; the oldest release that floatdeck reads is 1.0, of"
-            f" January 2020. It lacks {', '.join(lacking)}; add what is lacking, or write the file anew with"
-            " the ROSCO toolbox",
+            f" January 2020. It lacks {', '.join(lacking)}; add what is lacking, or write the file again"
+            " with the ROSCO toolbox",
             old.file,
             1,
         )
@@ -188,7 +188,9 @@ def read_performance(path: Path) -> Performance:
                 raise line.fault(None, f"the row has {len(row)} values, for {len(blocks[0][0])} pitch angles")
             blocks[-1].append(row)
     if len(blocks) < 6 or any(len(block) != len(blocks[1][0]) for block in blocks[3:6]):
-        message = "pitch angles, tip-speed ratios, a wind speed and whole tables of Cp, Ct and Cq are due"
+        message = (
+            "pitch angles, tip-speed ratios, a wind speed and complete tables of Cp, Ct and Cq are expected"
+        )
         raise InputError(message + "; is the file cut short?", str(path), content.count("\n"))
     pitch, ratio = np.radians(blocks[0][0]), np.array(blocks[1][0], dtype=float)
     if min(len(pitch), len(ratio)) < 4 or (np.diff(pitch) <= 0).any() or (np.diff(ratio) <= 0).any():

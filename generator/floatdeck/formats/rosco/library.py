@@ -12,6 +12,8 @@ from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding, note, warning
 
 REPLACED = "library-replaced"
+# The sizes are of rosco 2.10.6 on Linux. The library and the decks need none of the toolbox's dependencies.
+INSTALL_ROSCO = 'pip install --no-deps rosco (0.1 GB; "floatdeck[rosco]" adds its toolbox, and takes 0.9 GB)'
 
 
 def loads_here(library: str) -> bool:

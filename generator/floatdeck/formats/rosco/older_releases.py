@@ -164,7 +164,10 @@ def _doubts(old: Inputs) -> Iterator[Finding]:
         message = "The yaw controller of ROSCO before 2.6 has no counterpart today; set Y_ControlMode to 0."
         yield warning(UNTRANSLATABLE, message, old.origin("Y_ControlMode"))
     if old.get("Z_EnableSine") and predates_releases(old):
-        message = "The sine on the pitch of ROSCO before 2.0 has no counterpart today; set Z_EnableSine to 0."
+        message = (
+            "The sinusoidal pitch excitation of ROSCO before 2.0 has no counterpart today; set Z_EnableSine"
+            " to 0."
+        )
         yield warning(UNTRANSLATABLE, message, old.origin("Z_EnableSine"))
     if _feedback_is_in_doubt(old):
         taken, other = ("pitch rate, today's mode 2", 1) if _is_for_pitch_rate(old) else ("velocity", 2)
@@ -177,8 +180,9 @@ def _doubts(old: Inputs) -> Iterator[Finding]:
         yield warning(_OLD, message, old.origin("Fl_Mode"))
     if _flaps_lose_their_notch(old):
         message = (
-            "With Flp_Mode 2, ROSCO 2.10 takes the flaps' notch from the generator speed's, and crashes without"
-            " one. It is given a notch that passes everything, so the flaps' signal is not notched."
+            "With Flp_Mode 2, ROSCO 2.10 takes the flaps' notch filter from that of the generator speed,"
+            " and crashes without one. It is given a notch that passes everything, so the flaps' signal is"
+            " not notched."
         )
         yield warning(_OLD, message, old.origin("Flp_Mode"))
     for key, changed in (
@@ -219,6 +223,7 @@ def servo_to_match(servo: Inputs) -> Inputs:
     if len(columns) > 1 or columns == {0}:
         return servo
     message = (
-        "Ptch_Cntrl is set to 1, which ROSCO 2.10 demands for open-loop pitch. The blades still pitch alike."
+        "Ptch_Cntrl is set to 1, which ROSCO 2.10 demands for open-loop pitch. All blades still get the"
+        " same pitch."
     )
     return servo.updated(Ptch_Cntrl=1).noting(note(_OLD, message, servo.origin("Ptch_Cntrl")))

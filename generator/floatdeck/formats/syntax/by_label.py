@@ -158,7 +158,8 @@ class _Reader:
                 line = self.lines[min(index, len(self.lines) - 1)]
                 counter = self.counts.get(key, (0, key))[1]
                 raise line.fault(
-                    counter, f"{wanted} {what} are due, but only {done} follow; correct one or the other"
+                    counter,
+                    f"{wanted} {what} are expected, but only {done} follow; correct the count or the rows",
                 )
             yield self._take(index)
 
@@ -269,7 +270,9 @@ class _Reader:
         ]
         if len(numbers) != _SECTION_NUMBERS * self.counts[field.key][0]:
             raise InputError(
-                "each section needs a fraction and twelve rows of six", *self.origins[field.key], field.key
+                "each section needs a fraction and twelve rows of six values",
+                *self.origins[field.key],
+                field.key,
             )
         starts = range(0, len(numbers), _SECTION_NUMBERS)
         self.values[field.key] = tuple(tuple(numbers[n : n + _SECTION_NUMBERS]) for n in starts)
@@ -311,7 +314,7 @@ class _Reader:
                 missing.append(key)
         if len(missing) > _MOST_MISSING or (missing and not self.labels):
             message = (
-                f"{len(missing)} inputs are missing, from this one on; is this a whole {self.kind} file?"
+                f"{len(missing)} inputs are missing, from this one on; is this a complete {self.kind} file?"
             )
             raise InputError(message, str(self.path), self.lines[-1].origin.line, missing[0])
         keys = list(self.fields)
@@ -328,7 +331,7 @@ class _Reader:
             if field and field.key in self.origins:
                 first = self.origins[field.key].line
                 self.faults.append(
-                    line.fault(entry.name, f"it also stands on line {first}; remove one of the two")
+                    line.fault(entry.name, f"it also appears on line {first}; remove one of the two")
                 )
             else:
                 message = (
@@ -350,7 +353,7 @@ class _Reader:
 
     def run(self) -> ParsedFile:
         if not self.lines:
-            raise InputError(f"the file is empty, where {self.kind} inputs are due", str(self.path), 1)
+            raise InputError(f"the file is empty, where {self.kind} inputs are expected", str(self.path), 1)
         for field in self.fields.values():
             try:
                 self._read(field)

@@ -170,7 +170,10 @@ class _Sheet:
 
     def no_such_feature(self, neutral: Any) -> str:
         remedy = f"set it to {spell(neutral)}" if neutral not in (None, ()) else "remove it"
-        return f"OpenFAST {self.version} has no such feature; {remedy}, or write a version that has it"
+        return (
+            f"OpenFAST {self.version} has no such feature; {remedy}, or write the deck for a version that"
+            " has it"
+        )
 
     def account_for_the_rest(self) -> None:
         for key, value in self.inputs.values.items():
@@ -222,5 +225,7 @@ def sheet(inputs: Inputs, version: str, name_file: Namer) -> tuple[str, list[Fin
     raise_all(writer.faults)
     if not writer.dropped:
         return text, notes
-    message = f"OpenFAST {version} has no {', '.join(writer.dropped)}; dropped, with no effect on the model."
+    message = (
+        f"OpenFAST {version} has no {', '.join(writer.dropped)}. Dropping that has no effect on the model."
+    )
     return text, [*notes, note("dropped-input", message, inputs.origin(writer.dropped[0]))]

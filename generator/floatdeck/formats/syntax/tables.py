@@ -96,5 +96,7 @@ def parse_row(line: Line, columns: Columns, key: str, named: list[Column | None]
     layout = next((one for one in possible if len(one) <= count), possible[-1])
     if len(layout) < count < len(possible[0]):
         counts = " or ".join(str(len(one)) for one in reversed(possible))
-        raise line.fault(key, f"the row has {count} values, where some version has {counts}; complete it")
+        raise line.fault(
+            key, f"the row has {count} values, where the known versions have {counts}; complete it"
+        )
     return row_from(cells, layout, columns, line)

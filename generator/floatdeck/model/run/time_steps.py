@@ -66,7 +66,9 @@ def loose_coupling_fault(deck: Deck) -> str | None:
     if not is_loose(deck):
         return None
     if deck.floater.dampers and deck.floater.hydro:
-        return "under loose coupling OpenFAST 5.0 lets a hull with a platform damper sink, without a word"
+        return (
+            "under loose coupling OpenFAST 5.0 lets a hull with a platform damper sink, and gives no warning"
+        )
     if deck.turbine.beam_blades and deck.simulation.number("DT") > LOOSE_BEAM_STEP:
         return f"under loose coupling BeamDyn's blades diverge at steps over about {LOOSE_BEAM_STEP:g} s"
     return None

@@ -19,8 +19,9 @@ class Shortfall(NamedTuple):
     def __str__(self) -> str:
         (width, bottom, top), (across, lowest, highest) = self.has, self.needs
         return (
-            f"The wind grid is {width:.0f} m wide and spans {bottom:.0f} to {top:.0f} m; the turbine needs"
-            f" {across:.0f} m and {lowest:.0f} to {highest:.0f} m, and room to move."
+            f"The wind grid is {width:.0f} m wide and spans {bottom:.0f} to {top:.0f} m; the turbine needs a"
+            f" width of {across:.0f} m and heights from {lowest:.0f} to {highest:.0f} m, with a margin for"
+            " the platform's motion."
         )
 
 

@@ -55,7 +55,7 @@ def labelled_modes(mass: Array, stiffness: Array) -> list[Mode]:
         lower = np.linalg.cholesky((mass + mass.T) / 2)
     except np.linalg.LinAlgError:
         raise Unmodelled(
-            "the mass matrix is not positive; check masses, inertias and tower mode shapes"
+            "the mass matrix is not positive definite; check masses, inertias and tower mode shapes"
         ) from None
     inverse = np.linalg.inv(lower)
     values, vectors = np.linalg.eigh(inverse @ (stiffness + stiffness.T) / 2 @ inverse.T)

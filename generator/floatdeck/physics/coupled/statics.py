@@ -165,7 +165,9 @@ class System:
                 or abs(state[2]) > self.deck.site.depth
                 or np.abs(state[6:]).max() > 1e3
             ):
-                what = "sinks or flies" if abs(state[2]) > self.deck.site.depth else "capsizes"
+                what = (
+                    "sinks or rises out of the water" if abs(state[2]) > self.deck.site.depth else "capsizes"
+                )
                 raise NoEquilibrium(
                     f"the turbine {what} {'under wind' if loaded else 'in still water'}",
                     *self.deck.floater.platform.origin("PtfmMass"),
@@ -178,7 +180,7 @@ class System:
         values, self._stiffness = settle(load, state[free], self.sizes[free], 1e-6, known if near else None)
         if values is None:
             raise NoEquilibrium(
-                f"the turbine finds no rest {'under wind' if loaded else 'in still water'}",
+                f"the turbine has no static equilibrium {'under wind' if loaded else 'in still water'}",
                 *self.deck.floater.platform.origin("PtfmMass"),
             )
         state[free] = values

@@ -16,17 +16,18 @@ class Hull:
         hydro, site = deck.floater.hydro, deck.site
         if hydro is None:
             raise Unmodelled(
-                "the deck has no hydrodynamics, so nothing floats",
+                "the deck has no hydrodynamics, so it has no buoyancy",
                 *deck.simulation.origin("CompHydro"),
                 "CompHydro",
             )
         if hydro["PotMod"] not in (0, 1):
             raise Unmodelled(
-                "floatdeck models WAMIT data and strip theory alone", *hydro.origin("PotMod"), "PotMod"
+                "floatdeck models only WAMIT data and strip theory", *hydro.origin("PotMod"), "PotMod"
             )
         if site.environment["MSL2SWL"]:
             message = (
-                "floatdeck does not model still water away from mean sea level; put the tide into the depth"
+                "floatdeck does not model still water away from mean sea level; add the tide to the water"
+                " depth"
             )
             raise Unmodelled(message, *site.environment.origin("MSL2SWL"), "MSL2SWL")
         reference = np.array([deck.floater.platform.number(key) for key in REFERENCE])

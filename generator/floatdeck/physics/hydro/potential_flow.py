@@ -40,7 +40,7 @@ class Solution:
         beyond = indices.max(axis=1) >= self.modes
         if beyond.any():
             raise Unmodelled(
-                f"a mode beyond the {self.modes} of the deck's bodies; correct NBody or the file",
+                f"a mode beyond the {self.modes} that the deck's bodies have; correct NBody or the file",
                 *table.origin(int(beyond.argmax())),
             )
         return table.rows, self.density * self.length ** table.powers(columns), indices
@@ -89,7 +89,10 @@ class Solution:
         )
         heading = (heading - headings[0] + 1e-6) % 360 + headings[0] - 1e-6
         if heading > headings[-1] + 1e-6:
-            raise Unmodelled(f"the file has no waves from {heading:g}°", *self.data.tables["3"].origin())
+            raise Unmodelled(
+                f"the file has no excitation for a wave heading of {heading:g}°",
+                *self.data.tables["3"].origin(),
+            )
         parts = interpolate(omega, frequencies, interpolate(np.array([heading]), headings, loads)[0])
         return np.asarray((parts[..., 0] + 1j * parts[..., 1]) * (omega <= frequencies[-1])[:, None])
 

@@ -233,7 +233,9 @@ class _Lines:
     def _line(self, row: Row, kind: Row) -> Line:
         stiffness = first(kind["EA"])
         if stiffness is None:
-            raise Unmodelled("floatdeck does not model a line whose stiffness is a curve", *kind.origin, "EA")
+            raise Unmodelled(
+                "floatdeck does not model a line with a nonlinear stiffness curve", *kind.origin, "EA"
+            )
         a, b = self.ends[row["AttachA"]], self.ends[row["AttachB"]]
         if b.carrier == EARTH or (a.carrier == VESSEL and b.carrier != VESSEL):
             a, b = b, a
@@ -310,7 +312,7 @@ class _Lines:
             free, self._stiffness = settle(on_free, self._free, self._sizes, 1e-9, self._stiffness)
             if free is None:
                 raise Unmodelled(
-                    "the free points of the mooring find no rest; check their masses and lines",
+                    "the free points of the mooring have no static equilibrium; check their masses and lines",
                     self.inputs.file,
                     1,
                 )

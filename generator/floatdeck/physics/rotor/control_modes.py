@@ -64,8 +64,8 @@ def off_the_steady_curve(deck: Deck) -> Unmodelled | None:
             rosco.get("OL_Mode") and _any(rosco, "Ind_BldPitch", "Ind_GenTq"),
             "pitch or torque follows a prescribed series",
         ),
-        ("PRC_Mode", mode == 1, "rotor speed follows a table against wind"),
-        ("PRC_Comm", mode == 2 and told, "the rating is set from outside as the run goes"),
+        ("PRC_Mode", mode == 1, "the rotor speed is prescribed as a table against wind speed"),
+        ("PRC_Comm", mode == 2 and told, "the rating is set from outside during the run"),
         (free, free, "the turbine is derated or boosted so that the rotor leaves its best tip-speed ratio"),
         (
             "PF_Mode",
@@ -91,7 +91,7 @@ def broken_loop(deck: Deck) -> Unmodelled | None:
         (rosco, "VS_ControlMode", not rosco.get("VS_ControlMode"), "ROSCO does not set the torque"),
         (structure, "GenDOF", not structure["GenDOF"], "the rotor's speed is fixed"),
         (servo, "TPCOn", servo["TPCOn"] > deck.simulation["TMax"], "pitch control starts after the run ends"),
-        (servo, "TPitManS(1)", servo["TPitManS(1)"] <= 0, "the pitch is forced from the start"),
+        (servo, "TPitManS(1)", servo["TPitManS(1)"] <= 0, "the blade pitch is overridden from the start"),
     ):
         if holds:
             message = (

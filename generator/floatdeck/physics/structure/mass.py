@@ -49,7 +49,7 @@ def tower_length(deck: Deck) -> float:
     length = deck.turbine.structure.number("TowerHt") - deck.floater.platform.number("TowerBsHt")
     if length <= 0:
         raise Unmodelled(
-            "the tower's foot is not below its top", *deck.floater.platform.origin("TowerBsHt"), "TowerBsHt"
+            "the tower's base is not below its top", *deck.floater.platform.origin("TowerBsHt"), "TowerBsHt"
         )
     return length
 

@@ -31,7 +31,9 @@ def divisor_for(serves: Callable[[int], bool]) -> int:
     """The least round divisor of a step that serves."""
     found = next(filter(serves, _DIVISORS), None)
     if found is None:
-        raise Unmodelled("no time step holds this structure; check its masses, springs and dampers")
+        raise Unmodelled(
+            "the structure diverges at every time step that was tried; check its masses, springs and dampers"
+        )
     return found
 
 
