@@ -16,7 +16,22 @@ if TYPE_CHECKING:
 
 
 def read(path: str | os.PathLike[str]) -> Deck:
-    """Read a deck of any version: a .fst file, a folder with one, or a built-in name."""
+    """Read a deck of FAST 8.16 or of any OpenFAST version up to 5.0, with the files that it names.
+
+    Args:
+        path: A .fst file, a folder with exactly one, or a built-in name. A file or folder of the same name
+            comes before a built-in deck.
+
+    Returns:
+        The `Deck`. Its inputs keep OpenFAST's units.
+
+    Raises:
+        InputError: A file is missing or cannot be used. The error gives the file, line and key.
+
+    Example:
+        >>> floatdeck.read("oc4-semi") == floatdeck.read("iti-barge")
+        False
+    """
     from floatdeck.jobs.load_deck import load
 
     return load(path)
@@ -25,9 +40,27 @@ def read(path: str | os.PathLike[str]) -> Deck:
 def write(
     deck: Deck, directory: str | os.PathLike[str], *, openfast_version: str | None = None, force: bool = False
 ) -> Path:
-    """Write a self-contained deck, and give the path of its .fst file.
+    """Write a self-contained deck. The folder appears complete or not at all.
 
-    The version defaults to the deck's own. A deck from `upscale` comes with its case.yaml and summary.json.
+    A deck from `upscale` comes with its case.yaml and summary.json. Warnings, such as a changed time step,
+    go to the logger "floatdeck".
+
+    Args:
+        deck: A deck from `read`, `upscale` or `from_fst_vt`.
+        directory: The folder to write.
+        openfast_version: "3.5", "4.0", "4.1", "4.2" or "5.0". The default is the deck's own version, or the
+            nearest one that can be written.
+        force: Replace a folder that floatdeck wrote earlier. Other files in it are kept.
+
+    Returns:
+        The path of the .fst file.
+
+    Raises:
+        InputError: The folder may not be replaced, or the deck uses a feature that the version lacks.
+
+    Example:
+        >>> floatdeck.write(floatdeck.read("iti-barge"), "barge", openfast_version="4.1").name
+        'main.fst'
     """
     import logging
 
@@ -49,10 +82,27 @@ def write(
 
 
 def upscale(floater: DeckLike, turbine: DeckLike | None = None, **options: Any) -> Deck:
-    """Design the floater for the turbine. `floater` may also be a case file.
+    """Design the floater, its ballast and its mooring for a turbine, and retune the controller.
 
-    The options are the keys of a case: `depth=100`, `scale="moment"`, `limits={"tilt_deg": 5}`.
-    Raises `DesignError` when no design meets the limits.
+    Args:
+        floater: The deck that the floater comes from: a `Deck`, a path or a built-in name. It may also be
+            a case file or an example's name, whose values the options then override.
+        turbine: The deck that the turbine comes from. The default is the floater's own turbine.
+        **options: The keys of a case (docs/case.md), with a dictionary for each section. The usual ones are
+            `rating` (MW), `depth` (m), `hub_height` (m), `method`, `limits`, and `scale` (a ratio of
+            lengths, "tilt" or "moment").
+
+    Returns:
+        The new `Deck`. Give it to `write` to get the files.
+
+    Raises:
+        InputError: A deck or an option cannot be used.
+        DesignError: No design meets the limits. The error names the limit.
+
+    Example:
+        >>> larger = floatdeck.upscale("oc4-semi", rating=10, depth=150, scale=1.3)
+        >>> round(floatdeck.check(larger).draft_m, 1)
+        26.0
     """
     from floatdeck.jobs.load_case import make_case
     from floatdeck.jobs.upscale import design
@@ -61,7 +111,24 @@ def upscale(floater: DeckLike, turbine: DeckLike | None = None, **options: Any) 
 
 
 def check(deck: DeckLike) -> Check:
-    """A deck's mass, equilibrium, periods, response and stability, and what is wrong with it."""
+    """Compute a deck's mass, equilibrium, natural periods, RAOs and stability, and find its faults.
+
+    Nothing is simulated. A fault in the model, such as a floater that sinks, is a finding and raises nothing.
+
+    Args:
+        deck: A `Deck`, a path or a built-in name.
+
+    Returns:
+        A `Check`. The name of each figure ends in its unit, and a figure that cannot be known is None.
+
+    Raises:
+        InputError: The deck cannot be read.
+
+    Example:
+        >>> result = floatdeck.check("oc4-semi")
+        >>> result.ok, round(result.periods_s["heave"])
+        (True, 17)
+    """
     from floatdeck.checks.rules import check_analysis
     from floatdeck.jobs.load_deck import load
     from floatdeck.physics.analysis import Analysis
@@ -84,9 +151,30 @@ def diff(
     ignore: Sequence[str] = (),
     module: str | None = None,
 ) -> Diff:
-    """The inputs that differ in meaning between two decks.
+    """Find the inputs that differ in meaning between two decks, whatever their versions and layouts.
 
-    `tolerances` maps a key, which may hold wildcards, to a relative tolerance or to a (relative, absolute) pair.
+    Two numbers are the same when they differ by at most `atol` + `rtol` × the larger. A key is an input's
+    name, a table's column or "Module.Key", in any letter case, and may hold the wildcards * and ?.
+
+    Args:
+        old: A `Deck`, a path or a built-in name.
+        new: The deck to compare it with, given likewise.
+        rtol: The relative tolerance, as a fraction.
+        atol: The absolute tolerance, in each input's own unit.
+        tolerances: Maps a key to its own relative tolerance, or to a (relative, absolute) pair.
+        ignore: Keys to leave out.
+        module: Compare only the modules whose names start with this, such as "HydroDyn".
+
+    Returns:
+        A `Diff`.
+
+    Raises:
+        InputError: A deck cannot be read, or an option cannot be used.
+
+    Example:
+        >>> changes = floatdeck.diff("oc4-semi", "iti-barge", module="ElastoDyn").changes
+        >>> "PtfmMass" in [change.key for change in changes]
+        True
     """
     from floatdeck.diffs.difference import difference
     from floatdeck.jobs.load_deck import load
@@ -103,7 +191,28 @@ def assert_unchanged(
     tolerances: Tolerances | None = None,
     ignore: Sequence[str] = (),
 ) -> None:
-    """For a test: fail, naming each input that moved, unless the case still gives the deck stored beside it."""
+    """Design a case again, and fail unless it gives its stored deck. This is meant for use in a test.
+
+    Args:
+        case: The case file. The stored deck of NAME.yaml is the folder NAME.stored beside it; that of a
+            case.yaml which `upscale` wrote is its own folder.
+        update: Store the deck if it is new or has changed, and do not fail.
+        rtol: The relative tolerance. The default allows for another machine's rounding.
+        atol: The absolute tolerance, in each input's own unit.
+        tolerances: Tolerances for single keys, as for `diff`.
+        ignore: Keys to leave out, as for `diff`.
+
+    Raises:
+        AssertionError: The decks differ, or none is stored. The message names each input that moved.
+        InputError: The case or one of its decks cannot be used.
+        DesignError: No design meets the case's limits.
+
+    Example:
+        >>> from pathlib import Path
+        >>> _ = Path("barge.yaml").write_text("{floater: iti-barge, scale: 1.1}")
+        >>> floatdeck.assert_unchanged("barge.yaml", update=True)
+        >>> floatdeck.assert_unchanged("barge.yaml")
+    """
     __tracebackhide__ = True
     from floatdeck.jobs.regress import regress_case
 
@@ -113,9 +222,25 @@ def assert_unchanged(
 
 
 def to_fst_vt(deck: DeckLike, directory: str | os.PathLike[str]) -> dict[str, Any]:
-    """The deck as the `fst_vt` dictionary of openfast-io and WEIS.
+    """Give a deck as the `fst_vt` dictionary of openfast-io and WEIS, for OpenFAST 5.0.
 
-    That refers to WAMIT and wind files by path, so the deck is also written to `directory`, which must stay.
+    This needs the `weis` extra, and for a deck with ROSCO the `rosco` extra too.
+
+    Args:
+        deck: A `Deck`, a path or a built-in name.
+        directory: A new folder. The dictionary refers to WAMIT and wind files by path, so the deck is also
+            written there, and the folder must be kept.
+
+    Returns:
+        The dictionary, with OpenFAST's names and units.
+
+    Raises:
+        InputError: An extra is missing, the folder cannot be written, or openfast-io cannot read the deck.
+
+    Example:
+        >>> fst_vt = floatdeck.to_fst_vt("iti-barge", "for-weis")
+        >>> fst_vt["ElastoDyn"]["PtfmMass"]
+        5452000.0
     """
     from floatdeck.jobs import weis
     from floatdeck.jobs.load_deck import load
@@ -124,7 +249,26 @@ def to_fst_vt(deck: DeckLike, directory: str | os.PathLike[str]) -> dict[str, An
 
 
 def from_fst_vt(fst_vt: dict[str, Any]) -> Deck:
-    """The deck that a `fst_vt` dictionary of openfast-io 5 describes."""
+    """Give the deck that a `fst_vt` dictionary describes. This needs the `weis` extra.
+
+    The deck passes through openfast-io's writer, which rounds mooring data to four decimals and keeps only
+    the output channels that it knows.
+
+    Args:
+        fst_vt: A complete dictionary of openfast-io 5, for OpenFAST 5.0. It is not changed.
+
+    Returns:
+        The `Deck`.
+
+    Raises:
+        InputError: The extra is missing, or the dictionary is incomplete or for another version.
+
+    Example:
+        >>> fst_vt = floatdeck.to_fst_vt("iti-barge", "from-weis")
+        >>> fst_vt["ElastoDyn"]["PtfmMass"] -= 209e3
+        >>> floatdeck.check(floatdeck.from_fst_vt(fst_vt)).masses_kg["platform"]
+        5243000.0
+    """
     from floatdeck.jobs import weis
 
     return weis.from_fst_vt(fst_vt)

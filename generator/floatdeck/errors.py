@@ -6,7 +6,18 @@ from collections.abc import Sequence
 
 
 class FloatdeckError(Exception):
-    """Base of every error. `file`, `line` and `key` say where, or are None."""
+    """The base of every error that floatdeck raises. Its text is "file:line: key: message".
+
+    Attributes:
+        message: What is wrong, and what to do about it.
+        file: The file at fault, or None.
+        line: The line in that file, counted from 1, or None.
+        key: The input, option or key of a case at fault, or None.
+
+    Example:
+        >>> str(floatdeck.FloatdeckError("a number is needed here", "ElastoDyn.dat", 90, "PtfmMass"))
+        'ElastoDyn.dat:90: PtfmMass: a number is needed here'
+    """
 
     def __init__(
         self, message: str, file: str | None = None, line: int | None = None, key: str | None = None
@@ -23,11 +34,32 @@ class FloatdeckError(Exception):
 
 
 class InputError(FloatdeckError):
-    """The input cannot be used. The command exits with status 2."""
+    """A deck, case or option cannot be used. The command exits with status 2.
+
+    Where several faults are found at once, the text has a line for each, and the attributes are the first's.
+
+    Example:
+        >>> try:
+        ...     floatdeck.read("missing.fst")
+        ... except floatdeck.InputError as error:
+        ...     print(error.file)
+        missing.fst
+    """
 
 
 class DesignError(FloatdeckError):
-    """No design meets the limits. The command exits with status 1."""
+    """The input is valid, but no design meets the limits. The command exits with status 1.
+
+    The message gives the figure that was reached and what to change. `key` names the limit or option, if
+    one is at fault.
+
+    Example:
+        >>> try:
+        ...     floatdeck.upscale("oc3-spar", depth=100, scale=1)
+        ... except floatdeck.DesignError as error:
+        ...     print(error.key)
+        depth
+    """
 
 
 class Faults(InputError):

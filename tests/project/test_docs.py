@@ -1,5 +1,7 @@
 """The docs say what the code does."""
 
+import doctest
+import inspect
 import re
 import runpy
 
@@ -42,3 +44,15 @@ def test_the_python_example_runs(monkeypatch, tmp_path):
         {},
     )
     assert (tmp_path / "semi10/summary.json").is_file()
+
+
+@pytest.mark.parametrize("name", floatdeck.__all__)
+def test_each_public_name_has_an_example_that_runs(name, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    public = getattr(floatdeck, name)
+    example = doctest.DocTestParser().get_doctest(public.__doc__, {"floatdeck": floatdeck}, name, None, 0)
+    result = doctest.DocTestRunner().run(example)
+    assert result.attempted
+    assert not result.failed
+    if inspect.isfunction(public):
+        assert [one for one in inspect.signature(public).parameters if f"{one}:" not in public.__doc__] == []

@@ -52,7 +52,31 @@ class Rao(TypedDict):
 class Check:
     """A deck's figures and findings. The attributes are the keys of `floatdeck check --json`.
 
-    docs/check.md describes each. A figure that does not apply, or cannot be known, is None.
+    Each name ends in its unit, and damping ratios are fractions. A figure that does not apply, or cannot be
+    known, is None. docs/check.md describes the keys within each dictionary.
+
+    Attributes:
+        openfast_version: The version that the deck's files are laid out for.
+        water_depth_m, hub_height_m, rotor_radius_m, rated_power_w: The site's and the turbine's main figures.
+        mass_kg, cog_m: The total mass without the mooring, and its CoG as [x, y, z].
+        masses_kg: The mass of each part.
+        displacement_m3, draft_m: The displaced volume and the draft, as the hull is drawn.
+        vertical_forces_n: Buoyancy, weight, mooring, preload and their sum at that draft, positive upward.
+        metacentric_height_m: The lesser of roll's and pitch's, without the mooring.
+        equilibrium: Surge, heave, pitch and line tension in still air and water.
+        rated: The same at peak thrust, with that thrust and its wind speed.
+        periods_s: The natural period of each platform DOF.
+        tower_frequency_hz, rotor_bands_hz: The floating tower's first frequency, and the 1P and 3P ranges.
+        controller: The pitch loop's frequency and damping ratio, and the platform's least damping under it.
+        steady_curve: The operating point and the equilibrium at each wind speed.
+        closed_loop: The damping ratios of platform pitch and surge at each wind speed above rated.
+        rao: The RAOs of surge, heave and pitch against the wave period.
+        findings: The errors, warnings and notes, each a `Finding`.
+
+    Example:
+        >>> result = floatdeck.check("iti-barge")
+        >>> round(result.equilibrium["heave_m"], 2), result.to_dict()["draft_m"]
+        (-0.13, 4.0)
     """
 
     openfast_version: str

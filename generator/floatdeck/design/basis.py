@@ -42,6 +42,7 @@ class Job:
 
     @property
     def same_turbine(self) -> bool:
+        """Whether the floater is to carry the turbine that it already has."""
         return self.floater.turbine == self.turbine.turbine
 
 
@@ -58,6 +59,7 @@ class Basis:
 
     @property
     def case(self) -> Case:
+        """The case that is being designed."""
         return self.job.case
 
     @cached_property

@@ -11,6 +11,7 @@ _HOURS = 8760
 
 
 def grade_factor(grade: str | None, rates: CostRates) -> float:
+    """The price of this chain grade over R3's; it rises by `grade_premium` for 1.7 times the yield stress."""
     return float(rates.grade_premium ** math.log(_YIELD[grade or "R3"] / _YIELD["R3"], 1.7))
 
 

@@ -14,12 +14,16 @@ from floatdeck.physics.analysis import Analysis
 
 
 class TowerFigures(TypedDict):
+    """The factor on the tower's diameter, and the mass that this added."""
+
     widening: float
     added_mass_kg: float
 
 
 @dataclass(frozen=True)
 class DesignFigures:
+    """The figures of a design that a check of its deck cannot give."""
+
     method: str
     moment_scale: float
     froude: FroudeFigures | None

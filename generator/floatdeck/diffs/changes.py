@@ -16,7 +16,24 @@ FOLLOWS = 0.005  # a value this near its Froude-scaled one follows the law; hand
 
 @dataclass(frozen=True)
 class Change:
-    """One input that differs. `departure` is from Froude's law, as a share: 0 where the value follows it."""
+    """One input that differs between two decks. `Diff.changes` holds them.
+
+    Attributes:
+        module: The module or file, such as "ElastoDyn".
+        key: The input's name. A table's column is "Table.Column".
+        old, new: The two values, in `unit`. A column or a set of WAMIT data is given in summary.
+        unit: The input's unit; empty if it has none.
+        ratio: New over old, or None where no single ratio applies.
+        froude_power: The power of the length scale that Froude scaling gives this input, or None.
+        departure: The fraction by which the new value is off the Froude-scaled one. It is 0 within 0.5 %,
+            and None where the decks have no scale or the input has no power.
+        detail: More about the change in words, such as how many rows differ.
+
+    Example:
+        >>> changes = floatdeck.diff("iti-barge", "oc4-semi", module="ElastoDyn").changes
+        >>> next((one.old, one.new, one.unit) for one in changes if one.key == "PtfmMass")
+        (5452000.0, 3852180.0, 'kg')
+    """
 
     module: str
     key: str

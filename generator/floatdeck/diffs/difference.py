@@ -42,7 +42,18 @@ _MOORING = ("MoorDyn", "MAP++")
 
 @dataclass(frozen=True)
 class Diff:
-    """`changes` are the inputs that differ. With a `scale`, `unscaled` are floater inputs that ignored it."""
+    """What differs between two decks, as `floatdeck.diff` returns it.
+
+    Attributes:
+        changes: The inputs that differ, each a `Change`.
+        scale: The ratio of new to old lengths, if three or more of the hull's inputs agree on one, or None.
+        unscaled: The floater's inputs that stayed as they were, although Froude scaling would change them.
+
+    Example:
+        >>> result = floatdeck.diff("iti-barge", floatdeck.upscale("iti-barge", scale=1.1))
+        >>> result.same, round(result.scale, 3)
+        (False, 1.1)
+    """
 
     old: Deck = field(repr=False)
     new: Deck = field(repr=False)
@@ -53,6 +64,7 @@ class Diff:
 
     @property
     def same(self) -> bool:
+        """Whether no input differs by more than its tolerance."""
         return not self.changes
 
     @cached_property
@@ -61,6 +73,7 @@ class Diff:
         return self._check(self.old), self._check(self.new)
 
     def to_dict(self) -> dict[str, Any]:
+        """The plain values that `floatdeck diff --json` prints."""
         old, new = (one.to_dict() for one in self.checks)
         return {
             "format_version": 1,

@@ -138,7 +138,17 @@ class DesignRecord(Protocol):
 
 @dataclass(frozen=True)
 class Deck:
-    """A whole OpenFAST model. Immutable; two decks are equal when all their inputs are."""
+    """A complete OpenFAST model, held in memory in a form that does not depend on the version.
+
+    `read`, `upscale` and `from_fst_vt` give one, and `check`, `diff`, `upscale` and `write` take one. It is
+    immutable, and two decks are equal when all their inputs are. Its attributes are not part of the public
+    API: `check` gives a deck's figures, and `diff` its changed inputs.
+
+    Example:
+        >>> deck = floatdeck.read("iti-barge")
+        >>> deck == floatdeck.read("iti-barge")
+        True
+    """
 
     simulation: Inputs
     turbine: Turbine

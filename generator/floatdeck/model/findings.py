@@ -17,7 +17,20 @@ class Origin(NamedTuple):
 
 @dataclass(frozen=True)
 class Finding:
-    """One thing that is wrong, doubtful or worth knowing."""
+    """One thing about a deck that is wrong, doubtful or worth knowing. `Check.findings` holds them.
+
+    Attributes:
+        severity: "error", "warning" or "note". Only an error makes `Check.ok` false.
+        code: The name of the kind of finding, which scripts can rely on. docs/check.md lists them.
+        message: What was found and what to do about it. Its wording may change.
+        file: The input file, from the folder of the .fst file; empty if no file is concerned.
+        line: The line in that file, counted from 1; 0 if no line is concerned.
+
+    Example:
+        >>> findings = floatdeck.check("iti-barge").findings
+        >>> [(found.severity, found.file) for found in findings if found.code == "heave-imbalance"]
+        [('warning', 'ElastoDyn.dat')]
+    """
 
     severity: Severity
     code: str

@@ -36,6 +36,7 @@ class Budget(NamedTuple):
 
     @property
     def net(self) -> float:
+        """The sum (N); positive where the floater would rise."""
         return self.buoyancy + self.weight + self.mooring + self.preload
 
 
@@ -64,6 +65,7 @@ class Analysis:
         return Analysis(deck, self._rotor, self._peak)
 
     def maybe(self, figure: Callable[[], T]) -> T | None:
+        """The figure, or None if it cannot be known; the reason is then kept in `obstacles`."""
         try:
             return figure()
         except Unmodelled as obstacle:
@@ -72,18 +74,22 @@ class Analysis:
 
     @cached_property
     def masses(self) -> Masses:
+        """Mass, CoG and inertia of each part."""
         return masses_of(self.deck)
 
     @cached_property
     def hull(self) -> Hull:
+        """The hull's hydrostatics and hydrodynamics."""
         return Hull(self.deck)
 
     @cached_property
     def system(self) -> System:
+        """Structure, hull and mooring together, for the statics."""
         return System(self.deck, self.masses, self.hull)
 
     @cached_property
     def rotor(self) -> Rotor:
+        """The rotor's model of steady operation."""
         if not self._rotor and (obstacle := off_the_steady_curve(self.deck)):
             raise obstacle
         rotor = self._rotor or (rotor_of(self.deck) if self.deck.turbine.aero and not self._peak else None)
@@ -97,10 +103,12 @@ class Analysis:
 
     @cached_property
     def peak(self) -> Operation:
+        """The operating point of greatest steady thrust."""
         return self._peak or self.rotor.peak
 
     @cached_property
     def budget(self) -> Budget:
+        """The vertical forces at the drawn draft (N)."""
         site, mooring = self.deck.site, self.system.mooring
         pull = float(mooring.load(np.zeros(6), np.eye(3))[2]) if mooring else 0.0
         return Budget(
@@ -112,10 +120,12 @@ class Analysis:
 
     @property
     def is_tlp(self) -> bool:
+        """Whether the mooring lines are tendons."""
         return has_tendons(self.system.mooring)
 
     @cached_property
     def still(self) -> Rest:
+        """The static equilibrium in still air and water."""
         return self.system.rest()
 
     @cached_property
@@ -125,21 +135,26 @@ class Analysis:
 
     @cached_property
     def stiffness(self) -> Array:
+        """The stiffness matrix about the equilibrium in still air (SI, angles in rad)."""
         return self.system.stiffness(self.still)
 
     @cached_property
     def loaded_stiffness(self) -> Array:
+        """The stiffness matrix about the equilibrium at peak thrust (SI, angles in rad)."""
         return self.system.stiffness(self.loaded)
 
     @cached_property
     def modes(self) -> dict[str, Mode]:
+        """The undamped natural modes in still air, by the name of their DOF."""
         return natural_modes(self.system, self.stiffness)
 
     def period(self, name: str) -> float | None:
+        """The natural period of the mode `name` (s); None if it is locked or nothing restores it."""
         return self.modes[name].period if name in self.modes else None
 
     @cached_property
     def curve(self) -> list[Rest]:
+        """The equilibrium at each wind speed of the rotor's steady curve."""
         rests = [self.still]
         for point in self.rotor.curve:
             rests.append(self.system.rest(point, near=rests[-1]))
@@ -178,6 +193,7 @@ class Analysis:
 
     @cached_property
     def plant(self) -> Plant:
+        """The rotor's linear model at each point of ROSCO's gain schedule."""
         rosco = self.deck.rosco
         if (
             rosco is None
@@ -209,6 +225,7 @@ class Analysis:
 
     @cached_property
     def closed_loop(self) -> ClosedLoop:
+        """The linear model of platform, rotor and pitch controller together."""
         mode = self.modes.get("surge" if self.is_tlp else "pitch")
         return ClosedLoop(
             self.system, self.rotor, self.stiffness, self.loaded_stiffness, (mode and mode.frequency) or 0.2
@@ -216,4 +233,5 @@ class Analysis:
 
     @cached_property
     def damping(self) -> list[Damping]:
+        """The platform's damping ratios under the deck's own gains, at each wind speed above rated."""
         return list(self.closed_loop.damping(self.deck.rosco)) if self.running_plant else []

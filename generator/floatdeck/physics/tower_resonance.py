@@ -11,6 +11,8 @@ BAND_MARGIN = 0.1
 
 
 class Band(NamedTuple):
+    """A range of rotor excitation, such as 1P or 3P (Hz)."""
+
     name: str
     low: float  # Hz
     high: float

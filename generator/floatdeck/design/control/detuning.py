@@ -24,6 +24,7 @@ _SHARE_OF_OPEN_LOOP = 0.5
 
 
 def listed(values: Array) -> tuple[float, ...] | float:
+    """Values as ROSCO's file holds them: rounded, and a plain number where there is only one."""
     numbers = tuple(rounded(float(value), 5) for value in values)
     return numbers if len(numbers) > 1 else numbers[0]
 

@@ -28,10 +28,12 @@ class TooSmall(DesignError):
 
 
 def with_platform(deck: Deck, platform: Inputs) -> Deck:
+    """The deck with these platform inputs of ElastoDyn."""
     return replace(deck, floater=replace(deck.floater, platform=platform))
 
 
 def as_platform(platform: Inputs, body: Body) -> Inputs:
+    """The platform inputs with `body`'s mass (kg), CoG (m) and inertia (kg m²); unchanged values stay exact."""
     # Joints printed to a few decimals leave a symmetric hull a trace of the products, which 3.5 cannot take.
     tensor = body.inertia * (np.abs(body.inertia) >= _TRACE * np.diag(body.inertia).min())
     inertias = (*np.diag(tensor), tensor[0, 1], tensor[1, 2], tensor[0, 2])

@@ -25,6 +25,7 @@ _VOLUME = 0.03  # share by which a hull's description may miss the deck's displa
 
 
 def check_volume(volume: float, stated: float, what: str, key: str) -> None:
+    """Raise `InputError` if a described hull's `volume` is too far from the deck's `stated` one (m³)."""
     if abs(volume / stated - 1) > _VOLUME:
         message = (
             f"{what} {volume:,.0f} m³ and the deck {stated:,.0f} m³, so they are not the same hull; describe"
@@ -36,6 +37,10 @@ def check_volume(volume: float, stated: float, what: str, key: str) -> None:
 def solve_parts(
     parts: Sequence[Part], site: Site, count: int, progress: Progress | None, heading_step: float = 15.0
 ) -> dict[str, Coefficients]:
+    """Mesh the hull with about `count` panels, and solve it at the site's depth, as WAMIT tables.
+
+    `heading_step` is in degrees.
+    """
     hull, lid = panel_mesh.panels_of(parts, panel_mesh.panel_size(parts, count))
     return panel_solver.solve(
         panel_solver.standard_problem(
@@ -46,6 +51,7 @@ def solve_parts(
 
 
 def mesh_volume(mesh: Array) -> float:
+    """The volume (m³) between a wetted panel mesh and the waterplane, by the divergence theorem."""
     return float(np.sum(panel_mesh.normals(mesh) * mesh.mean(axis=1))) / 3
 
 
@@ -86,6 +92,7 @@ def with_solved_parts(
 
 
 def require_one_body(hydro: Inputs) -> None:
+    """Raise `InputError` unless the potential-flow model is one body, unrotated, at the origin."""
     placed = any(hydro.array(key).any() for key in ("PtfmRefxt", "PtfmRefyt", "PtfmRefzt", "PtfmRefztRot"))
     if hydro["NBody"] > 1 or placed:
         raise hydro.fault(
@@ -96,6 +103,7 @@ def require_one_body(hydro: Inputs) -> None:
 
 
 def scaled_parts(parts: Sequence[Part], scale: float) -> list[Part]:
+    """The parts with their positions and widths times `scale`; wall thicknesses stay."""
     return [replace(part, ends=part.ends * scale, widths=part.widths * scale) for part in parts]
 
 

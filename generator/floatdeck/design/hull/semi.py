@@ -37,6 +37,7 @@ class Proportions:
 
 
 def parts_from(specs: Sequence[MemberSpec]) -> list[Part]:
+    """The hull's parts from a case's `hull.members`, with each member's copies spaced evenly about z."""
     parts = []
     for spec in specs:
         ends = np.array([spec.start_m, spec.end_m], dtype=float)
@@ -67,6 +68,8 @@ def _pierces(part: Part) -> bool:
 
 
 class Semi:
+    """A hull's parts, sorted into central column, upper and lower outer columns, and braces."""
+
     def __init__(self, parts: Sequence[Part]) -> None:
         self.parts = list(parts)
         columns = [part for part in parts if part.upright]
@@ -98,30 +101,37 @@ class Semi:
 
     @property
     def upper_diameter(self) -> float:
+        """The outer columns' diameter at the waterline (m)."""
         part = self.uppers[0]
         return float(part.member.at(np.array([part.member.fraction_below(0.0)]))[1][0, 0])
 
     @property
     def lower_diameter(self) -> float | None:
+        """The diameter of the outer columns' bases (m), if they have any."""
         return max((float(part.widths.max()) for part in self.lowers), default=None)
 
     @property
     def main_diameter(self) -> float | None:
+        """The central column's diameter at its top (m), if there is one."""
         return float(self.centre.widths[1, 0]) if self.centre else None
 
     @property
     def reach(self) -> float:
+        """The distance from the tower's axis to an outer column's axis (m)."""
         return _reach(self.uppers[0])
 
     @property
     def spacing(self) -> float:
+        """The distance between the axes of neighbouring outer columns (m)."""
         return 2 * self.reach * math.sin(math.pi / len(self.uppers))
 
     @property
     def draft(self) -> float:
+        """The depth of the deepest column's keel (m)."""
         return -min(float(part.ends[0, 2]) for part in self.parts if part.upright)
 
     def sizes(self) -> dict[str, float | None]:
+        """The main dimensions, under their keys in summary.json."""
         diameters = {
             "upper_diameter_m": self.upper_diameter,
             "lower_diameter_m": self.lower_diameter,
@@ -157,6 +167,7 @@ class Semi:
         )
 
     def reshaped(self, change: Proportions) -> Semi:
+        """This semi in new proportions. Raises `Crowded` if its columns would overlap."""
         parts = []
         for part in self.parts:
             if part.upright:

@@ -11,6 +11,8 @@ _LIGHT_HULL = 0.5  # of its Froude-scaled mass
 
 
 class FroudeFigures(TypedDict):
+    """The figures of the source floater when it is Froude-scaled as a whole, with no new ballast."""
+
     floater_mass_kg: float
     cog_z_m: float
     displacement_m3: float

@@ -29,6 +29,7 @@ class FroudeHull:
 
     @property
     def fixed_scale(self) -> float | None:
+        """The stated scale, that of the moments (eq. 7), or 1 for a TLP; None if the tilt decides it."""
         scale = self.basis.case.scale
         if scale == "moment":
             return round(self.basis.moment_scale, 4)
@@ -36,6 +37,7 @@ class FroudeHull:
 
     @property
     def mooring_source(self) -> Deck:
+        """The source deck as it is, since its fairleads scale with the hull."""
         return self.basis.source.deck
 
     @cached_property
@@ -50,9 +52,11 @@ class FroudeHull:
         return replace(floater, hydro=floater.hydro.updated(PotFile=tuple(data)))
 
     def floater(self, scale: float) -> Floater:
+        """The Froude-scaled floater before ballasting, with the data that statics and periods need."""
         return scale_floater(self._for_statics, scale)
 
     def draft(self, scale: float) -> float:
+        """The depth of the keel at `scale` (m)."""
         return scale * draft(self.basis.source.deck)
 
     def _solved_tables(self, scale: float) -> dict[str, Coefficients]:
@@ -85,6 +89,7 @@ class FroudeHull:
         return hydrodynamics.with_tables(hydro, {"hst": stiffness, **self._solved_tables(scale)})
 
     def with_hydrodynamics(self, deck: Deck, scale: float) -> tuple[Deck, list[Finding]]:
+        """The deck with all its potential-flow data: scaled, or recomputed under `hull.recompute`."""
         source = self.basis.source.deck
         hydro, whole = deck.floater.hydro, scale_floater(source.floater, scale).hydro
         assert hydro is not None and whole is not None
@@ -96,6 +101,7 @@ class FroudeHull:
         return replace(deck, floater=replace(deck.floater, hydro=hydro)), notes
 
     def summary(self, result: Analysis, scale: float) -> HullSummary:
+        """Steel mass (kg), dimensions (m) and the figures of pure similarity, for summary.json."""
         source, tank = self.basis.source, self.basis.case.ballast.tank
         steel = result.masses.platform.mass if source.masses.fill.mass else None
         if tank:

@@ -11,6 +11,8 @@ from floatdeck.physics.analysis import Analysis
 
 
 class HullSummary(NamedTuple):
+    """What a method reports of its hull. `steel_kg` is None where steel and ballast are not told apart."""
+
     scale: float  # the factor that the method quotes
     steel_kg: float | None  # None where steel and ballast are not told apart
     sizes: dict[str, float | None]

@@ -22,6 +22,7 @@ def diameter_for_displacement(semi: Semi, mass_ratio: float, main_diameter: floa
 
 
 def size(problem: SizingProblem) -> Reshaping:
+    """Widen the spacing in steps, then the columns until the waterplane inertia grows as the moment does."""
     semi, lower = problem.semi, problem.semi.lower_diameter
     if lower is None:
         raise Unsuited(

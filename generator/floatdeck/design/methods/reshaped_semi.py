@@ -77,19 +77,23 @@ class ReshapedSemi:
 
     @cached_property
     def semi(self) -> Semi:
+        """The hull in its new proportions."""
         return self.source.reshaped(self.reshaping.proportions)
 
     @cached_property
     def parts(self) -> list[Part]:
+        """The new hull's parts, with new drag coefficients if the method asks for them."""
         new = self.semi.parts
         return leimeister.with_new_drag(self.source.parts, new) if self.reshaping.new_drag else new
 
     @property
     def keeps_fairlead_angle(self) -> bool:
+        """Whether new lines must leave the fairleads at the source's angle."""
         return self.reshaping.keeps_fairlead_angle
 
     @cached_property
     def mooring_source(self) -> Deck:
+        """The source deck, with its fairleads moved along with their columns."""
         deck = self.basis.source.deck
         assert deck.mooring is not None
         return replace(deck, mooring=with_hull_moved(deck.mooring, deck.site, self._moved))
@@ -110,6 +114,7 @@ class ReshapedSemi:
         return damper.updated({key: round(v, 4) + 0.0 for key, v in zip(_DAMPER_PLACE, offset, strict=True)})
 
     def floater(self, scale: float) -> Floater:
+        """The new hull before ballasting, as strip-theory members with tanks. `scale` is not used."""
         source, height = self.basis.source.deck.floater, self.reshaping.proportions.height
         assert source.hydro is not None
         # The ballast starts out where the source has it, so that an unchanged hull is the source.
@@ -128,9 +133,11 @@ class ReshapedSemi:
         )
 
     def draft(self, scale: float) -> float:
+        """The depth of the keel (m). `scale` is not used."""
         return self.source.draft * self.reshaping.proportions.height
 
     def with_hydrodynamics(self, deck: Deck, scale: float) -> tuple[Deck, list[Finding]]:
+        """The deck with the panel solver's data, ballasted again; unchanged if it is only sized."""
         basis, sized, source = self.basis, deck.floater.hydro, self.basis.source.deck.floater.hydro
         if basis.job.sizing_only:
             return deck, []
@@ -144,6 +151,7 @@ class ReshapedSemi:
         return ballast.balanced(solved, basis.case.ballast, 1.0), notes
 
     def summary(self, result: Analysis, scale: float) -> HullSummary:
+        """Steel mass (kg), dimensions (m) and the method's own factors, for summary.json."""
         sizes = {**self.semi.sizes(), **self.reshaping.figures}
         return HullSummary(self.reshaping.scale, result.masses.platform.mass, sizes)
 

@@ -32,6 +32,11 @@ class Ballasted(NamedTuple):
 
 @dataclass(frozen=True)
 class SizingProblem:
+    """The source's semi, the old and new turbines, and their ratio of overturning moments.
+
+    `ballasted` floats the hull in given proportions, under the new turbine (True) or the old one (False).
+    """
+
     semi: Semi
     old: Topside
     new: Topside

@@ -38,8 +38,10 @@ def _size(problem: SizingProblem, radius_too: bool) -> Reshaping:
 
 
 def radius_and_distance(problem: SizingProblem) -> Reshaping:
+    """`wu-both`: one factor on the columns' radius and spacing, so that pitch stiffness follows the moment."""
     return _size(problem, radius_too=True)
 
 
 def distance_alone(problem: SizingProblem) -> Reshaping:
+    """`wu-distance`: a factor on the columns' spacing alone, so that pitch stiffness follows the moment."""
     return _size(problem, radius_too=False)

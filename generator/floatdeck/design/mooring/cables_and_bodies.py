@@ -30,6 +30,7 @@ from floatdeck.physics.mooring.lines import Mooring
 
 
 def cables_of(mooring: Inputs, site: Site) -> list[Group]:
+    """The groups of MoorDyn objects that are taken to be power cables."""
     return [cable.group for cable in Mooring(mooring, site, np.zeros(3)).cables]
 
 
@@ -45,6 +46,7 @@ def own_objects(objects: Objects, cables: Sequence[Group]) -> set[Key]:
 
 
 def without_cables(mooring: Inputs, cables: Sequence[Group]) -> Inputs:
+    """The mooring without the objects that belong to `cables` alone."""
     return without_objects(mooring, own_objects(Objects(mooring), cables))
 
 

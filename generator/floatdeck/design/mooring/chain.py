@@ -28,6 +28,11 @@ _SIZE_STEP = 1.06
 
 @dataclass(frozen=True)
 class Sizing:
+    """A candidate chain mooring, with its mass (kg), tension (N), offset (m) and surge period (s).
+
+    Its diameter and lengths are in m, and its pretension in N.
+    """
+
     diameter: float
     pretension: float  # horizontal, mean of the legs
     lengths: tuple[float, ...]  # of each leg's lowest segment
@@ -48,6 +53,8 @@ class Allowance:
 
 
 class ChainDesign:
+    """Sizes and lays out a chain catenary, in the source's layout, for the site and the case's limits."""
+
     def __init__(
         self, source: Deck, site: Site, case: Case, offset_limit: float, keeps_angle: bool = False
     ) -> None:
@@ -288,6 +295,7 @@ class ChainDesign:
         return best
 
     def stated(self, scale: float) -> Sizing:
+        """The chain whose diameter and length the case states, with no search."""
         options = self.case.mooring
         assert options.chain_diameter_mm and options.line_length_m
         upper = [

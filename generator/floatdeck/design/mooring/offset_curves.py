@@ -13,6 +13,8 @@ _AROUND = np.column_stack([np.cos(_DIRECTIONS), np.sin(_DIRECTIONS)])
 
 
 class Segment(NamedTuple):
+    """A part of a leg: length (m), weight in water (N/m), EA (N), and a clump weight at its lower end (N)."""
+
     length: float
     weight: float  # N/m in water
     stiffness: float
@@ -49,6 +51,7 @@ def descend(segments: list[Segment], tension: Array, top: Array) -> tuple[list[A
 
 
 def hang(segments: list[Segment], height: float, tension: Array) -> Hanging:
+    """The shape of a leg whose fairlead is `height` (m) above the seabed, at each horizontal `tension` (N)."""
     heaviest = max(segment.weight for segment in segments)
     low = np.zeros_like(tension)
     high = np.sqrt(heaviest * height * (heaviest * height + 2 * tension)) + sum(

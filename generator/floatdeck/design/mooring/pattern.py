@@ -31,12 +31,14 @@ class Leg:
 
     @property
     def fairlead(self) -> Array:
+        """The fairlead's position, or the mean of a bridle's fairleads (m)."""
         return np.asarray(
             np.mean([[row[axis] for axis in "XYZ"] for row in self.fairleads], axis=0), dtype=float
         )
 
     @property
     def direction(self) -> Array:
+        """The horizontal unit vector from the fairlead to the anchor."""
         way = np.array([self.points[-1]["X"], self.points[-1]["Y"]]) - self.fairlead[:2]
         return np.asarray(way / max(math.hypot(*way), 1e-9))
 

@@ -36,6 +36,7 @@ class StationKeeping:
 
     @classmethod
     def of(cls, analysis: Analysis) -> StationKeeping:
+        """Measure a moored deck at peak thrust from every heading."""
         mooring = analysis.system.mooring
         assert mooring is not None
         anchored = [n for n, line in enumerate(mooring.lines) if line.a.carrier == EARTH]
@@ -60,6 +61,7 @@ class StationKeeping:
         )
 
     def missed(self, analysis: Analysis, limits: Limits, offset_limit: float) -> list[DesignError]:
+        """One error for each limit that is missed: offset (m), tension, surge period and anchor uplift."""
         period = min(self.loaded_surge_period_s, analysis.period("surge") or math.inf)
         share, catenary = self.greatest_tension_n / (self.breaking_load_n or math.inf), not analysis.is_tlp
         tests = (

@@ -27,12 +27,16 @@ _SEGMENT = 12.0  # m
 
 @dataclass(frozen=True)
 class Tendons:
+    """A candidate set of tendons: diameter (m), pretension (N) and fairlead radius (m)."""
+
     diameter: float
     pretension: float  # of each, at the fairlead
     radius: float
 
 
 class TendonDesign:
+    """Sizes and lays out a TLP's tendons, in the source's layout, for the site and the case's limits."""
+
     def __init__(
         self, source: Analysis, site: Site, case: Case, offset_limit: float, tilt_limit: float
     ) -> None:
@@ -53,6 +57,7 @@ class TendonDesign:
         return replace(tendons, diameter=math.ceil(1000 * diameter - 1e-6) / 1000)
 
     def first_guess(self, scale: float) -> Tendons:
+        """Tendons at the stated or Froude-scaled pretension and radius, thick enough for that tension."""
         options = self.case.mooring
         pretension = options.pretension_n or round(self.old_pretension * scale**3, -3)
         return self._strong_enough(
@@ -60,6 +65,7 @@ class TendonDesign:
         )
 
     def laid_out(self, tendons: Tendons, scale: float) -> Inputs:
+        """The tendons as vertical MoorDyn lines, whose unstretched length gives the pretension."""
         kind = Row({"Name": "tendon", **materials.rope(self.material, tendons.diameter)})
         source = with_hull_scaled(self.source, scale)
         points, lines = source.table("Points").by("ID"), []

@@ -17,12 +17,14 @@ _USUAL = {"AirDens": 1.225, "Gravity": 9.80665}
 
 
 def with_steady_wind(wind: Inputs, speed: float, hub_height: float) -> Inputs:
+    """InflowWind's inputs for a steady wind of `speed` (m/s) at `hub_height` (m)."""
     files = {key: UNUSED for key, value in wind.values.items() if isinstance(value, Missing | WindField)}
     steady = wind.updated(files, WindType=1, HWindSpeed=speed, RefHt=hub_height)
     return replace(steady, notes=())
 
 
 def with_jonswap(sea: Inputs, height: float, period: float) -> Inputs:
+    """SeaState's inputs for a JONSWAP sea of significant `height` (m) and peak `period` (s)."""
     low, high = wave_band(period)
     cutoffs = {"WvLowCOff": rounded(low, 4), "WvHiCOff": rounded(min(high, math.pi / sea["WaveDT"]), 4)}
     return sea.updated(cutoffs, WaveMod=2, WaveHs=height, WaveTp=period, WavePkShp=DEFAULT, WvKinFile=UNUSED)

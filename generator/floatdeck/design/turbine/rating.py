@@ -40,6 +40,7 @@ class Factors:
 
     @classmethod
     def of(cls, power: float, options: TurbineScaling) -> Factors:
+        """The ratios, new over old, for this ratio of rated `power`, by the exponents in `options`."""
         s = math.sqrt(power)
         nacelle = s**options.nacelle_mass_exponent
         return cls(
@@ -53,10 +54,12 @@ class Factors:
 
     @property
     def speed(self) -> float:
+        """The ratio of rotor speeds, at the same tip-speed ratio."""
         return self.wind / self.radius
 
     @property
     def torque(self) -> float:
+        """The ratio of rated torques."""
         return self.power / self.speed
 
 

@@ -154,6 +154,7 @@ def fitted_shapes(analysis: Analysis) -> Inputs:
 
 
 def with_fitted_shapes(deck: Deck) -> Deck:
+    """The deck with the tower's mode shapes fitted to the floating system."""
     structure = deck.turbine.structure.updated(TwrFile=fitted_shapes(Analysis(deck)))
     return replace(deck, turbine=replace(deck.turbine, structure=structure))
 

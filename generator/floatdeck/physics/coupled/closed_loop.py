@@ -68,6 +68,8 @@ class _Diagram:
 
 
 class ClosedLoop:
+    """Platform, rotor and ROSCO's pitch loop as a linear system, whose poles give the platform's damping."""
+
     def __init__(self, system: System, rotor: Rotor, still: Array, loaded: Array, omega: float) -> None:
         """`still` and `loaded` are the stiffness without wind and at peak thrust; `omega` sets the added mass."""
         self.rotor, self.inertia = rotor, drivetrain_inertia(system.deck)

@@ -19,6 +19,8 @@ _NO_STIFFNESS = (2 * math.pi / 1e4) ** 2  # a period of hours is none
 
 @dataclass(frozen=True, eq=False)
 class Mode:
+    """One undamped mode: the square of its frequency (rad²/s²) and its shape."""
+
     squared_frequency: float  # negative where the motion is unstable
     shape: Array  # over the free coordinates
 
@@ -29,14 +31,20 @@ class Mode:
 
     @property
     def period(self) -> float | None:
+        """In s; None where nothing restores the motion."""
         return 2 * math.pi / self.frequency if self.frequency else None
 
     @property
     def unstable(self) -> bool:
+        """Whether the stiffness along this mode is negative."""
         return self.squared_frequency < -_NO_STIFFNESS
 
 
 def mass_matrix(system: System, omega: float) -> Array:
+    """Structural mass plus the added mass at `omega` (rad/s), in SI units.
+
+    Where that sum is not positive definite, the added mass at infinite frequency is used.
+    """
     mass = system.structure.mass.copy()
     added = system.hull.added_mass(np.array([omega, math.inf]))
     mass[:6, :6] += added[0]

@@ -39,14 +39,17 @@ class Rest:
 
     @property
     def offset(self) -> float:
+        """The horizontal distance from the undisplaced position (m)."""
         return math.hypot(*self.state[:2])
 
     @property
     def pitch_deg(self) -> float:
+        """Platform pitch (deg)."""
         return math.degrees(self.state[4])
 
 
 def shear_exponent(deck: Deck) -> float:
+    """The exponent of the wind's power law: `PLexp` for steady wind, and otherwise 0.14."""
     wind = deck.site.wind
     return wind.number("PLexp") if wind and wind["WindType"] == 1 else 0.14
 
@@ -119,6 +122,7 @@ class System:
         return self.wind_load(point, heading) if point else None
 
     def stiffness(self, rest: Rest, moored: bool = True) -> Array:
+        """The stiffness matrix about `rest`, by finite differences (SI, angles in rad)."""
         wind = self._wind(rest.wind, rest.heading)
         return stiffness_of(lambda state: self.load(state, wind, moored), rest.state, 1e-3 * self.sizes)
 

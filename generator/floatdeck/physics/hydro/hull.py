@@ -12,6 +12,8 @@ from floatdeck.physics.hydro.strip_theory import Strips
 
 
 class Hull:
+    """The hydrostatics and hydrodynamics of a deck's potential-flow bodies and strip-theory members together."""
+
     def __init__(self, deck: Deck) -> None:
         hydro, site = deck.floater.hydro, deck.site
         if hydro is None:
@@ -42,6 +44,7 @@ class Hull:
         return load + self.bodies.load(pose, turn, springs) if self.bodies else load
 
     def added_mass(self, omega: Array) -> Array:
+        """One 6×6 added-mass matrix (kg, kg m, kg m²) for each frequency of `omega` (rad/s)."""
         return self.strips.added_mass + (
             self.bodies.added_mass(omega) if self.bodies else np.zeros((len(omega), 6, 6))
         )

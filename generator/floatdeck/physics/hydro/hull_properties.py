@@ -18,16 +18,20 @@ _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(3)
 
 
 class Hydrostatics(NamedTuple):
+    """Displaced volume (m³), centre of buoyancy (m), and the 6×6 hydrostatic stiffness over ρg."""
+
     volume: float
     centre: Array  # of buoyancy
     stiffness: Array  # 6 × 6 over ρ g, about the still-water origin, without weight
 
     @property
     def waterplane_inertia(self) -> float:
+        """The waterplane's second moment of area about the y axis (m⁴)."""
         return float(self.stiffness[4, 4] - self.volume * self.centre[2])
 
 
 def hydrostatics(parts: Sequence[Part]) -> Hydrostatics:
+    """The hydrostatics of the upright hull at its drawn draft, from the submerged volume of its parts."""
     surface = np.concatenate([member_surface(part.member, np.ones(2)) for part in parts])
 
     def load(motion: Array) -> Array:

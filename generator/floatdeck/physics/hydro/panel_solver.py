@@ -30,6 +30,8 @@ _NOISE = 1e-7  # of a table's largest value
 
 @dataclass(frozen=True, eq=False)
 class Problem:
+    """What the panel solver is given: hull and lid panels (m), the water, frequencies and wave headings."""
+
     hull: Array  # panels, n × 4 × 3
     lid: Array | None  # None has the solver make one
     mirrored: bool
@@ -40,9 +42,11 @@ class Problem:
 
     @property
     def draft(self) -> float:
+        """The depth of the lowest panel corner (m)."""
         return -float(self.hull[:, :, 2].min())
 
     def key(self) -> str:
+        """The name of the cached solution: a hash of the problem and of the programs' versions."""
         versions = [importlib.metadata.version(name) for name in ("capytaine", "floatdeck")]
         digest = hashlib.sha256(repr((self.mirrored, self.depth, self.gravity, versions)).encode())
         for values in (
@@ -56,6 +60,7 @@ class Problem:
 
 
 def require_solver() -> None:
+    """Raise `InputError`, with how to install it, if Capytaine is missing."""
     try:
         importlib.metadata.version("capytaine")
     except importlib.metadata.PackageNotFoundError:
@@ -264,6 +269,7 @@ def solve(problem: Problem, progress: Progress | None = None) -> dict[str, Coeff
 
 
 def stiffness_table(stiffness: Array) -> Coefficients:
+    """A 6×6 hydrostatic stiffness as the rows of a WAMIT .hst file."""
     return Coefficients(
         np.array([[i + 1, j + 1, rounded(stiffness[i, j])] for i in range(6) for j in range(6)])
     )

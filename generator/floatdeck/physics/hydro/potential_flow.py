@@ -47,6 +47,7 @@ class Solution:
 
     @cached_property
     def stiffness(self) -> Array:
+        """The hydrostatic stiffness matrix of the .hst file (N/m to N m/rad)."""
         rows, factor, indices = self.table("hst")
         matrix = np.zeros((self.modes, self.modes))
         matrix[indices[:, 0], indices[:, 1]] = self.gravity * factor * rows[:, 2]
@@ -68,11 +69,13 @@ class Solution:
         return frequencies, added, damping
 
     def added_mass(self, omega: Array) -> Array:
+        """Added mass (kg to kg m²) at each `omega` (rad/s); above the table, that at infinite frequency."""
         frequencies, added, _ = self.radiation
         beyond = omega > frequencies[frequencies < 1e6].max(initial=0)
         return interpolate(np.where(beyond, 1e6, omega), frequencies, added)
 
     def damping(self, omega: Array) -> Array:
+        """Radiation damping (N s/m to N m s/rad) at each `omega` (rad/s); zero above the table."""
         frequencies, _, damping = self.radiation
         within = omega <= frequencies[frequencies < 1e6].max(initial=0)
         return np.where(within[:, None, None], interpolate(omega, frequencies, damping), 0.0)
@@ -154,6 +157,10 @@ class PotentialBodies:
         return float(self._preload[2::6].sum())
 
     def load(self, pose: Array, turn: Array, springs: bool = True) -> Array:
+        """Hydrostatic force and moment (N, N m) at `pose` (m, rad), whose rotation matrix is `turn`.
+
+        With `springs`, HydroDyn's `AddF0` and `AddCLin` are included.
+        """
         arms = (self.origins - self.reference) @ turn.T
         moved = np.hstack(
             [pose[:3] + arms + self.reference - self.origins, np.tile(pose[3:6], (len(arms), 1))]
@@ -170,6 +177,7 @@ class PotentialBodies:
         return total
 
     def added_mass(self, omega: Array) -> Array:
+        """The platform's 6×6 added mass at each `omega` (rad/s)."""
         # Without the memory effect, OpenFAST applies the added mass at infinite frequency alone.
         omega = omega if self.hydro["RdtnMod"] else np.full_like(omega, 1e6)
         return (
@@ -179,10 +187,12 @@ class PotentialBodies:
         )
 
     def radiation_damping(self, omega: Array) -> Array:
+        """The platform's 6×6 radiation damping at each `omega` (rad/s); zero with `RdtnMod` 0."""
         damping = self._diagonal([one.damping(omega) for one in self.solutions]) * bool(self.hydro["RdtnMod"])
         return self.to_bodies.T @ damping @ self.to_bodies
 
     def excitation(self, omega: Array, heading: float) -> Complex:
+        """Complex wave loads (N, N m) per metre of amplitude, at each `omega` (rad/s) and `heading` (deg)."""
         if self.hydro["NBodyMod"] != 2:
             loads = [one.excitation(omega, heading) for one in self.solutions]
         else:

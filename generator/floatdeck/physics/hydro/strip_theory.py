@@ -31,6 +31,8 @@ class _Node(NamedTuple):
 
 
 class Strips:
+    """HydroDyn's members, cut into strips for Morison's equation."""
+
     def __init__(self, hydro: Inputs, site: Site, reference: Array) -> None:
         self.hydro, self.site, self.reference = hydro, site, reference
         self.members = members(hydro)
@@ -65,6 +67,7 @@ class Strips:
         return np.full_like(fractions, number(self.hydro.table("Simple" + shape).rows[0]["Simpl" + name]))
 
     def load(self, pose: Array, turn: Array) -> Array:
+        """Buoyancy's force and moment (N, N m) at `pose` (m, rad), whose rotation matrix is `turn`."""
         if self._surface is None:
             return np.zeros(6)
         volume, *moments = submerged(self._surface @ turn.T + np.array([0, 0, self.reference[2] + pose[2]]))
@@ -152,6 +155,7 @@ class Strips:
 
     @cached_property
     def added_mass(self) -> Array:
+        """The members' 6×6 added mass (kg, kg m, kg m²), which does not depend on frequency."""
         if not self._has_inertia:
             return np.zeros((6, 6))
         nodes, motion = self.nodes

@@ -16,6 +16,8 @@ _TOLERANCE = 1e-11  # of the line's length
 
 
 class Cable(NamedTuple):
+    """A uniform elastic line."""
+
     length: float  # unstretched (m)
     weight: float  # in water (N/m)
     stiffness: float  # EA (N)
@@ -23,6 +25,8 @@ class Cable(NamedTuple):
 
 
 class Tensions(NamedTuple):
+    """The components of tension at a line's ends (N), and the length that lies on the seabed (m)."""
+
     horizontal: float
     up_on_a: float
     down_on_b: float
@@ -30,6 +34,7 @@ class Tensions(NamedTuple):
 
     @property
     def greatest(self) -> float:
+        """The tension at the more loaded end (N)."""
         return math.hypot(self.horizontal, max(abs(self.up_on_a), abs(self.down_on_b)))
 
 

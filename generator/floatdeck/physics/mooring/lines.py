@@ -59,6 +59,8 @@ class _Carrier:
 
 
 class Line(NamedTuple):
+    """One row of the mooring's Lines table, with its properties and its two ends."""
+
     row: Row
     cable: Cable
     a: End
@@ -379,4 +381,5 @@ class Mooring(_Lines):
         super().__init__(inputs, site, reference, own.difference(*(group.members for group in groups)))
 
     def load(self, pose: Array, turn: Array) -> Array:
+        """Force and moment (N, N m) of lines and power cables on the platform at `pose` (m, rad)."""
         return sum((cable.load(pose, turn) for cable in self.cables), super().load(pose, turn))

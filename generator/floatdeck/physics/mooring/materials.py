@@ -20,6 +20,7 @@ _ROPES = {
 
 
 def chain_breaking_load(diameter: float, grade: str) -> float:
+    """The minimum breaking load (N) of chain of this nominal diameter (m) and grade."""
     millimetres = 1000 * diameter
     return 1000 * GRADES[grade] * millimetres**2 * (44 - 0.08 * millimetres)
 
@@ -46,10 +47,12 @@ def chain(diameter: float) -> dict[str, float]:
 
 
 def rope_breaking_load(material: str, diameter: float) -> float:
+    """The minimum breaking load (N) of wire or polyester rope of this nominal diameter (m)."""
     return _ROPES[material][1] * diameter**2
 
 
 def rope(material: str, diameter: float) -> dict[str, float]:
+    """The columns of a MoorDyn line type (SI) for wire or polyester rope of this nominal diameter (m)."""
     mass, _, stiffness, bulk, drag, added, axial = _ROPES[material]
     sizes = {"Diam": bulk * diameter, "MassDen": mass * diameter**2, "EA": stiffness * diameter**2}
     return {

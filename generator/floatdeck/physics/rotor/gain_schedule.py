@@ -24,6 +24,7 @@ class Plant:
     b: Array
 
     def gains(self, frequency: float | Array, damping: float | Array) -> tuple[Array, Array]:
+        """The proportional (s) and integral gains that give the loop this frequency (rad/s) and damping ratio."""
         return (2 * damping * frequency + self.a) / self.b, frequency**2 / self.b
 
     def tuning(self, proportional: Array, integral: Array) -> tuple[Array, Array]:

@@ -52,6 +52,8 @@ class Surface:
 
 @dataclass(frozen=True, eq=False)
 class Rotor:
+    """A rotor's Cp and Ct tables, with the limits within which its controller runs it (SI, angles in rad)."""
+
     table: Performance
     radius: float
     air_density: float
@@ -68,13 +70,16 @@ class Rotor:
 
     @cached_property
     def power(self) -> Surface:
+        """Cp against tip-speed ratio and blade pitch (rad)."""
         return Surface(self.table, self.table.power)
 
     @cached_property
     def thrust(self) -> Surface:
+        """Ct against tip-speed ratio and blade pitch (rad), times `thrust_factor`."""
         return Surface(self.table, self.table.thrust * self.thrust_factor)
 
     def pressure_force(self, wind: float) -> float:
+        """Dynamic pressure times swept area (N) at `wind` (m/s)."""
         return 0.5 * self.air_density * math.pi * self.radius**2 * wind**2
 
     def _surplus(self, wind: float, pitch: float) -> float:
@@ -88,6 +93,7 @@ class Rotor:
         )
 
     def least_pitch(self, wind: float) -> float:
+        """The controller's minimum blade pitch (rad) at `wind` (m/s)."""
         return float(np.interp(wind, *self.floor))
 
     @cached_property
@@ -104,6 +110,7 @@ class Rotor:
         )
 
     def at(self, wind: float) -> Operation:
+        """The steady operating point at `wind` (m/s): speed (rad/s), pitch (rad), thrust (N) and torque (N m)."""
         pitch, pitching = self.least_pitch(wind), wind > self.rated_wind
         speed = min(max(self.tip_speed_ratio * wind / self.radius, self.least_speed), self.rated_speed)
         if wind >= self.rated_wind:
@@ -163,6 +170,7 @@ class Rotor:
         return thrust, force * wind / point.speed * torque
 
     def with_peak_thrust(self, thrust: float) -> Rotor:
+        """This rotor with its Ct table scaled so that the peak thrust is `thrust` (N)."""
         return replace(
             self, thrust_factor=self.thrust_factor * thrust / self.peak.thrust, assumption="", caveats=()
         )

@@ -26,26 +26,32 @@ class Masses:
 
     @property
     def floater(self) -> Body:
+        """Platform, the fluid in filled members, and platform dampers."""
         return Body.joined((self.platform, self.fill, self.dampers))
 
     @property
     def turbine(self) -> Body:
+        """Tower and rotor-nacelle assembly."""
         return Body.joined((self.tower, self.top))
 
     @property
     def total(self) -> Body:
+        """Floater and turbine, without the mooring."""
         return Body.joined((self.floater, self.turbine))
 
 
 def midpoints(count: int) -> Array:
+    """The centres of `count` equal elements, as fractions of the whole length."""
     return np.asarray((np.arange(count) + 0.5) / count, dtype=float)
 
 
 def tower_foot(deck: Deck) -> Array:
+    """The position of the tower base (m)."""
     return np.array([deck.floater.platform.number(key) for key in ("PtfmRefxt", "PtfmRefyt", "TowerBsHt")])
 
 
 def tower_length(deck: Deck) -> float:
+    """From the tower base to the tower top (m)."""
     length = deck.turbine.structure.number("TowerHt") - deck.floater.platform.number("TowerBsHt")
     if length <= 0:
         raise Unmodelled(
@@ -55,6 +61,7 @@ def tower_length(deck: Deck) -> float:
 
 
 def tower_property(tower: Inputs, column: str, factor: str, fractions: Array) -> Array:
+    """A column of the tower's stations at `fractions` of its height, times the adjustment factor `factor`."""
     stations = tower.table("Stations")
     return np.asarray(
         tower.number(factor) * np.interp(fractions, stations.column("HtFract"), stations.column(column))
@@ -134,6 +141,7 @@ def shaft_axis(turbine: Turbine) -> Array:
 
 
 def apex(deck: Deck) -> Array:
+    """The position of the rotor apex (m)."""
     number = deck.turbine.structure.number
     above = np.array([0, 0, tower_length(deck) + number("Twr2Shft")])
     return np.asarray(tower_foot(deck) + above + number("OverHang") * shaft_axis(deck.turbine))
@@ -167,6 +175,7 @@ def drivetrain_inertia(deck: Deck) -> float:
 
 
 def tower_top(deck: Deck) -> Body:
+    """The rotor-nacelle assembly with yaw bearing and nacelle dampers, as one rigid body."""
     number = deck.turbine.structure.number
     top = tower_foot(deck) + np.array([0, 0, tower_length(deck)])
     offset = np.array([number(f"NacCM{axis}n") for axis in "xyz"])
@@ -181,12 +190,14 @@ def tower_top(deck: Deck) -> Body:
 
 
 def platform_body(platform: Inputs) -> Body:
+    """ElastoDyn's platform mass, CoG and inertia as a rigid body."""
     xx, yy, zz, xy, yz, xz = (platform.number(key) for key in INERTIAS)
     centre = np.array([platform.number(key) for key in CENTRE])
     return Body(platform.number("PtfmMass"), centre, np.array([[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]]))
 
 
 def fill_body(group: FillGroup) -> Body:
+    """The fluid in one of HydroDyn's fill groups, taken as rigid."""
     parts = []
     for member in group.members:
         volumes, centres, widths = member.fill(group.level)
@@ -204,6 +215,7 @@ def turbine_masses(deck: Deck) -> tuple[Body, Body]:
 
 
 def masses_of(deck: Deck) -> Masses:
+    """The mass, CoG and inertia of each part of the deck. Raises `Unmodelled` for SubDyn or furling."""
     hydro, simulation = deck.floater.hydro, deck.simulation
     if simulation["CompSub"]:
         raise Unmodelled(

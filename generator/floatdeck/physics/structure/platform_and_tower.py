@@ -30,6 +30,8 @@ TOWER_SWITCHES = ("TwFADOF1", "TwFADOF2", "TwSSDOF1", "TwSSDOF2")
 
 
 class Shape(NamedTuple):
+    """A tower mode shape: its direction, coefficients of x² to x⁶, stiffness tuner and damping ratio."""
+
     direction: int
     terms: tuple[float, ...]
     tuner: float = 1.0
@@ -52,6 +54,8 @@ def deck_shapes(deck: Deck) -> list[Shape]:
 
 
 class Structure:
+    """The platform's six rigid DOFs and the tower's bending modes, as ElastoDyn models them."""
+
     def __init__(
         self, deck: Deck, masses: Masses, shapes: Sequence[Shape], elements: int | None = None
     ) -> None:

@@ -12,6 +12,7 @@ from floatdeck.model.values import Array
 
 
 def skew(vector: Array) -> Array:
+    """The matrix that takes the cross product with `vector` from the left."""
     x, y, z = vector.tolist()
     return np.array([[0.0, -z, y], [z, 0.0, -x], [-y, x, 0.0]])
 
@@ -56,10 +57,12 @@ class Body:
 
     @classmethod
     def point(cls, mass: float, centre: Sequence[float] | Array) -> Body:
+        """A point mass (kg) at `centre` (m)."""
         return cls(mass, np.array(centre, dtype=float), np.zeros((3, 3)))
 
     @classmethod
     def of_points(cls, masses: Array, positions: Array, own_inertia: Array | float = 0.0) -> Body:
+        """Point masses (kg) at `positions` (m) as one body; `own_inertia` (kg m²) is added to theirs."""
         total = float(masses.sum())
         centre = masses @ positions / total if total else np.zeros(3)
         second = (masses[:, None] * (positions - centre)).T @ (positions - centre)
@@ -67,11 +70,13 @@ class Body:
 
     @classmethod
     def joined(cls, bodies: Iterable[Body]) -> Body:
+        """Several bodies as one, by the parallel-axis theorem."""
         parts = [cls.point(0.0, (0, 0, 0)), *bodies]
         own = np.sum([part.inertia for part in parts], axis=0)
         return cls.of_points(np.array([p.mass for p in parts]), np.array([p.centre for p in parts]), own)
 
     def negated(self) -> Body:
+        """The body with negative mass and inertia, which takes it out of a body that it is joined to."""
         return Body(-self.mass, self.centre, -self.inertia)
 
     def matrix(self) -> Array:

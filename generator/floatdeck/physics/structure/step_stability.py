@@ -55,6 +55,7 @@ class Integration:
 
     @classmethod
     def of(cls, deck: Deck) -> Integration:
+        """The deck's linear structure, with its `Method`, `InterpOrder` and `NumCrctn`."""
         simulation = deck.simulation
         return cls(
             linear_model(deck),
@@ -76,6 +77,7 @@ class Integration:
 
     @cached_property
     def poles(self) -> tuple[Array, Array]:
+        """The eigenvalues (1/s) and eigenvectors of the system in continuous time."""
         values, vectors = np.linalg.eig(sum(self.rates))
         return values, vectors
 
