@@ -12,7 +12,7 @@ from floatdeck.design.hull import ballast
 from floatdeck.design.hull.ballast import TooSmall
 from floatdeck.design.hull.scale_search import scale_for_tilt
 from floatdeck.design.methods.hull_method import HullMethod
-from floatdeck.design.run.environment import around_hull
+from floatdeck.design.run.environment import with_scaled_mcfd
 from floatdeck.design.turbine import tower
 from floatdeck.errors import DesignError, InputError
 from floatdeck.model.deck import Deck
@@ -65,7 +65,7 @@ class Assembly:
             floater=floater,
             mooring=None,
             controller=controller,
-            site=around_hull(basis.site, scale),
+            site=with_scaled_mcfd(basis.site, scale),
         )
 
     def floated(self, scale: float, lines: Lines, upright_only: bool = False) -> Analysis:

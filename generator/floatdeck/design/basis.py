@@ -9,7 +9,7 @@ from floatdeck.design.hull.ballast import with_platform
 from floatdeck.design.hull.hydrodynamics import check_volume
 from floatdeck.design.hull.scale_search import moment_scale
 from floatdeck.design.hull.semi import Unsuited, parts_from
-from floatdeck.design.run.environment import in_air, new_site
+from floatdeck.design.run.environment import new_site, with_air_and_gravity
 from floatdeck.design.turbine.rating import rating_of, scale_turbine
 from floatdeck.errors import DesignError, InputError
 from floatdeck.model.case import Case
@@ -114,8 +114,8 @@ class Basis:
 
 def design_basis(job: Job) -> tuple[Basis, list[Finding]]:
     """The basis of a job, with its turbine scaled to the case's rating, and what had to be assumed."""
-    case, loads, donor = job.case, job.case.loads, in_air(job.turbine)
-    source, notes = free_floating(in_air(job.floater))
+    case, loads, donor = job.case, job.case.loads, with_air_and_gravity(job.turbine)
+    source, notes = free_floating(with_air_and_gravity(job.floater))
     if donor.turbine.aero and donor.turbine.aero.kind == "AeroDyn14":
         message = (
             "AeroDyn 14 cannot be the new turbine's aerodynamics; give a turbine deck that uses AeroDyn 15"

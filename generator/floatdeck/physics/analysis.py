@@ -17,7 +17,7 @@ from floatdeck.physics.coupled.modes import Mode, natural_modes
 from floatdeck.physics.coupled.statics import Rest, System
 from floatdeck.physics.hydro.hull import Hull
 from floatdeck.physics.mooring.lines import EARTH, VESSEL, Mooring
-from floatdeck.physics.rotor.control_modes import broken_loop, off_the_steady_curve
+from floatdeck.physics.rotor.control_modes import off_the_steady_curve, open_loop_switch
 from floatdeck.physics.rotor.gain_schedule import Plant, plant_of
 from floatdeck.physics.rotor.steady_curve import Operation, Rotor, rotor_of
 from floatdeck.physics.structure.mass import Masses, drivetrain_inertia, masses_of
@@ -26,7 +26,7 @@ T = TypeVar("T")
 _TENDON_SLOPE = math.tan(math.radians(15))  # a taut line steeper than this is a tendon
 
 
-class Budget(NamedTuple):
+class VerticalForces(NamedTuple):
     """Upward forces on the undisplaced floater (N)."""
 
     buoyancy: float
@@ -107,11 +107,11 @@ class Analysis:
         return self._peak or self.rotor.peak
 
     @cached_property
-    def budget(self) -> Budget:
+    def budget(self) -> VerticalForces:
         """The vertical forces at the drawn draft (N)."""
         site, mooring = self.deck.site, self.system.mooring
         pull = float(mooring.load(np.zeros(6), np.eye(3))[2]) if mooring else 0.0
-        return Budget(
+        return VerticalForces(
             site.water_density * site.gravity * self.hull.volume,
             -self.masses.total.mass * site.gravity,
             pull,
@@ -211,7 +211,7 @@ class Analysis:
     @cached_property
     def running_plant(self) -> Plant:
         """The plant, if the deck closes the loop. Gains can be tuned for one that does not."""
-        if obstacle := off_the_steady_curve(self.deck) or broken_loop(self.deck):
+        if obstacle := off_the_steady_curve(self.deck) or open_loop_switch(self.deck):
             raise obstacle
         return self.plant
 

@@ -73,7 +73,9 @@ def test_the_green_function_is_johns_series(kh):
 
 
 def test_every_wavelength_has_a_fit():
-    assert all((seabed.exponentials(kh)[0] < 0).all() for kh in (*np.geomspace(0.01, 400, 25), math.inf))
+    assert all(
+        (seabed.green_function_terms(kh)[0] < 0).all() for kh in (*np.geomspace(0.01, 400, 25), math.inf)
+    )
 
 
 def test_in_long_waves_the_hull_is_a_source_in_a_layer(solved):
@@ -103,14 +105,14 @@ def test_damping_and_wave_loads_keep_haskinds_relation(solved, n):
 
 
 def test_a_deeper_site_keeps_capytaines_own_fit_and_gives_the_same_numbers_twice(monkeypatch):
-    monkeypatch.delattr(seabed, "exponentials")
+    monkeypatch.delattr(seabed, "green_function_terms")
     first, second = (panel_solver._solve(cylinder(80.0, 40, OMEGA[:1]), None) for _ in range(2))
     assert np.array_equal(first["added"], second["added"])
 
 
 def test_where_capytaines_fit_fails_ours_takes_over():
     green = panel_solver._green_function(cpt, cylinder(80.0, 40))
-    assert np.array_equal(green.find_best_exponential_decomposition(0.12), seabed.exponentials(0.12))
+    assert np.array_equal(green.find_best_exponential_decomposition(0.12), seabed.green_function_terms(0.12))
 
 
 def test_a_reshaped_semi_is_solved_in_70_m(monkeypatch):

@@ -23,7 +23,7 @@ _STEP = 0.94
 _SHARE_OF_OPEN_LOOP = 0.5
 
 
-def listed(values: Array) -> tuple[float, ...] | float:
+def as_rosco_value(values: Array) -> tuple[float, ...] | float:
     """Values as ROSCO's file holds them: rounded, and a plain number where there is only one."""
     numbers = tuple(rounded(float(value), 5) for value in values)
     return numbers if len(numbers) > 1 else numbers[0]
@@ -55,7 +55,7 @@ def _with_filters(analysis: Analysis, rosco: Inputs, feedback: bool) -> Inputs:
         chosen = chosen[(chosen >= 0) & (chosen < len(notches))]
         if len(chosen):  # of several notches, the one nearest the tower's frequency is the tower's
             notches[chosen[np.abs(notches[chosen] - tower).argmin()]] = rounded(tower, 4)
-            rosco = rosco.updated(F_NotchFreqs=listed(notches))
+            rosco = rosco.updated(F_NotchFreqs=as_rosco_value(notches))
     return rosco
 
 
@@ -80,7 +80,7 @@ def _tuned(analysis: Analysis, rosco: Inputs, case: Case) -> tuple[Inputs, list[
 
     def at(frequency: float | Array) -> Inputs:
         proportional, integral = plant.gains(frequency, options.damping_ratio or _DAMPING)
-        return rosco.updated(PC_GS_KP=listed(proportional), PC_GS_KI=listed(integral))
+        return rosco.updated(PC_GS_KP=as_rosco_value(proportional), PC_GS_KI=as_rosco_value(integral))
 
     def least(settings: Inputs | None) -> float:
         return min(getattr(point, motion) or 0.0 for point in loop.damping(settings))

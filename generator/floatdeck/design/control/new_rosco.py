@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from floatdeck.design.control.detuning import listed
+from floatdeck.design.control.detuning import as_rosco_value
 from floatdeck.model.deck import Controller, Deck
 from floatdeck.model.findings import note
 from floatdeck.model.turbine.outside_control import (
@@ -164,16 +164,16 @@ def _settings(deck: Deck, rotor: Rotor, rating: float, efficiency: float) -> Inp
         **dict.fromkeys(("PC_GS_KD", "PC_GS_TF"), (0.0,) * _POINTS),
         "F_FlCornerFreq": (0.2, 1.0),
         "PC_GS_n": _POINTS,
-        "PC_GS_angles": listed(np.array([point.pitch for point in points[len(below) :]])),
+        "PC_GS_angles": as_rosco_value(np.array([point.pitch for point in points[len(below) :]])),
         "PerfFileName": rotor.table,
         "PerfTableSize": (len(rotor.table.pitch), len(rotor.table.tip_speed_ratio)),
         "WE_FOPoles_N": len(points),
-        "WE_FOPoles_v": listed(np.array([point.wind for point in points])),
-        "WE_FOPoles": listed(poles),
+        "WE_FOPoles_v": as_rosco_value(np.array([point.wind for point in points])),
+        "WE_FOPoles": as_rosco_value(poles),
     }
     rosco = Inputs("ROSCO", values)
     proportional, integral = plant_of(rotor, rosco, inertia).gains(_PITCH_LOOP * speed, 0.7)
-    return rosco.updated(PC_GS_KP=listed(proportional), PC_GS_KI=listed(integral))
+    return rosco.updated(PC_GS_KP=as_rosco_value(proportional), PC_GS_KI=as_rosco_value(integral))
 
 
 def _standing_alone(inputs: Any) -> Any:

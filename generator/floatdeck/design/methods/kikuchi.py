@@ -33,7 +33,7 @@ def size(problem: SizingProblem) -> Reshaping:
     steps = problem.options.spacing_steps
     if steps is None:
         steps = round(math.log(problem.new.rating / problem.old.rating, _RATING_STEP))
-    main, mass_ratio = problem.main_for_tower(), problem.new.mass / problem.old.mass
+    main, mass_ratio = problem.main_column_factor(), problem.new.mass / problem.old.mass
 
     def proportions(upper: float) -> Proportions:
         return Proportions(

@@ -61,7 +61,7 @@ def size(problem: SizingProblem) -> Reshaping:
     """Find k for the hull, k_MC for the main column, and the k_UC that keeps the static pitch (eq. 7 to 11)."""
     basis, figures = slimmed(problem) if problem.options.slim else (1.0, {})
     k = round(main_factor(problem.old.mass, problem.new.mass), 4)
-    main = problem.main_for_tower() if problem.new.tower_diameter else k  # eq. 8
+    main = problem.main_column_factor() if problem.new.tower_diameter else k  # eq. 8
 
     def proportions(upper: float) -> Proportions:
         return Proportions(spacing=k, upper=basis * upper, lower=k, main=main, height=k, braces=k, walls=k)

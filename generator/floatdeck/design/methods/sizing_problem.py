@@ -45,7 +45,7 @@ class SizingProblem:
     options: HullOptions
     ballasted: Callable[[Proportions, bool], Ballasted]  # under the new turbine if true, else the old
 
-    def main_for_tower(self, at_least: float = 0.0) -> float:
+    def main_column_factor(self, at_least: float = 0.0) -> float:
         """The factor that gives the central column the new tower's diameter."""
         if self.semi.main_diameter is None or self.new.tower_diameter is None:
             return max(at_least, 1.0)

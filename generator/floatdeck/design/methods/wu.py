@@ -22,7 +22,7 @@ def _size(problem: SizingProblem, radius_too: bool) -> Reshaping:
     def proportions(scale: float) -> Proportions:
         radius = scale if radius_too else 1.0
         return Proportions(
-            spacing=scale, upper=radius, lower=radius, main=problem.main_for_tower(at_least=radius)
+            spacing=scale, upper=radius, lower=radius, main=problem.main_column_factor(at_least=radius)
         )
 
     target = problem.ballasted(Proportions(), False).pitch_stiffness * problem.moment_ratio

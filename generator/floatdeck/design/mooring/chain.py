@@ -1,4 +1,4 @@
-"""The least chain that holds the floater on station, in the source's pattern (Di Carlo et al. 2024, §2.4)."""
+"""The lightest chain that keeps the floater on station, in the source's layout (Di Carlo et al. 2024, §2.4)."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from floatdeck.design.mooring.cables_and_bodies import with_hull_scaled
-from floatdeck.design.mooring.offset_curves import Excursion, Segment, descend, excursion, hang
+from floatdeck.design.mooring.offset_curves import Excursion, Segment, excursion, leg_catenary, segment_ends
 from floatdeck.design.mooring.pattern import Leg, legs_of
 from floatdeck.design.mooring.station_keeping import StationKeeping
 from floatdeck.errors import DesignError
@@ -150,7 +150,7 @@ class ChainDesign:
             (tuple(self._segments(leg, scale, diameter, n)), round(self._height(leg, scale)[0], 3))
             for leg, n in zip(self.legs, old.lengths, strict=True)
         ]
-        unique = {shape: hang(list(shape[0]), shape[1], tensions) for shape in dict.fromkeys(shapes)}
+        unique = {shape: leg_catenary(list(shape[0]), shape[1], tensions) for shape in dict.fromkeys(shapes)}
         curves = [unique[shape] for shape in shapes]
 
         def moved(pretension: float) -> Excursion:
@@ -340,7 +340,7 @@ class ChainDesign:
                 self._segments(leg, scale, sizing.diameter, lowest),
             )
             tension = np.array([sizing.pretension * share])
-            spans, drops, _ = descend(segments, tension, hang(segments, height, tension).top)
+            spans, drops, _ = segment_ends(segments, tension, leg_catenary(segments, height, tension).top)
             stretch = self._anchor_span(leg, scale, float(spans[-1][0])) / spans[-1][0]
             for row, span, drop in zip(
                 (*filter(None, [leg.junction]), *leg.points),
@@ -378,7 +378,7 @@ class ChainDesign:
         )
 
 
-def allowing(extra: Allowance, sizing: Sizing, station: StationKeeping) -> Allowance:
+def allowance_from(extra: Allowance, sizing: Sizing, station: StationKeeping) -> Allowance:
     """The allowance that would have made the plan model agree with these results of the full statics."""
     return Allowance(
         station.greatest_offset_m - sizing.offset,

@@ -86,7 +86,7 @@ def catenary_chain(assembly: Assembly, guess: float) -> Moored:
         # The first round knows nothing of the tilt, so it may be within the limits and yet not be the lightest.
         if not missed and (attempt or holding.greatest_offset_m > 0.96 * basis.offset_limit):
             return Moored(scale, analysis, holding, (changed,) * design.was_taut)
-        extra = chain.allowing(extra, sizing, holding)
+        extra = chain.allowance_from(extra, sizing, holding)
     raise missed[0]
 
 

@@ -21,7 +21,7 @@ class Segment(NamedTuple):
     load: float = 0.0  # N hanging at its lower end
 
 
-class Hanging(NamedTuple):
+class LegShape(NamedTuple):
     """A leg at each horizontal tension. Its last segment is taken to be long enough to reach the seabed."""
 
     tension: Array
@@ -30,7 +30,9 @@ class Hanging(NamedTuple):
     lifted: Array  # length of the last segment that is off the seabed
 
 
-def descend(segments: list[Segment], tension: Array, top: Array) -> tuple[list[Array], list[Array], Array]:
+def segment_ends(
+    segments: list[Segment], tension: Array, top: Array
+) -> tuple[list[Array], list[Array], Array]:
     """How far out and down each segment ends, and the length of the last that hangs."""
     spans, drops, vertical = [np.zeros_like(top)], [np.zeros_like(top)], top
     for n, (length, weight, stiffness, load) in enumerate(segments, 1):
@@ -50,7 +52,7 @@ def descend(segments: list[Segment], tension: Array, top: Array) -> tuple[list[A
     return spans[1:], drops[1:], hanging
 
 
-def hang(segments: list[Segment], height: float, tension: Array) -> Hanging:
+def leg_catenary(segments: list[Segment], height: float, tension: Array) -> LegShape:
     """The shape of a leg whose fairlead is `height` (m) above the seabed, at each horizontal `tension` (N)."""
     heaviest = max(segment.weight for segment in segments)
     low = np.zeros_like(tension)
@@ -59,10 +61,10 @@ def hang(segments: list[Segment], height: float, tension: Array) -> Hanging:
     )
     for _ in range(26):
         top = (low + high) / 2
-        short = descend(segments, tension, top)[1][-1] < height
+        short = segment_ends(segments, tension, top)[1][-1] < height
         low, high = np.where(short, top, low), np.where(short, high, top)
-    spans, _, lifted = descend(segments, tension, (low + high) / 2)
-    return Hanging(tension, spans[-1], (low + high) / 2, lifted)
+    spans, _, lifted = segment_ends(segments, tension, (low + high) / 2)
+    return LegShape(tension, spans[-1], (low + high) / 2, lifted)
 
 
 class Excursion(NamedTuple):
@@ -74,7 +76,7 @@ class Excursion(NamedTuple):
 
 
 def excursion(
-    curves: list[Hanging], directions: Array, pretensions: Array, force: float, reach: float
+    curves: list[LegShape], directions: Array, pretensions: Array, force: float, reach: float
 ) -> Excursion:
     """What `force` does to legs that leave in `directions`. Offsets are looked for up to `reach`."""
     radii = np.linspace(0, reach, 25)

@@ -30,14 +30,14 @@ def with_jonswap(sea: Inputs, height: float, period: float) -> Inputs:
     return sea.updated(cutoffs, WaveMod=2, WaveHs=height, WaveTp=period, WavePkShp=DEFAULT, WvKinFile=UNUSED)
 
 
-def in_air(deck: Deck) -> Deck:
+def with_air_and_gravity(deck: Deck) -> Deck:
     """A deck without aerodynamics may state no air or no gravity; sizing needs both."""
     environment = deck.site.environment
     usual = {key: value for key, value in _USUAL.items() if environment.number(key) <= 0}
     return replace(deck, site=replace(deck.site, environment=environment.updated(usual))) if usual else deck
 
 
-def around_hull(site: Site, scale: float) -> Site:
+def with_scaled_mcfd(site: Site, scale: float) -> Site:
     """The site with the one input of the sea that is a size of the hull: MacCamy and Fuchs's diameter."""
     if site.sea is None or not site.sea["MCFD"]:
         return site

@@ -19,7 +19,7 @@ from floatdeck.physics.coupled.statics import Rest
 from floatdeck.physics.mooring.lines import VESSEL
 
 
-def surviving_start(mooring: Inputs, offset: float) -> Inputs:
+def with_step_for_offset(mooring: Inputs, offset: float) -> Inputs:
     """The mooring with its time step shortened, if a start at `offset` needs that."""
     if mooring.kind != "MoorDyn" or mooring.get("dtM", math.inf) <= jolt_time_step(mooring, offset):
         return mooring
@@ -56,7 +56,7 @@ def starting_at(analysis: Analysis, rest: Rest, deck: Deck | None = None) -> Dec
                 if free
                 else row
             )
-        mooring = surviving_start(mooring.updated(Points=Table(tuple(rows))), rest.offset)
+        mooring = with_step_for_offset(mooring.updated(Points=Table(tuple(rows))), rest.offset)
     return replace(
         deck,
         turbine=replace(deck.turbine, structure=structure),
@@ -80,7 +80,7 @@ def ready_to_run(deck: Deck, analysis: Analysis, drift: float) -> Deck:
     )
     sea, hydro = deck.site.sea, deck.floater.hydro
     assert sea is not None and hydro is not None
-    mooring = deck.mooring and surviving_start(deck.mooring, drift)  # users restart from other offsets
+    mooring = deck.mooring and with_step_for_offset(deck.mooring, drift)  # users restart from other offsets
     return replace(
         deck,
         mooring=mooring,

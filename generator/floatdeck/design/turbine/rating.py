@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from floatdeck.design.control.detuning import listed
+from floatdeck.design.control.detuning import as_rosco_value
 from floatdeck.design.control.new_rosco import handed_to_rosco, with_new_rosco
 from floatdeck.design.run.time_steps import with_steps_divided
 from floatdeck.errors import InputError
@@ -209,7 +209,7 @@ def _rosco(old: Deck, new: Deck, scaler: _Scaler) -> Inputs:
     )
     plant = plant_of(after, rosco, drivetrain_inertia(new))
     proportional, integral = plant.gains(frequency * scaler.ratios["speed"], damping)
-    return rosco.updated(PC_GS_KP=listed(proportional), PC_GS_KI=listed(integral))
+    return rosco.updated(PC_GS_KP=as_rosco_value(proportional), PC_GS_KI=as_rosco_value(integral))
 
 
 def _with_rosco(deck: Deck, rosco: Inputs) -> Deck:

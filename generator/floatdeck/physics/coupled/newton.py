@@ -34,7 +34,7 @@ def _downhill(load: Load, state: Array, step: Array, slope: float) -> tuple[Arra
     return state + share * step, found
 
 
-def settle(
+def find_equilibrium(
     load: Load, start: Array, sizes: Array, tolerance: float, stiffness: Array | None = None
 ) -> tuple[Array | None, Array]:
     """The state of no load, or None, and the stiffness last used.

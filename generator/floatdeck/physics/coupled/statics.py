@@ -10,7 +10,7 @@ import numpy as np
 from floatdeck.errors import Unmodelled
 from floatdeck.model.deck import INITIAL_MOTIONS, MOTION_SWITCHES, Deck
 from floatdeck.model.values import Array
-from floatdeck.physics.coupled.newton import settle, stiffness_of
+from floatdeck.physics.coupled.newton import find_equilibrium, stiffness_of
 from floatdeck.physics.hydro.hull import Hull
 from floatdeck.physics.mooring.catenary import Tensions
 from floatdeck.physics.mooring.lines import Mooring
@@ -181,7 +181,9 @@ class System:
         known = (
             self._stiffness if self._stiffness is not None and len(self._stiffness) == free.sum() else None
         )
-        values, self._stiffness = settle(load, state[free], self.sizes[free], 1e-6, known if near else None)
+        values, self._stiffness = find_equilibrium(
+            load, state[free], self.sizes[free], 1e-6, known if near else None
+        )
         if values is None:
             raise NoEquilibrium(
                 f"the turbine has no static equilibrium {'under wind' if loaded else 'in still water'}",

@@ -105,7 +105,7 @@ def _green_function(cpt: Any, problem: Problem) -> Any:
         if not shallow:
             with suppress(GreenFunctionEvaluationError):
                 return prony(kh)
-        return seabed.exponentials(kh)
+        return seabed.green_function_terms(kh)
 
     green.find_best_exponential_decomposition = fit
     return green

@@ -23,7 +23,7 @@ def _remainder(x: Array, kh: float) -> Array:
 
 
 @lru_cache(maxsize=128)
-def exponentials(kh: float) -> Array:
+def green_function_terms(kh: float) -> Array:
     """Rates and amplitudes, in two rows, of as few terms as fit. Each term costs the solver four images a panel.
 
     The kernel has a second pole at -kh. Prony's method samples evenly and from a little below zero, so in long

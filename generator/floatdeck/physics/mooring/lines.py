@@ -14,7 +14,7 @@ from floatdeck.model.deck import Site
 from floatdeck.model.mooring.moordyn import first
 from floatdeck.model.mooring.objects import Group, Key, Objects, key_of
 from floatdeck.model.values import Array, Inputs, Row, is_number
-from floatdeck.physics.coupled.newton import settle
+from floatdeck.physics.coupled.newton import find_equilibrium
 from floatdeck.physics.mooring import catenary
 from floatdeck.physics.mooring.cables import cables_among
 from floatdeck.physics.mooring.catenary import Cable, Tensions
@@ -311,7 +311,7 @@ class _Lines:
             )
 
         if len(self._free):
-            free, self._stiffness = settle(on_free, self._free, self._sizes, 1e-9, self._stiffness)
+            free, self._stiffness = find_equilibrium(on_free, self._free, self._sizes, 1e-9, self._stiffness)
             if free is None:
                 raise Unmodelled(
                     "the free points of the mooring have no static equilibrium; check their masses and lines",

@@ -78,7 +78,7 @@ def off_the_steady_curve(deck: Deck) -> Unmodelled | None:
     return None
 
 
-def broken_loop(deck: Deck) -> Unmodelled | None:
+def open_loop_switch(deck: Deck) -> Unmodelled | None:
     """The switch, if any, that keeps ROSCO's pitch and torque from acting on the rotor's speed."""
     rosco = deck.rosco
     if rosco is None or deck.controller is None:
