@@ -46,7 +46,13 @@ def test_the_python_example_runs(monkeypatch, tmp_path):
     assert (tmp_path / "semi10/summary.json").is_file()
 
 
-@pytest.mark.parametrize("name", floatdeck.__all__)
+# openfast-io takes seconds to import, so these examples share the process that has paid for it.
+WITH_OPENFAST_IO = pytest.mark.xdist_group("openfast-io")
+
+
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[WITH_OPENFAST_IO] * ("fst_vt" in name)) for name in floatdeck.__all__]
+)
 def test_each_public_name_has_an_example_that_runs(name, monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     public = getattr(floatdeck, name)

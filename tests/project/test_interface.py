@@ -82,8 +82,8 @@ def test_without_rosco_the_deck_is_written_and_one_line_says_how_to_get_it(comma
     monkeypatch.setattr(discon, "installed_package", lambda: None)
     result = command("upscale", "iti-barge", "--scale", 1.1, "-o", tmp_path / "out")
     assert result.exit_code == 0
-    assert result.stderr.count("floatdeck[rosco]") == 1
-    assert "floatdeck[rosco]" in command("check", "volturnus-s").stderr
+    assert result.stderr.count("pip install") == 1
+    assert "pip install --no-deps rosco" in command("check", "volturnus-s").stderr
 
 
 def test_list_names_every_built_in(command):
