@@ -65,7 +65,7 @@ def test_a_near_seabed_adds_mass_in_heave():
 
 
 def test_a_mesh_of_another_hull_is_refused(tmp_path):
-    with pytest.raises(floatdeck.InputError, match="not one hull"):
+    with pytest.raises(floatdeck.InputError, match="not the same hull"):
         floatdeck.upscale(
             "mit-tlp", scale=1.2, hull={"recompute": True, "mesh": quarter_cylinder(tmp_path / "a.gdf", 8)}
         )

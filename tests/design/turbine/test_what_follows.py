@@ -78,7 +78,7 @@ def test_a_tower_damper_stays_at_its_height_when_the_foot_rises(folder):
 
 
 def test_a_tower_damper_in_the_part_that_is_cut_off_is_refused(folder):
-    with pytest.raises(floatdeck.DesignError, match="cut from its foot"):
+    with pytest.raises(floatdeck.DesignError, match="cut from its base"):
         floatdeck.upscale(with_damper(folder, "T", StC_P_Z=1), scale=1.3)
 
 
