@@ -84,7 +84,7 @@ def _hold_to_tilt_limit(basis: Basis, analysis: Analysis) -> None:
     limit = basis.case.limits.tilt_deg
     if limit and (tilt := analysis.loaded.pitch_deg) > limit:
         message = (
-            f"the tilt is {tilt:.2f}°, over the limit of {limit:g}°; raise the limit, or let froude find the"
+            f"the tilt is {tilt:.2f}°, over the limit of {limit:g}°; relax the limit, or let froude find the"
             " scale"
         )
         raise DesignError(message, key="limits.tilt_deg")

@@ -107,7 +107,7 @@ def _tuned(analysis: Analysis, rosco: Inputs, case: Case) -> tuple[Inputs, list[
         best = max(least(at(omega)) for omega in np.geomspace(_SLOWEST, own.max(), 8).tolist())
         message = (
             f"no gains damp platform {motion} by more than {best:.1%}, against a limit of {wanted:.1%};"
-            " lower the limit, or try controller.floating_feedback"
+            " relax the limit, or try controller.floating_feedback"
         )
         raise DesignError(message, key="limits.pitch_damping")
     return at(np.minimum(frequency, own)), notes

@@ -55,6 +55,6 @@ def scale_for_tilt(tilt_at: Callable[[float], float | DesignError], target: floa
     if large < math.inf:
         return large
     raise refusal or DesignError(
-        f"no scale up to {small:.2f} brings the tilt down to {target:.2f}°; allow a larger tilt",
+        f"no scale up to {small:.2f} brings the tilt down to {target:.2f}°; relax the limit",
         key="limits.tilt_deg",
     )

@@ -205,7 +205,7 @@ class ChainDesign:
         if sizing.offset + extra.offset > self.offset_limit:
             return DesignError(
                 f"{chain} the offset is {sizing.offset + extra.offset:.1f} m, over the limit of"
-                f" {self.offset_limit:.1f} m; raise the limit",
+                f" {self.offset_limit:.1f} m; relax the limit",
                 key="limits.offset_m",
             )
         if sizing.tension * extra.tension > MARGIN * limits.tension * strength:
