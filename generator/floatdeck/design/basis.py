@@ -9,7 +9,7 @@ from floatdeck.design.hull.ballast import with_platform
 from floatdeck.design.hull.hydrodynamics import check_volume
 from floatdeck.design.hull.scale_search import moment_scale
 from floatdeck.design.hull.semi import Unsuited, parts_from
-from floatdeck.design.run.environment import in_air, new_site
+from floatdeck.design.run.environment import new_site, with_air_and_gravity
 from floatdeck.design.turbine.rating import rating_of, scale_turbine
 from floatdeck.errors import DesignError, InputError
 from floatdeck.model.case import Case
@@ -42,6 +42,7 @@ class Job:
 
     @property
     def same_turbine(self) -> bool:
+        """Whether the floater is to carry the turbine that it already has."""
         return self.floater.turbine == self.turbine.turbine
 
 
@@ -58,6 +59,7 @@ class Basis:
 
     @property
     def case(self) -> Case:
+        """The case that is being designed."""
         return self.job.case
 
     @cached_property
@@ -86,8 +88,8 @@ class Basis:
             raise InputError(message, problem.file, problem.line) from None
         if tilt <= 0.01:
             raise InputError(
-                f"the source leans {tilt:.2f}° at peak thrust, which cannot be kept; state limits.tilt_deg or"
-                " a scale",
+                f"the source's platform pitch at peak thrust is {tilt:.2f}°, which cannot serve as the"
+                " target tilt; state limits.tilt_deg or a scale",
                 key="scale",
             )
         return tilt
@@ -103,7 +105,7 @@ class Basis:
         if not any(part.ends[0, 2] < 0 for part in parts):
             raise Unsuited(
                 "the deck has no members that describe its hull; give them under hull.members in a case, or"
-                " use plain froude",
+                " use the froude method without hull.recompute",
                 key=key,
             )
         check_volume(hydrostatics(parts).volume, self.source.hull.volume, "the members displace", key)
@@ -112,8 +114,8 @@ class Basis:
 
 def design_basis(job: Job) -> tuple[Basis, list[Finding]]:
     """The basis of a job, with its turbine scaled to the case's rating, and what had to be assumed."""
-    case, loads, donor = job.case, job.case.loads, in_air(job.turbine)
-    source, notes = free_floating(in_air(job.floater))
+    case, loads, donor = job.case, job.case.loads, with_air_and_gravity(job.turbine)
+    source, notes = free_floating(with_air_and_gravity(job.floater))
     if donor.turbine.aero and donor.turbine.aero.kind == "AeroDyn14":
         message = (
             "AeroDyn 14 cannot be the new turbine's aerodynamics; give a turbine deck that uses AeroDyn 15"
@@ -189,13 +191,15 @@ def free_floating(source: Deck) -> tuple[Deck, list[Finding]]:
     if source.mooring is None:
         raise simulation.fault(
             "CompMooring",
-            "this deck has no mooring whose pattern could be kept; give one as mooring.source_file in a case",
+            "this deck has no mooring to take the layout of the new lines from; give one as"
+            " mooring.source_file in a case",
         )
     locked = [key for key in MOTION_SWITCHES if not source.floater.platform[key]]
     notes = [
         note(
             "platform-freed",
-            f"The source locks the platform ({', '.join(locked)}); the new deck is free in all six motions.",
+            f"The source locks the platform ({', '.join(locked)}); the new deck has all six platform DOFs"
+            " switched on.",
         )
     ]
     return with_platform(source, source.floater.platform.updated(dict.fromkeys(locked, True))), (

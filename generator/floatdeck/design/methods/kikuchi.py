@@ -22,6 +22,7 @@ def diameter_for_displacement(semi: Semi, mass_ratio: float, main_diameter: floa
 
 
 def size(problem: SizingProblem) -> Reshaping:
+    """Widen the spacing in steps, then the columns until the waterplane inertia grows as the moment does."""
     semi, lower = problem.semi, problem.semi.lower_diameter
     if lower is None:
         raise Unsuited(
@@ -32,7 +33,7 @@ def size(problem: SizingProblem) -> Reshaping:
     steps = problem.options.spacing_steps
     if steps is None:
         steps = round(math.log(problem.new.rating / problem.old.rating, _RATING_STEP))
-    main, mass_ratio = problem.main_for_tower(), problem.new.mass / problem.old.mass
+    main, mass_ratio = problem.main_column_factor(), problem.new.mass / problem.old.mass
 
     def proportions(upper: float) -> Proportions:
         return Proportions(

@@ -22,7 +22,8 @@ def heave_factor(semi: Semi, period: float, aim: float) -> float:
     square = (waterplane * (period / aim) ** 2 - (waterplane - columns)) / columns
     if square <= 0:
         raise DesignError(
-            f"no upper columns are thin enough for {aim:g} s, from {period:.1f} s; aim lower",
+            f"slimming the upper columns cannot raise the heave period from {period:.1f} s to {aim:g} s; aim"
+            " for a shorter period",
             key="hull.slim_heave_period_s",
         )
     return math.sqrt(square)
@@ -57,9 +58,10 @@ def main_factor(old_mass: float, new_mass: float) -> float:
 
 
 def size(problem: SizingProblem) -> Reshaping:
+    """Find k for the hull, k_MC for the main column, and the k_UC that keeps the static pitch (eq. 7 to 11)."""
     basis, figures = slimmed(problem) if problem.options.slim else (1.0, {})
     k = round(main_factor(problem.old.mass, problem.new.mass), 4)
-    main = problem.main_for_tower() if problem.new.tower_diameter else k  # eq. 8
+    main = problem.main_column_factor() if problem.new.tower_diameter else k  # eq. 8
 
     def proportions(upper: float) -> Proportions:
         return Proportions(spacing=k, upper=basis * upper, lower=k, main=main, height=k, braces=k, walls=k)

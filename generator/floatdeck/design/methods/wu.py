@@ -22,7 +22,7 @@ def _size(problem: SizingProblem, radius_too: bool) -> Reshaping:
     def proportions(scale: float) -> Proportions:
         radius = scale if radius_too else 1.0
         return Proportions(
-            spacing=scale, upper=radius, lower=radius, main=problem.main_for_tower(at_least=radius)
+            spacing=scale, upper=radius, lower=radius, main=problem.main_column_factor(at_least=radius)
         )
 
     target = problem.ballasted(Proportions(), False).pitch_stiffness * problem.moment_ratio
@@ -38,8 +38,10 @@ def _size(problem: SizingProblem, radius_too: bool) -> Reshaping:
 
 
 def radius_and_distance(problem: SizingProblem) -> Reshaping:
+    """`wu-both`: one factor on the columns' radius and spacing, so that pitch stiffness follows the moment."""
     return _size(problem, radius_too=True)
 
 
 def distance_alone(problem: SizingProblem) -> Reshaping:
+    """`wu-distance`: a factor on the columns' spacing alone, so that pitch stiffness follows the moment."""
     return _size(problem, radius_too=False)

@@ -1,4 +1,4 @@
-"""The least chain that holds the floater on station, in the source's pattern (Di Carlo et al. 2024, §2.4)."""
+"""The lightest chain that keeps the floater on station, in the source's layout (Di Carlo et al. 2024, §2.4)."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from floatdeck.design.mooring.cables_and_bodies import with_hull_scaled
-from floatdeck.design.mooring.offset_curves import Excursion, Segment, descend, excursion, hang
+from floatdeck.design.mooring.offset_curves import Excursion, Segment, excursion, leg_catenary, segment_ends
 from floatdeck.design.mooring.pattern import Leg, legs_of
 from floatdeck.design.mooring.station_keeping import StationKeeping
 from floatdeck.errors import DesignError
@@ -28,6 +28,11 @@ _SIZE_STEP = 1.06
 
 @dataclass(frozen=True)
 class Sizing:
+    """A candidate chain mooring, with its mass (kg), tension (N), offset (m) and surge period (s).
+
+    Its diameter and lengths are in m, and its pretension in N.
+    """
+
     diameter: float
     pretension: float  # horizontal, mean of the legs
     lengths: tuple[float, ...]  # of each leg's lowest segment
@@ -48,6 +53,8 @@ class Allowance:
 
 
 class ChainDesign:
+    """Sizes and lays out a chain catenary, in the source's layout, for the site and the case's limits."""
+
     def __init__(
         self, source: Deck, site: Site, case: Case, offset_limit: float, keeps_angle: bool = False
     ) -> None:
@@ -143,7 +150,7 @@ class ChainDesign:
             (tuple(self._segments(leg, scale, diameter, n)), round(self._height(leg, scale)[0], 3))
             for leg, n in zip(self.legs, old.lengths, strict=True)
         ]
-        unique = {shape: hang(list(shape[0]), shape[1], tensions) for shape in dict.fromkeys(shapes)}
+        unique = {shape: leg_catenary(list(shape[0]), shape[1], tensions) for shape in dict.fromkeys(shapes)}
         curves = [unique[shape] for shape in shapes]
 
         def moved(pretension: float) -> Excursion:
@@ -198,14 +205,14 @@ class ChainDesign:
         if sizing.offset + extra.offset > self.offset_limit:
             return DesignError(
                 f"{chain} the offset is {sizing.offset + extra.offset:.1f} m, over the limit of"
-                f" {self.offset_limit:.1f} m; relax it",
+                f" {self.offset_limit:.1f} m; relax the limit",
                 key="limits.offset_m",
             )
         if sizing.tension * extra.tension > MARGIN * limits.tension * strength:
             share = sizing.tension * extra.tension / strength
             return DesignError(
                 f"{chain} the tension is {share:.0%} of the breaking load, over the limit of"
-                f" {limits.tension:.0%}; relax it or limits.offset_m",
+                f" {limits.tension:.0%}; relax this limit or limits.offset_m",
                 key="limits.tension",
             )
         if MARGIN * sizing.period * extra.period < limits.surge_period_s:
@@ -213,7 +220,7 @@ class ChainDesign:
                 f"{chain} the surge period under load is {sizing.period * extra.period:.0f} s, under the"
                 f" limit of {limits.surge_period_s:.0f} s"
             )
-            return DesignError(message + "; relax it or limits.offset_m", key="limits.surge_period_s")
+            return DesignError(message + "; relax this limit or limits.offset_m", key="limits.surge_period_s")
         return None
 
     def size(
@@ -288,6 +295,7 @@ class ChainDesign:
         return best
 
     def stated(self, scale: float) -> Sizing:
+        """The chain whose diameter and length the case states, with no search."""
         options = self.case.mooring
         assert options.chain_diameter_mm and options.line_length_m
         upper = [
@@ -310,7 +318,8 @@ class ChainDesign:
         along, out = float(scale * leg.fairlead[:2] @ leg.direction), scale * math.hypot(*leg.fairlead[:2])
         if radius <= out:
             raise DesignError(
-                f"it must be beyond the fairleads, at {out:.1f} m", key="mooring.anchor_radius_m"
+                f"the anchors must lie beyond the fairleads, which are at a radius of {out:.1f} m",
+                key="mooring.anchor_radius_m",
             )
         return math.sqrt(along**2 + radius**2 - out**2) - along
 
@@ -331,7 +340,7 @@ class ChainDesign:
                 self._segments(leg, scale, sizing.diameter, lowest),
             )
             tension = np.array([sizing.pretension * share])
-            spans, drops, _ = descend(segments, tension, hang(segments, height, tension).top)
+            spans, drops, _ = segment_ends(segments, tension, leg_catenary(segments, height, tension).top)
             stretch = self._anchor_span(leg, scale, float(spans[-1][0])) / spans[-1][0]
             for row, span, drop in zip(
                 (*filter(None, [leg.junction]), *leg.points),
@@ -369,7 +378,7 @@ class ChainDesign:
         )
 
 
-def allowing(extra: Allowance, sizing: Sizing, station: StationKeeping) -> Allowance:
+def allowance_from(extra: Allowance, sizing: Sizing, station: StationKeeping) -> Allowance:
     """The allowance that would have made the plan model agree with these results of the full statics."""
     return Allowance(
         station.greatest_offset_m - sizing.offset,

@@ -53,7 +53,8 @@ def catenary_chain(assembly: Assembly, guess: float) -> Moored:
     )
     changed = warning(
         "mooring-changed",
-        "The source's mooring is not a chain catenary. The new one is, in the same pattern.",
+        "The source's mooring is not a chain catenary. It is replaced by a chain catenary with the same"
+        " layout.",
     )
     scale, extra, sizing = hull.fixed_scale or guess, chain.Allowance(), None
     stated = basis.case.mooring.line_length_m is not None
@@ -85,7 +86,7 @@ def catenary_chain(assembly: Assembly, guess: float) -> Moored:
         # The first round knows nothing of the tilt, so it may be within the limits and yet not be the lightest.
         if not missed and (attempt or holding.greatest_offset_m > 0.96 * basis.offset_limit):
             return Moored(scale, analysis, holding, (changed,) * design.was_taut)
-        extra = chain.allowing(extra, sizing, holding)
+        extra = chain.allowance_from(extra, sizing, holding)
     raise missed[0]
 
 

@@ -36,6 +36,7 @@ class StationKeeping:
 
     @classmethod
     def of(cls, analysis: Analysis) -> StationKeeping:
+        """Measure a moored deck at peak thrust from every heading."""
         mooring = analysis.system.mooring
         assert mooring is not None
         anchored = [n for n, line in enumerate(mooring.lines) if line.a.carrier == EARTH]
@@ -60,23 +61,24 @@ class StationKeeping:
         )
 
     def missed(self, analysis: Analysis, limits: Limits, offset_limit: float) -> list[DesignError]:
+        """One error for each limit that is missed: offset (m), tension, surge period and anchor uplift."""
         period = min(self.loaded_surge_period_s, analysis.period("surge") or math.inf)
         share, catenary = self.greatest_tension_n / (self.breaking_load_n or math.inf), not analysis.is_tlp
         tests = (
             (
                 self.greatest_offset_m > offset_limit,
                 "limits.offset_m",
-                f"the offset is {self.greatest_offset_m:.1f} m, over {offset_limit:.1f} m",
+                f"the offset is {self.greatest_offset_m:.1f} m, over the limit of {offset_limit:.1f} m",
             ),
             (
                 share > limits.tension,
                 "limits.tension",
-                f"the tension is {share:.0%} of the breaking load, over {limits.tension:.0%}",
+                f"the tension is {share:.0%} of the breaking load, over the limit of {limits.tension:.0%}",
             ),
             (
                 catenary and period < limits.surge_period_s,
                 "limits.surge_period_s",
-                f"the surge period is {period:.0f} s, under {limits.surge_period_s:.0f} s",
+                f"the surge period is {period:.0f} s, under the limit of {limits.surge_period_s:.0f} s",
             ),
             (
                 catenary and self.anchor_uplift_n > 0,

@@ -27,12 +27,16 @@ _SEGMENT = 12.0  # m
 
 @dataclass(frozen=True)
 class Tendons:
+    """A candidate set of tendons: diameter (m), pretension (N) and fairlead radius (m)."""
+
     diameter: float
     pretension: float  # of each, at the fairlead
     radius: float
 
 
 class TendonDesign:
+    """Sizes and lays out a TLP's tendons, in the source's layout, for the site and the case's limits."""
+
     def __init__(
         self, source: Analysis, site: Site, case: Case, offset_limit: float, tilt_limit: float
     ) -> None:
@@ -53,6 +57,7 @@ class TendonDesign:
         return replace(tendons, diameter=math.ceil(1000 * diameter - 1e-6) / 1000)
 
     def first_guess(self, scale: float) -> Tendons:
+        """Tendons at the stated or Froude-scaled pretension and radius, thick enough for that tension."""
         options = self.case.mooring
         pretension = options.pretension_n or round(self.old_pretension * scale**3, -3)
         return self._strong_enough(
@@ -60,6 +65,7 @@ class TendonDesign:
         )
 
     def laid_out(self, tendons: Tendons, scale: float) -> Inputs:
+        """The tendons as vertical MoorDyn lines, whose unstretched length gives the pretension."""
         kind = Row({"Name": "tendon", **materials.rope(self.material, tendons.diameter)})
         source = with_hull_scaled(self.source, scale)
         points, lines = source.table("Points").by("ID"), []
@@ -111,15 +117,16 @@ class TendonDesign:
             diameter *= math.sqrt(tilt) / MARGIN if tilt > 1 and slack <= 1 else 1.0
         if options.pretension_n and pretension > tendons.pretension:
             missed = (
-                f"the offset is {offset:.1f} m, over {self.offset_limit:.1f} m"
+                f"the offset is {offset:.1f} m, over the limit of {self.offset_limit:.1f} m"
                 if drift > 1
                 else (
-                    f"the slackest tendon keeps {slackest / rest:.0%} of it, under"
+                    f"the slackest tendon keeps {slackest / rest:.0%} of its pretension, under the limit of"
                     f" {limits.residual_tension:.0%}"
                 )
             )
             raise DesignError(
-                f"with this pretension {missed}; raise it or relax the limit", key="mooring.pretension_n"
+                f"with this pretension {missed}; raise the pretension or relax the limit",
+                key="mooring.pretension_n",
             )
         if diameter > _THICKEST:
             key, value, limit = (
@@ -129,7 +136,7 @@ class TendonDesign:
             )
             raise DesignError(
                 f"it is {value:.3g} against a limit of {limit:.3g}, and needs tendons over {_THICKEST:g} m"
-                " thick; relax it",
+                " thick; relax the limit",
                 key=key,
             )
         grown = pretension if pretension == tendons.pretension else math.ceil(pretension / 1e3) * 1e3

@@ -17,25 +17,27 @@ _USUAL = {"AirDens": 1.225, "Gravity": 9.80665}
 
 
 def with_steady_wind(wind: Inputs, speed: float, hub_height: float) -> Inputs:
+    """InflowWind's inputs for a steady wind of `speed` (m/s) at `hub_height` (m)."""
     files = {key: UNUSED for key, value in wind.values.items() if isinstance(value, Missing | WindField)}
     steady = wind.updated(files, WindType=1, HWindSpeed=speed, RefHt=hub_height)
     return replace(steady, notes=())
 
 
 def with_jonswap(sea: Inputs, height: float, period: float) -> Inputs:
+    """SeaState's inputs for a JONSWAP sea of significant `height` (m) and peak `period` (s)."""
     low, high = wave_band(period)
     cutoffs = {"WvLowCOff": rounded(low, 4), "WvHiCOff": rounded(min(high, math.pi / sea["WaveDT"]), 4)}
     return sea.updated(cutoffs, WaveMod=2, WaveHs=height, WaveTp=period, WavePkShp=DEFAULT, WvKinFile=UNUSED)
 
 
-def in_air(deck: Deck) -> Deck:
+def with_air_and_gravity(deck: Deck) -> Deck:
     """A deck without aerodynamics may state no air or no gravity; sizing needs both."""
     environment = deck.site.environment
     usual = {key: value for key, value in _USUAL.items() if environment.number(key) <= 0}
     return replace(deck, site=replace(deck.site, environment=environment.updated(usual))) if usual else deck
 
 
-def around_hull(site: Site, scale: float) -> Site:
+def with_scaled_mcfd(site: Site, scale: float) -> Site:
     """The site with the one input of the sea that is a size of the hull: MacCamy and Fuchs's diameter."""
     if site.sea is None or not site.sea["MCFD"]:
         return site
@@ -84,7 +86,7 @@ def _why_unusable(wind: Inputs) -> str | None:
 
 def _replaced(wind: Inputs, cause: str, rated_wind: float, hub_height: float) -> tuple[Inputs, list[Finding]]:
     speed = round(rated_wind + 1.5, 1)
-    found = warning("wind-replaced", f"{cause} the deck has a steady {speed:g} m/s.")
+    found = warning("wind-replaced", f"{cause} the deck has a steady wind of {speed:g} m/s.")
     return with_steady_wind(wind, speed, hub_height), [found]
 
 

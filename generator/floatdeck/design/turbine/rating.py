@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from floatdeck.design.control.detuning import listed
+from floatdeck.design.control.detuning import as_rosco_value
 from floatdeck.design.control.new_rosco import handed_to_rosco, with_new_rosco
 from floatdeck.design.run.time_steps import with_steps_divided
 from floatdeck.errors import InputError
@@ -40,6 +40,7 @@ class Factors:
 
     @classmethod
     def of(cls, power: float, options: TurbineScaling) -> Factors:
+        """The ratios, new over old, for this ratio of rated `power`, by the exponents in `options`."""
         s = math.sqrt(power)
         nacelle = s**options.nacelle_mass_exponent
         return cls(
@@ -53,10 +54,12 @@ class Factors:
 
     @property
     def speed(self) -> float:
+        """The ratio of rotor speeds, at the same tip-speed ratio."""
         return self.wind / self.radius
 
     @property
     def torque(self) -> float:
+        """The ratio of rated torques."""
         return self.power / self.speed
 
 
@@ -154,7 +157,7 @@ def _tower_top(deck: Deck, f: Factors, height: float) -> float:
     old = deck.turbine
     top = round(height - (old.hub_height - old.structure.number("TowerHt")) * f.radius, 4)
     if top <= deck.floater.platform.number("TowerBsHt"):
-        raise InputError(f"at this rating the tower's top, {top:.1f} m, is below its foot", key="rating")
+        raise InputError(f"at this rating the tower's top, {top:.1f} m, is below its base", key="rating")
     return top
 
 
@@ -206,7 +209,7 @@ def _rosco(old: Deck, new: Deck, scaler: _Scaler) -> Inputs:
     )
     plant = plant_of(after, rosco, drivetrain_inertia(new))
     proportional, integral = plant.gains(frequency * scaler.ratios["speed"], damping)
-    return rosco.updated(PC_GS_KP=listed(proportional), PC_GS_KI=listed(integral))
+    return rosco.updated(PC_GS_KP=as_rosco_value(proportional), PC_GS_KI=as_rosco_value(integral))
 
 
 def _with_rosco(deck: Deck, rosco: Inputs) -> Deck:

@@ -10,7 +10,7 @@ import numpy as np
 from floatdeck.errors import Unmodelled
 from floatdeck.model.deck import INITIAL_MOTIONS, MOTION_SWITCHES, Deck
 from floatdeck.model.values import Array
-from floatdeck.physics.coupled.newton import settle, stiffness_of
+from floatdeck.physics.coupled.newton import find_equilibrium, stiffness_of
 from floatdeck.physics.hydro.hull import Hull
 from floatdeck.physics.mooring.catenary import Tensions
 from floatdeck.physics.mooring.lines import Mooring
@@ -39,14 +39,17 @@ class Rest:
 
     @property
     def offset(self) -> float:
+        """The horizontal distance from the undisplaced position (m)."""
         return math.hypot(*self.state[:2])
 
     @property
     def pitch_deg(self) -> float:
+        """Platform pitch (deg)."""
         return math.degrees(self.state[4])
 
 
 def shear_exponent(deck: Deck) -> float:
+    """The exponent of the wind's power law: `PLexp` for steady wind, and otherwise 0.14."""
     wind = deck.site.wind
     return wind.number("PLexp") if wind and wind["WindType"] == 1 else 0.14
 
@@ -119,6 +122,7 @@ class System:
         return self.wind_load(point, heading) if point else None
 
     def stiffness(self, rest: Rest, moored: bool = True) -> Array:
+        """The stiffness matrix about `rest`, by finite differences (SI, angles in rad)."""
         wind = self._wind(rest.wind, rest.heading)
         return stiffness_of(lambda state: self.load(state, wind, moored), rest.state, 1e-3 * self.sizes)
 
@@ -165,7 +169,9 @@ class System:
                 or abs(state[2]) > self.deck.site.depth
                 or np.abs(state[6:]).max() > 1e3
             ):
-                what = "sinks or flies" if abs(state[2]) > self.deck.site.depth else "capsizes"
+                what = (
+                    "sinks or rises out of the water" if abs(state[2]) > self.deck.site.depth else "capsizes"
+                )
                 raise NoEquilibrium(
                     f"the turbine {what} {'under wind' if loaded else 'in still water'}",
                     *self.deck.floater.platform.origin("PtfmMass"),
@@ -175,10 +181,12 @@ class System:
         known = (
             self._stiffness if self._stiffness is not None and len(self._stiffness) == free.sum() else None
         )
-        values, self._stiffness = settle(load, state[free], self.sizes[free], 1e-6, known if near else None)
+        values, self._stiffness = find_equilibrium(
+            load, state[free], self.sizes[free], 1e-6, known if near else None
+        )
         if values is None:
             raise NoEquilibrium(
-                f"the turbine finds no rest {'under wind' if loaded else 'in still water'}",
+                f"the turbine has no static equilibrium {'under wind' if loaded else 'in still water'}",
                 *self.deck.floater.platform.origin("PtfmMass"),
             )
         state[free] = values

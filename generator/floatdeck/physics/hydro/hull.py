@@ -12,21 +12,24 @@ from floatdeck.physics.hydro.strip_theory import Strips
 
 
 class Hull:
+    """The hydrostatics and hydrodynamics of a deck's potential-flow bodies and strip-theory members together."""
+
     def __init__(self, deck: Deck) -> None:
         hydro, site = deck.floater.hydro, deck.site
         if hydro is None:
             raise Unmodelled(
-                "the deck has no hydrodynamics, so nothing floats",
+                "the deck has no hydrodynamics, so it has no buoyancy",
                 *deck.simulation.origin("CompHydro"),
                 "CompHydro",
             )
         if hydro["PotMod"] not in (0, 1):
             raise Unmodelled(
-                "floatdeck models WAMIT data and strip theory alone", *hydro.origin("PotMod"), "PotMod"
+                "floatdeck models only WAMIT data and strip theory", *hydro.origin("PotMod"), "PotMod"
             )
         if site.environment["MSL2SWL"]:
             message = (
-                "floatdeck does not model still water away from mean sea level; put the tide into the depth"
+                "floatdeck does not model still water away from mean sea level; add the tide to the water"
+                " depth"
             )
             raise Unmodelled(message, *site.environment.origin("MSL2SWL"), "MSL2SWL")
         reference = np.array([deck.floater.platform.number(key) for key in REFERENCE])
@@ -41,6 +44,7 @@ class Hull:
         return load + self.bodies.load(pose, turn, springs) if self.bodies else load
 
     def added_mass(self, omega: Array) -> Array:
+        """One 6×6 added-mass matrix (kg, kg m, kg m²) for each frequency of `omega` (rad/s)."""
         return self.strips.added_mass + (
             self.bodies.added_mass(omega) if self.bodies else np.zeros((len(omega), 6, 6))
         )

@@ -14,7 +14,7 @@ from floatdeck.model.deck import Site
 from floatdeck.model.mooring.moordyn import first
 from floatdeck.model.mooring.objects import Group, Key, Objects, key_of
 from floatdeck.model.values import Array, Inputs, Row, is_number
-from floatdeck.physics.coupled.newton import settle
+from floatdeck.physics.coupled.newton import find_equilibrium
 from floatdeck.physics.mooring import catenary
 from floatdeck.physics.mooring.cables import cables_among
 from floatdeck.physics.mooring.catenary import Cable, Tensions
@@ -59,6 +59,8 @@ class _Carrier:
 
 
 class Line(NamedTuple):
+    """One row of the mooring's Lines table, with its properties and its two ends."""
+
     row: Row
     cable: Cable
     a: End
@@ -233,7 +235,9 @@ class _Lines:
     def _line(self, row: Row, kind: Row) -> Line:
         stiffness = first(kind["EA"])
         if stiffness is None:
-            raise Unmodelled("floatdeck does not model a line whose stiffness is a curve", *kind.origin, "EA")
+            raise Unmodelled(
+                "floatdeck does not model a line with a nonlinear stiffness curve", *kind.origin, "EA"
+            )
         a, b = self.ends[row["AttachA"]], self.ends[row["AttachB"]]
         if b.carrier == EARTH or (a.carrier == VESSEL and b.carrier != VESSEL):
             a, b = b, a
@@ -307,10 +311,10 @@ class _Lines:
             )
 
         if len(self._free):
-            free, self._stiffness = settle(on_free, self._free, self._sizes, 1e-9, self._stiffness)
+            free, self._stiffness = find_equilibrium(on_free, self._free, self._sizes, 1e-9, self._stiffness)
             if free is None:
                 raise Unmodelled(
-                    "the free points of the mooring find no rest; check their masses and lines",
+                    "the free points of the mooring have no static equilibrium; check their masses and lines",
                     self.inputs.file,
                     1,
                 )
@@ -377,4 +381,5 @@ class Mooring(_Lines):
         super().__init__(inputs, site, reference, own.difference(*(group.members for group in groups)))
 
     def load(self, pose: Array, turn: Array) -> Array:
+        """Force and moment (N, N m) of lines and power cables on the platform at `pose` (m, rad)."""
         return sum((cable.load(pose, turn) for cable in self.cables), super().load(pose, turn))

@@ -31,7 +31,9 @@ def divisor_for(serves: Callable[[int], bool]) -> int:
     """The least round divisor of a step that serves."""
     found = next(filter(serves, _DIVISORS), None)
     if found is None:
-        raise Unmodelled("no time step holds this structure; check its masses, springs and dampers")
+        raise Unmodelled(
+            "the structure diverges at every time step that was tried; check its masses, springs and dampers"
+        )
     return found
 
 
@@ -53,6 +55,7 @@ class Integration:
 
     @classmethod
     def of(cls, deck: Deck) -> Integration:
+        """The deck's linear structure, with its `Method`, `InterpOrder` and `NumCrctn`."""
         simulation = deck.simulation
         return cls(
             linear_model(deck),
@@ -74,6 +77,7 @@ class Integration:
 
     @cached_property
     def poles(self) -> tuple[Array, Array]:
+        """The eigenvalues (1/s) and eigenvectors of the system in continuous time."""
         values, vectors = np.linalg.eig(sum(self.rates))
         return values, vectors
 
