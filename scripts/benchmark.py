@@ -1,13 +1,15 @@
 """floatdeck's speed, as ratios to openfast-io merely reading and rewriting the same deck.
 
-    python scripts/benchmark.py DECK [--repeats N]
+    python scripts/benchmark.py DECK [--repeats N] [--raft PYTHON EXAMPLE.yaml]
 
-DECK is for OpenFAST 5.0. It needs the rosco and weis extras, a POSIX system, and an otherwise idle machine.
+DECK is for OpenFAST 5.0. It needs the rosco and weis extras, a POSIX system, and an otherwise idle machine. With
+--raft, loads are timed beside RAFT, which that Python has installed, on the VolturnUS-S example of its repository.
 """
 
 from __future__ import annotations
 
 import argparse
+import math
 import os
 import statistics
 import subprocess
@@ -35,6 +37,17 @@ writer.fst_vt, writer.FAST_runDirectory, writer.FAST_namingOut = reader.fst_vt, 
 writer.execute()
 """
 
+RAFT = """
+import sys, time, yaml, raft
+design = yaml.safe_load(open(sys.argv[1]))
+design["cases"]["data"] = design["cases"]["data"][:1]
+model = raft.Model(design)
+model.analyzeUnloaded()
+start = time.perf_counter()
+model.analyzeCases()
+print(time.perf_counter() - start)
+"""
+
 
 def process(
     arguments: list[str | Path], repeats: int, statuses: tuple[int, ...] = (0,)
@@ -52,7 +65,7 @@ def process(
         if child.returncode not in statuses:
             sys.exit(f"status {child.returncode} from {arguments}")
         memory = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return statistics.median(times[1:]), memory
+    return statistics.median(times[1:] or times), memory
 
 
 def median_time(work: Callable[[], object], repeats: int) -> float:
@@ -86,6 +99,27 @@ def whole_processes(main: Path, scratch: Path, repeats: int) -> None:
         seconds, memory = process(["-m", "floatdeck", *arguments], repeats, statuses)
         ratios = [f"{seconds / peer:.3f}" for peer, _ in peers.values()]
         print(f"| `{name}` | {seconds:.2f} | {memory:.0f} | {ratios[0]} | {target} | {ratios[1]} |")
+
+
+def site_loads(main: Path, scratch: Path, repeats: int, raft: list[str] | None) -> None:
+    peer = math.nan
+    if raft:
+        answer = subprocess.run([raft[0], "-c", RAFT, raft[1]], capture_output=True, text=True, check=True)
+        peer = float(answer.stdout.split()[-1])
+    print(f"\n| loads | s | MB | of RAFT's one condition ({peer:.2f} s) | target |\n|---|---|---|---|---|")
+    command = ["-m", "floatdeck", "loads", main, "--json", "--site"]
+    seconds, memory = process([*command, "us-east-coast"], repeats)
+    print(f"| `us-east-coast`, as a process | {seconds:.2f} | {memory:.0f} | {seconds / peer:.3f} | 1 |")
+    times = {}
+    for count in (1, 100, 1000):
+        rows = (f"{4 + n % 21},0.12,{1 + n % 7},{8 + n % 5}\n" for n in range(count))
+        (scratch / "site.csv").write_text(
+            "wind_speed_m_s,turbulence,wave_height_m,wave_period_s\n" + "".join(rows)
+        )
+        times[count], memory = process([*command, scratch / "site.csv"], repeats if count == 1 else 0)
+        if count > 1:
+            each = (times[count] - times[1]) / (count - 1)
+            print(f"| each of {count:,} conditions | {each:.4f} | {memory:.0f} | {each / peer:.4f} | 0.02 |")
 
 
 def designs(main: Path, repeats: int) -> None:
@@ -129,10 +163,12 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("deck", type=Path)
     parser.add_argument("--repeats", type=int, default=5)
+    parser.add_argument("--raft", nargs=2, metavar=("PYTHON", "EXAMPLE.yaml"))
     options = parser.parse_args()
     main_file = (next(options.deck.glob("*.fst")) if options.deck.is_dir() else options.deck).resolve()
     with tempfile.TemporaryDirectory() as folder:
         # First, while this process is small: a child's peak memory counts its parent's.
         whole_processes(main_file, Path(folder), options.repeats)
+        site_loads(main_file, Path(folder), options.repeats, options.raft)
         designs(main_file, options.repeats)
         wamit_files(main_file, Path(folder), options.repeats)

@@ -143,9 +143,22 @@ def check(deck: DeckLike) -> Check:
 
 
 def loads(deck: DeckLike, site: str | os.PathLike[str] | None = None) -> Loads:
-    """A deck's extremes and fatigue at a site: a built-in name, or a YAML or CSV file.
+    """Compute a deck's extremes and fatigue in wind, waves and current. Nothing is simulated.
 
-    Without one, they are for the deck's own sea and mean wind.
+    Args:
+        deck: A `Deck`, a path or a built-in name.
+        site: A built-in name, or a YAML or CSV file. Without one, the deck's own sea and mean wind.
+
+    Returns:
+        A `Loads`. A figure that cannot be modelled is None, with a finding that says why.
+
+    Raises:
+        InputError: The deck or the site cannot be read.
+
+    Example:
+        >>> heave = floatdeck.loads("oc3-spar").conditions[0]["heave_m"]
+        >>> heave["min"] < heave["mean"] < heave["max"]
+        True
     """
     from floatdeck.jobs.load_deck import load
     from floatdeck.jobs.loads import loads_of
@@ -162,7 +175,28 @@ def cases(
     openfast_version: str | None = None,
     force: bool = False,
 ) -> list[Path]:
-    """Write a deck for each condition of the site and each seed, and give the paths of their .fst files."""
+    """Write a deck that is ready to run for each condition of a site and each seed.
+
+    Args:
+        deck: A `Deck`, a path or a built-in name.
+        site: A built-in name, or a YAML or CSV file.
+        directory: The folder to write. Its runs.csv lists the runs.
+        seeds: How many decks each condition gets.
+        openfast_version: The version to write; by default the deck's.
+        force: Whether to replace a folder that floatdeck wrote.
+
+    Returns:
+        The path of each .fst file. Where a wind.inp stands beside one, run TurbSim on that first.
+
+    Raises:
+        InputError: An input cannot be used, or the folder is taken.
+
+    Example:
+        >>> import pathlib
+        >>> _ = pathlib.Path("site.csv").write_text("name,wave_height_m,wave_period_s\\nswell,3,12")
+        >>> [path.parent.name for path in floatdeck.cases("oc3-spar", "site.csv", "runs", seeds=2)]
+        ['1-swell-seed1', '1-swell-seed2']
+    """
     import logging
 
     from floatdeck.formats.rosco.library import with_library

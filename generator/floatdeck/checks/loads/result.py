@@ -33,7 +33,12 @@ class Fatigue(TypedDict):
 
 @dataclass(frozen=True)
 class Loads:
-    """The response at a site. The attributes are the keys of `floatdeck loads --json`; docs/loads.md describes each."""
+    """The response at a site. The attributes are the keys of `floatdeck loads --json`; see docs/loads.md.
+
+    Example:
+        >>> floatdeck.loads("oc3-spar").extremes["pitch_deg"]["max_condition"]
+        'deck'
+    """
 
     site: str
     conditions: list[dict[str, Any]]

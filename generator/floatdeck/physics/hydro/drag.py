@@ -44,6 +44,7 @@ class MemberDrag:
         return np.asarray(self.strips.kinematics(omega, heading)[1][:, self._dragged])
 
     def current(self, speed: float, heading: float) -> Array:
+        """A current's velocity along each entry (m/s), for its speed at the surface and its heading (deg)."""
         flow = current_at(self._heights, speed, heading, self.strips.site.depth)
         return np.asarray((self._axes * flow).sum(axis=1))
 
@@ -57,6 +58,7 @@ class MemberDrag:
         return self._whole(squares + ((self._along @ slow) * self._along).sum(axis=1))
 
     def mean_load(self, current: Array, speeds: Array) -> Array:
+        """The mean load on the hull (N, N m), from each entry's current and σ of relative speed (m/s)."""
         whole = self._whole(current**2)
         forces = self._sizes * gaussian_drag(whole, speeds)[0] * current / np.maximum(whole, 1e-9)
         return np.asarray(forces @ self._along)

@@ -35,6 +35,7 @@ class Solution:
         self.density, self.gravity = site.water_density, site.gravity
 
     def table(self, name: str) -> tuple[Array, Array, NDArray[np.int_]]:
+        """A file's rows, the factor that gives each its dimensions, and the modes of each, counted from 0."""
         table, columns = self.data.tables[name], COLUMNS[name]
         indices = table.rows[:, list(columns.modes)].astype(int) - 1
         beyond = indices.max(axis=1) >= self.modes

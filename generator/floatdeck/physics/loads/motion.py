@@ -65,6 +65,7 @@ class Equations:
         return np.asarray(np.linalg.inv(impedance * both + np.eye(len(free))) * both)
 
     def solve(self, stiffness: Array, lines: LineDynamics | None, sea: SeaLoads, wind: WindLoads) -> Motion:
+        """The motion once drag has settled. Raises `NoSteadyState` where it does not."""
         size, drag, bodies = len(stiffness), self.sea.drag, self.system.hull.bodies
         impedance = np.asarray(stiffness + self._inertia + self._s * wind.damping[:size], dtype=complex)
         impedance = impedance - wind.thrust[:size, None] * wind.controlled[:, None, :]

@@ -95,6 +95,7 @@ class ResponseModel:
         return MeanPosition(self.system, wind.mean[:-3], water, self.analysis.still)
 
     def solve(self, condition: Condition) -> Response:
+        """The response to one condition. Raises `Unmodelled` where not even its mean is known."""
         # A record holds no period much longer than itself.
         slowest = math.pi / condition.duration_s
         sea, wind = self.sea.loads(condition, slowest), self.wind.loads(condition, slowest)

@@ -181,9 +181,11 @@ class OperatingRotor:
         return Operation(wind, speed, pitch, thrust, torque, exact.pitching)
 
     def by_wind(self, wind: float, std: float) -> float:
+        """The slope of thrust by wind at fixed pitch and speed (N s/m), averaged over the gusts."""
         return float(self._shares(wind, std) @ [thrust[0] for thrust, _ in self._slopes])
 
     def response(self, wind: float, std: float) -> RotorResponse:
+        """The closed loop in a `wind` whose mean over the rotor has the standard deviation `std` (m/s)."""
         places = self._places(wind, std)
         met, places = self._transfers[places.any(axis=0)], places[:, places.any(axis=0)]
         transfer = np.tensordot(places.mean(axis=0), met, 1)

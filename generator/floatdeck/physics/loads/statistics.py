@@ -51,10 +51,12 @@ class Signal:
 
     @property
     def variances(self) -> Array:
+        """At each frequency, from all causes."""
         return self.wave + self.slow
 
     @property
     def std(self) -> float:
+        """The standard deviation."""
         return math.sqrt(float(np.sum(self.variances)))
 
     def excursion(self, duration: float) -> float:

@@ -75,6 +75,7 @@ class Wind:
         return area
 
     def is_operating(self, condition: Condition) -> bool:
+        """As the condition states, or else whether its wind lies between cut-in and cut-out."""
         if condition.rotor or not condition.wind_speed_m_s:
             return condition.rotor == "operating"
         return self.analysis.rotor.cut_in <= condition.wind_speed_m_s <= self.analysis.rotor.cut_out

@@ -230,6 +230,7 @@ def drag_gain(amplitude: float) -> float:
 
 
 def require_lumped_masses(inputs: Inputs) -> None:
+    """Raise `Unmodelled` for a mooring with free bodies or rods, whose own dynamics are not modelled."""
     for table in ("Bodies", "Rods"):
         for row in inputs.table(table):
             if row["Attachment"] == "Free" or row["Attachment"].endswith("Pinned"):
