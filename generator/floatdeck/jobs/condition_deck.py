@@ -11,7 +11,7 @@ import numpy as np
 
 from floatdeck.design.run import conditions
 from floatdeck.design.run.environment import with_jonswap
-from floatdeck.design.run.initial_conditions import starting_at, surviving_start
+from floatdeck.design.run.initial_conditions import starting_at, with_step_for_offset
 from floatdeck.errors import InputError, Unmodelled
 from floatdeck.formats.modules import turbsim
 from floatdeck.model.deck import Deck
@@ -105,7 +105,7 @@ def condition_deck(
     swing = offset.excursion(duration) if not response.obstacle else abs(offset.mean)
     deck = starting_at(analysis, response.rest)
     deck = _in_water(analysis, deck, condition, response.rest.offset + 2 * swing, wave_seed)
-    deck = replace(deck, mooring=deck.mooring and surviving_start(deck.mooring, response.rest.offset))
+    deck = replace(deck, mooring=deck.mooring and with_step_for_offset(deck.mooring, response.rest.offset))
     wind_input = None
     if not condition.wind_speed_m_s:
         deck = conditions.in_still_air(deck)
