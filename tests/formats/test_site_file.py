@@ -31,6 +31,11 @@ def site(folder, name, content, encoding="utf-8"):
         ("site.yaml", YAML, "utf-16"),
         ("site.csv", TABLE.replace("\n", "\r\n"), "utf-8-sig"),
         ("site.csv", "sep=;\n" + TABLE.replace(",", ";").replace(".", ","), "cp1252"),
+        (
+            "site.csv",
+            TABLE.replace("probability", "probability,Remarks").replace("0.09", "0.09,measured"),
+            "utf-8",
+        ),
         ("site.txt", TABLE.replace(",", "\t").replace("0.161", "16.1 %"), "utf-16"),
         (
             "site.csv",
@@ -69,6 +74,7 @@ def test_a_site_reads_as_people_save_it(name, content, encoding, tmp_path):
         ("s.yaml", "format_version: 2\n" + YAML, 1, "format_version", "upgrade"),
         ("s.yaml", "life_years: 25\n", 1, "conditions", "needs a list"),
         ("s.csv", TABLE.replace("2.2", "2,2"), 2, None, "decimal comma"),
+        ("s.csv", TABLE.replace("0.161", "n/a"), 2, "turbulence", "not a finite number"),
         ("s.csv", TABLE.replace("7.5", "nan"), 2, "wave_period_s", "not a finite number"),
         ("s.csv", TABLE + TABLE.splitlines()[1], 3, "name", "its own name"),
         ("s.csv", TABLE.replace("probability", "prob"), 1, "prob", "did you mean probability"),

@@ -15,11 +15,13 @@ from pydantic import BaseModel, ValidationError
 
 from floatdeck.errors import InputError, raise_all
 from floatdeck.formats.syntax import text
+from floatdeck.formats.syntax.render import one_line
 from floatdeck.model.metocean import FORMAT_VERSION, Condition, Metocean
 
 _MOST_BYTES, _MOST_CONDITIONS, _MOST_FAULTS = 5 * text.MEGABYTE, 20_000, 20
 _WORDS, _SHARES = ("name", "rotor", "title"), ("turbulence", "probability")
-_BLANKS = ("", "-", "~", "null", "none", "n/a", "na")
+_BLANKS = ("", "-", "~", "null")
+_REMARKS = ("remark", "note", "comment", "description", "source")  # columns for people alone
 
 
 class _Entry(NamedTuple):
@@ -67,7 +69,7 @@ def _built(
             )
         elif written.strip().lower() not in (_BLANKS[:1] if key == "name" else _BLANKS):
             try:
-                values[key] = written.strip() if key in _WORDS else _number(written, key, decimal_comma)
+                values[key] = one_line(written) if key in _WORDS else _number(written, key, decimal_comma)
             except ValueError as problem:
                 faults.append(InputError(str(problem), str(path), line, key))
     try:
@@ -160,7 +162,7 @@ def _from_table(content: str, path: Path) -> tuple[list[_Entry], str]:
                 cells = {
                     name: (cell, line if name in Condition.model_fields else start)
                     for name, cell in zip(columns, row, strict=False)
-                    if name
+                    if name and name.removesuffix("s") not in _REMARKS
                 }
                 entries += [] if [_column(cell) for cell in row] == columns else [_Entry(line, cells)]
             return entries, delimiter
