@@ -12,15 +12,19 @@ from floatdeck.model.values import Array
 _SIDES = 24  # with its area matched, this polygon has the circle's second moment within 3e-5
 
 
-def member_surface(member: Member, area_factors: Array) -> Array:
-    """The member's outside, as triangles that wind about their outward normals (n × 3 × 3)."""
+def outline_of(member: Member, sides: int) -> Array:
+    """The corners of a section of unit widths, along sides A and B. Those of a round one lie on its circle."""
     if member.rectangular:
-        outline = np.array([[1, 1], [-1, 1], [-1, -1], [1, -1]]) / 2
-    else:
-        angles = 2 * np.pi * np.arange(_SIDES) / _SIDES
-        outline = (
-            np.column_stack([np.cos(angles), np.sin(angles)]) / 2 * math.sqrt(angles[1] / math.sin(angles[1]))
-        )
+        return np.array([[0.5, 0.5], [-0.5, 0.5], [-0.5, -0.5], [0.5, -0.5]])
+    angles = 2 * np.pi * np.arange(sides) / sides
+    return np.column_stack([np.cos(angles) / 2, np.sin(angles) / 2])
+
+
+def member_surface(member: Member, area_factors: Array, sides: int = _SIDES) -> Array:
+    """The member's outside, as triangles that wind about their outward normals (n × 3 × 3)."""
+    outline, step = outline_of(member, sides), 2 * math.pi / sides
+    if not member.rectangular:
+        outline = outline * math.sqrt(step / math.sin(step))
     low, high = (
         end + (outline * width * math.sqrt(max(factor, 0.0))) @ member.axes[:2]
         for end, width, factor in zip(member.ends, member.widths, area_factors, strict=True)
