@@ -222,6 +222,8 @@ FAULTS = [
         "oc4-semi",
         steps(as_version("3.5"), somewhere(lambda f: replace_text(f / HD, "-6.17", "-13.9") or 1, file=HD)),
     ),
+    ("warning", "small-righting-area", "oc4-semi", keyed(ED, "PtfmCMzt", 9)),
+    ("warning", "no-air-gap", "oc3-spar", keyed("SeaState.dat", "WaveHs", 12, WaveTp=15)),
     ("error", "aground", "oc3-spar", keyed("main.fst", "WtrDpth", 110)),
     ("error", "output-node", "iti-barge", keyed(ED, "TwrGagNd", 99, NTwGages=1)),
     ("error", "anchor-off-seabed", "oc4-semi", somewhere(keyed("main.fst", "WtrDpth", 150), file=MD)),

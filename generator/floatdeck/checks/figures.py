@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from floatdeck.checks.intact_stability import stability_figures
 from floatdeck.model.deck import MOTIONS
 from floatdeck.model.hull.members import draft, member_keel
 from floatdeck.model.values import rounded
@@ -121,4 +122,5 @@ def figures_of(analysis: Analysis) -> Figures:
             else None
         ),
         "rao": maybe(lambda: _raos(analysis)),
+        "stability": stability_figures(analysis),
     }

@@ -17,7 +17,8 @@ class Figure(NamedTuple):
     def value(self, figures: Mapping[str, Any]) -> float | None:
         found: Any = figures
         for part in self.key.split("."):
-            found = None if found is None else found[int(part) if part.isdigit() else part]
+            # A summary that an earlier release stored lacks the newer keys.
+            found = None if found is None else found[int(part)] if part.isdigit() else found.get(part)
         return None if found is None else float(found * self.factor)
 
     def text(self, figures: Mapping[str, Any]) -> str:
@@ -36,6 +37,11 @@ FIGURES = (
     Figure("mass_kg", "Total mass", "t", 1e-3, 0),
     Figure("cog_m.2", "Height of the centre of gravity", "m", 1, 2),
     Figure("metacentric_height_m", "Metacentric height, unmoored", "m", 1, 1),
+    Figure("stability.area_ratio", "Righting over heeling area, unmoored", "", 1, 2),
+    Figure("stability.required_area_ratio", "Least area ratio of 46 CFR 174.045", "", 1, 2),
+    Figure("stability.downflooding_deg", "Heel at downflooding", "deg", 1, 1),
+    Figure("stability.overlap_counted_twice_m3", "Overlap of members, counted twice", "m³", 1, 0),
+    Figure("stability.air_gap_m", "Air gap in the deck's sea", "m", 1, 1),
     Figure("equilibrium.heave_m", "Heave at rest", "m", 1, 2, True),
     Figure("equilibrium.pitch_deg", "Pitch at rest", "deg", 1, 2),
     Figure("equilibrium.line_tension_n", "Line tension at rest", "kN", 1e-3, 0),

@@ -48,6 +48,27 @@ class Rao(TypedDict):
     pitch_deg_m: list[float]
 
 
+class MomentCurves(TypedDict):
+    heel_deg: list[float]
+    righting_n_m: list[float]
+    heeling_n_m: list[float]
+
+
+class IntactStability(TypedDict):
+    area_ratio: float
+    required_area_ratio: float
+    heading_deg: float
+    first_intercept_deg: float | None
+    second_intercept_deg: float | None
+    downflooding_deg: float | None
+    deck_edge_deg: float | None
+    overlap_counted_twice_m3: float | None
+    freeboard_m: float
+    crest_m: float | None
+    air_gap_m: float | None
+    curves: MomentCurves
+
+
 @dataclass(frozen=True)
 class Check:
     """A deck's figures and findings. The attributes are the keys of `floatdeck check --json`.
@@ -101,6 +122,7 @@ class Check:
     closed_loop: list[ClosedLoopPoint] | None
     rao: Rao | None
     findings: tuple[Finding, ...]
+    stability: IntactStability | None = None
 
     @property
     def ok(self) -> bool:
@@ -112,6 +134,6 @@ class Check:
         values = asdict(self)
         findings = [
             {key: found[key] for key in ("severity", "code", "file", "line", "message")}
-            for found in values["findings"]
+            for found in values.pop("findings")
         ]
         return {"format_version": FORMAT_VERSION, **values, "findings": findings}

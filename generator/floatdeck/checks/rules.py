@@ -7,7 +7,16 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from floatdeck.checks import control, floating, mooring, potential, rosco_settings, strip_theory, turbine
+from floatdeck.checks import (
+    control,
+    floating,
+    intact_stability,
+    mooring,
+    potential,
+    rosco_settings,
+    strip_theory,
+    turbine,
+)
 from floatdeck.checks.figures import figures_of, tidy
 from floatdeck.checks.result import Check
 from floatdeck.model.deck import Deck
@@ -20,6 +29,7 @@ RULES: tuple[Callable[[Analysis], Iterable[Finding]], ...] = (
     floating.locks,
     floating.stability,
     floating.under_thrust,
+    intact_stability.reserves,
     floating.periods,
     floating.ballast_elsewhere,
     potential.files,

@@ -21,7 +21,7 @@ from floatdeck.design.record import design_of
 from floatdeck.diffs import wording
 from floatdeck.diffs.difference import Diff
 from floatdeck.formats.csv_table import csv_text
-from floatdeck.jobs.report import charts, drawing, site_charts
+from floatdeck.jobs.report import charts, drawing, righting_chart, site_charts
 from floatdeck.jobs.report.subject import NEW, OLD, Subject
 from floatdeck.jobs.verify.runner import Verification
 from floatdeck.model.deck import Deck
@@ -83,6 +83,15 @@ _CHARTS = (
         "steady-wind",
         charts.steady_wind,
         "Steady state against wind speed, in calm water, with the wind along x.",
+    ),
+    (
+        "stability",
+        righting_chart.moments,
+        (
+            "Righting moment of the unmoored turbine, and heeling moment of peak steady thrust and tower drag,"
+            " toward the heading of the least area ratio. The areas are shaded up to the second intercept or"
+            " downflooding, which is taken to be at the tower's foot."
+        ),
     ),
     (
         "control",
