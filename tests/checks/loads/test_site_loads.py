@@ -125,3 +125,10 @@ def test_volturnus_agrees_with_openfast():
             ), key
         for name, counted in run.get("rainflow_equivalent_range_at_1_hz", {}).items():
             assert found[name.split(",")[0]]["equivalent_range"] == pytest.approx(counted, rel=0.25)
+
+
+def test_map_lines_stay_quasi_static_and_say_so():
+    found = loads("spar", SEA)
+    assert deck("spar").mooring.kind == "MAP" and "quasi-static-lines" in codes(found.findings, "warning")
+    tension, surge = (found.conditions[0][key]["std"] for key in ("line_tension_n", "surge_m"))
+    assert 0 < tension < 41_200 * surge  # under the whole mooring's stiffness (Jonkman 2010)

@@ -164,7 +164,7 @@ class ResponseModel:
         foot = position.weight_slopes - s**2 * structure.foot_inertia - s * wind.damping[-3:]
         foot = axes @ (foot + wind.thrust[-3:, None] * wind.controlled[:, None, :])
         ends = np.asarray(position.tension_slopes + 0 * s, dtype=complex)
-        if motion and len(tensions):
+        if motion and motion.lines:
             ends[..., :6] += motion.line_tensions
         rows = np.concatenate(
             [poses + 0 * s, _RPM * wind.speed_by_motion[:, None], s**2 * top, foot, ends], axis=1
