@@ -1,4 +1,4 @@
-"""Added mass, damping and wave loads of a panel mesh, by Capytaine (Ancellin and Dias 2019)."""
+"""Added mass, damping, wave loads and far field of a panel mesh, by Capytaine (Ancellin and Dias 2019)."""
 
 from __future__ import annotations
 
@@ -18,6 +18,7 @@ from floatdeck.errors import InputError
 from floatdeck.model.hull.potential_flow import INFINITE_FREQUENCY, ZERO_FREQUENCY, Coefficients
 from floatdeck.model.values import Array, rounded
 from floatdeck.physics.hydro import seabed
+from floatdeck.physics.hydro.far_field import FarField, amplitudes
 from floatdeck.resources import cache_folder
 
 Progress = Callable[[float, float], None]
@@ -173,14 +174,20 @@ def _at_frequency(
     return added, damping, loads
 
 
-def _solve(problem: Problem, progress: Progress | None) -> dict[str, Array]:
-    """Coefficients for water of unit density. The last frequency is the infinite one."""
+def _started(problem: Problem) -> tuple[Any, Any, Any]:
+    """Capytaine, its solver and the body."""
     with _explained(problem, "to start"):
         import capytaine as cpt
 
         logging.getLogger("capytaine").setLevel(logging.ERROR)
         solver = cpt.BEMSolver(green_function=_green_function(cpt, problem), method="direct")
-        body = _body(cpt, problem)
+        return cpt, solver, _body(cpt, problem)
+
+
+def _solve(problem: Problem, progress: Progress | None) -> dict[str, Array]:
+    """Coefficients for water of unit density. The last frequency is the infinite one."""
+    cpt, solver, body = _started(problem)
+    with _explained(problem, "to start"):
         # At infinite frequency there are no irregular frequencies to remove, and a lid on the surface is singular.
         bare = cpt.FloatingBody(body.mesh, cpt.rigid_body_dofs(rotation_center=(0, 0, 0)))
     omegas, results = [*problem.frequencies.tolist(), np.inf], []
@@ -194,12 +201,48 @@ def _solve(problem: Problem, progress: Progress | None) -> dict[str, Array]:
     return {"added": added, "damping": damping, "real": loads[:-1].real, "imaginary": loads[:-1].imag}
 
 
-def _cached(problem: Problem, progress: Progress | None) -> dict[str, Array]:
-    path = cache_folder() / f"{problem.key()}.npz"
+def _waves_sent_out(cpt: Any, solver: Any, body: Any, problem: Problem, omega: float) -> Any:
+    """The far field of each of the six motions, and then of waves from each heading on the hull held still."""
+    # Waves this short reach neither the seabed nor a keel that is near it.
+    deep = omega**2 / problem.gravity * problem.depth > _DEEP
+    water = {"omega": omega, "water_depth": np.inf if deep else problem.depth, "g": problem.gravity}
+    causes = [cpt.RadiationProblem(body=body, radiating_dof=name, **water) for name in _NAMES]
+    causes += [
+        cpt.DiffractionProblem(body=body, wave_direction=heading, **water)
+        for heading in np.radians(problem.headings)
+    ]
+    mesh, wet = body.mesh_including_lid, body.hull_mask
+    waves = amplitudes(
+        mesh.faces_centers[wet],
+        (mesh.faces_normals * mesh.faces_areas[:, None])[wet],
+        np.array([solver.solve(cause, _check_wavelength=False).potential[wet] for cause in causes]),
+        np.array([cause.boundary_condition[wet] for cause in causes]),
+        omega,
+        problem.depth,
+        problem.gravity,
+    )
+    if not np.isfinite(waves).all():
+        raise ArithmeticError("its results are not numbers")
+    return waves
+
+
+def _solve_far_field(problem: Problem, progress: Progress | None) -> dict[str, Array]:
+    cpt, solver, body = _started(problem)
+    waves = []
+    for n, omega in enumerate(problem.frequencies.tolist(), 1):
+        with _explained(problem, f"at {omega:g} rad/s"):
+            waves.append(_waves_sent_out(cpt, solver, body, problem, omega))
+        if progress:
+            progress(n, len(problem.frequencies))
+    return {"real": np.real(waves), "imaginary": np.imag(waves)}
+
+
+def _cached(key: str, names: tuple[str, ...], solution: Callable[[], dict[str, Array]]) -> dict[str, Array]:
+    path = cache_folder() / f"{key}.npz"
     # The cache only saves time, so one that is damaged or cannot be written is passed over.
     with suppress(Exception), np.load(path) as stored:
-        return {name: stored[name] for name in ("added", "damping", "real", "imaginary")}
-    solved, packed = _solve(problem, progress), io.BytesIO()
+        return {name: stored[name] for name in names}
+    solved, packed = solution(), io.BytesIO()
     np.savez_compressed(packed, allow_pickle=False, **solved)
     with suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -213,12 +256,7 @@ def _table(rows: list[list[float]]) -> Coefficients:
     return Coefficients(np.array(rows, dtype=float), _DIGITS)
 
 
-def solve(problem: Problem, progress: Progress | None = None) -> dict[str, Coefficients]:
-    """The .1 and .3 tables, for a WAMITULEN of 1.
-
-    The zero-frequency rows, which OpenFAST demands and never uses, repeat the lowest frequency's: in finite depth
-    heave has no such limit.
-    """
+def _require_solvable(problem: Problem) -> None:
     require_solver()
     if problem.draft >= problem.depth:
         # Capytaine would cut the hull off at the seabed, and solve what is left.
@@ -227,7 +265,18 @@ def solve(problem: Problem, progress: Progress | None = None) -> dict[str, Coeff
             " choose a deeper site or a smaller scale",
             key="depth",
         )
-    solved = _cached(problem, progress)
+
+
+def solve(problem: Problem, progress: Progress | None = None) -> dict[str, Coefficients]:
+    """The .1 and .3 tables, for a WAMITULEN of 1.
+
+    The zero-frequency rows, which OpenFAST demands and never uses, repeat the lowest frequency's: in finite depth
+    heave has no such limit.
+    """
+    _require_solvable(problem)
+    solved = _cached(
+        problem.key(), ("added", "damping", "real", "imaginary"), lambda: _solve(problem, progress)
+    )
     added, damping = ((solved[name] + solved[name].transpose(0, 2, 1)) / 2 for name in ("added", "damping"))
     periods = [rounded(2 * np.pi / omega, 6) for omega in problem.frequencies]
     size = np.sqrt(np.abs(np.diag(added[0]))) + _NOISE
@@ -266,6 +315,18 @@ def solve(problem: Problem, progress: Progress | None = None) -> dict[str, Coeff
         for i, load in enumerate(at_heading)
     ]
     return {"1": _table(radiation), "3": _table(excitation)}
+
+
+def far_field(problem: Problem, progress: Progress | None = None) -> FarField:
+    """The waves that the hull sends out. They do not depend on its mass or its mooring."""
+    _require_solvable(problem)
+    solved = _cached(
+        f"{problem.key()}-far", ("real", "imaginary"), lambda: _solve_far_field(problem, progress)
+    )
+    waves = solved["real"] + 1j * solved["imaginary"]
+    return FarField(
+        problem.frequencies, problem.headings, problem.depth, problem.gravity, waves[:, :6], waves[:, 6:]
+    )
 
 
 def stiffness_table(stiffness: Array) -> Coefficients:

@@ -13,6 +13,7 @@ from floatdeck.physics.structure.rigid_body import turned
 
 STEP = 0.02  # rad/s
 OMEGA = np.linspace(STEP, 160 * STEP, 160)
+_WIDEST_GAP = 45.0  # degrees between a table's headings, beyond which interpolation shrinks the load too much
 
 
 def _resampled(known: Array, values: Complex) -> Complex:
@@ -22,7 +23,7 @@ def _resampled(known: Array, values: Complex) -> Complex:
 
 
 class SecondOrder:
-    """The deck's drift and sum-frequency loads. A table without the waves' heading is turned to it."""
+    """The deck's drift and sum-frequency loads. A table with no headings around the waves' is turned to it."""
 
     def __init__(self, bodies: PotentialBodies, sea: Inputs) -> None:
         self.bodies, self.sea, hydro = bodies, sea, bodies.hydro
@@ -44,6 +45,15 @@ class SecondOrder:
         if not along.any():
             raise Unmodelled("the table has no waves that run one way", *solution.data.tables[name].origin())
         known = np.unique(headings[along, 0])
+        past = heading if known[0] <= heading <= known[-1] else (heading - known[0]) % 360 + known[0]
+        above = int(np.searchsorted(known, past))
+        if (
+            above < len(known)
+            and known[above] > past
+            and (gap := known[above] - known[above - 1]) <= _WIDEST_GAP
+        ):
+            low, high = (self._table(name, float(known[n]))[0] for n in (above - 1, above))
+            return high + (low - high) * (known[above] - past) / gap, heading
         nearest = float(known[np.abs((known - heading + 180) % 360 - 180).argmin()])
         if (name, nearest) not in self._tables:
             kept = along & (headings[:, 0] == nearest)
@@ -60,11 +70,9 @@ class SecondOrder:
             )
         return self._tables[name, nearest], nearest
 
-    def _spread(self, omega: Array, bands: list[Complex], low: str, high: str) -> Complex:
-        """Cross-spectra at `omega`, from those at each multiple of STEP, within the sea's cut-offs."""
-        within = (omega >= self.sea.number(low)) & (
-            omega <= min(self.sea.number(high), STEP * (len(bands) - 1))
-        )
+    def _spread(self, omega: Array, bands: list[Complex], low: float, high: float) -> Complex:
+        """Cross-spectra at `omega`, from those at each multiple of STEP, within these cut-offs."""
+        within = (omega >= low) & (omega <= min(high, STEP * (len(bands) - 1)))
         return np.asarray(
             interpolate(omega, np.arange(len(bands), dtype=float) * STEP, np.array(bands))
             * within[:, None, None]
@@ -82,16 +90,17 @@ class SecondOrder:
         mean = turn @ (2 * STEP * spectrum @ diagonal)
         if self.drift_key == "MnDrift":
             return mean, none
-        if self.drift_key == "NewmanApp":  # in Standing's form, as OpenFAST has it
+        low, high = self.sea.number("WvLowCOffD"), self.sea.number("WvHiCOffD")
+        if self.drift_key == "NewmanApp":  # in Standing's form and with no cut-offs, as OpenFAST has it
+            low, high = 0.0, float(OMEGA[-1])
             product = diagonal[:, None] * diagonal[None, :]
             table = np.sign(diagonal)[:, None] * np.sqrt(np.maximum(product, 0)) + 0j
         bands = []
-        for apart in range(min(len(OMEGA) - 1, math.ceil(self.sea.number("WvHiCOffD") / STEP) + 1)):
+        for apart in range(min(len(OMEGA) - 1, math.ceil(high / STEP) + 1)):
             pairs = np.diagonal(table, -apart)
             weights = 8 * STEP * spectrum[apart:] * spectrum[: len(OMEGA) - apart]
             bands.append(turn @ ((pairs * weights) @ pairs.conj().T) @ turn.T)
-        cut = self.drift_key == "DiffQTF" and self.sea.number("WvLowCOffD") > 0
-        return mean * (not cut), self._spread(omega, bands or [none[0]], "WvLowCOffD", "WvHiCOffD")
+        return mean * (low <= 0), self._spread(omega, bands or [none[0]], low, high)
 
     def springing(self, spectrum: Array, heading: float, omega: Array) -> Complex:
         """The 6 × 6 cross-spectrum of the sum-frequency loads at `omega`."""
@@ -107,4 +116,4 @@ class SecondOrder:
         for offset in range(count - 1, -count, -1):
             pairs = np.diagonal(table[:, ::-1], offset)
             bands.append(turn @ ((pairs * np.diagonal(weights, offset)) @ pairs.conj().T) @ turn.T)
-        return self._spread(omega, bands, "WvLowCOffS", "WvHiCOffS")
+        return self._spread(omega, bands, self.sea.number("WvLowCOffS"), self.sea.number("WvHiCOffS"))
