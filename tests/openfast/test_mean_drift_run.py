@@ -9,7 +9,7 @@ import floatdeck
 from decks import deck as read
 from floatdeck.design.basis import Job, design_basis
 from floatdeck.design.hull.mean_drift import with_mean_drift
-from floatdeck.jobs.verify import conditions
+from floatdeck.design.run import conditions
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.hydro.second_order import OMEGA, STEP, SecondOrder
 from runs import simulate
