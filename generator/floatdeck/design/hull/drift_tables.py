@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from floatdeck.formats.modules import wamit
 from floatdeck.model.deck import Site
 from floatdeck.model.hull.parts import Part
 from floatdeck.model.hull.potential_flow import Coefficients, PotentialFlow
@@ -172,6 +171,6 @@ def stored(data: PotentialFlow) -> tuple[str, Drift] | None:
     title = _title(data)
     for path in sorted(stored_folder().glob("*.8")):
         if path.read_text().partition("\n")[0] == title:
-            rows = wamit.read_table(path, "8").rows.reshape(-1, len(HEADINGS), len(_MODES), 8)
+            rows = np.loadtxt(path, skiprows=1).reshape(-1, len(HEADINGS), len(_MODES), 8)
             return path.stem, Drift(2 * np.pi / rows[:, 0, 0, 0], rows[..., 6])
     return None
