@@ -76,3 +76,10 @@ def test_verify_writes_the_chosen_condition_and_refuses_an_unknown_one(site, com
     assert "did you mean gale" in command(*arguments, "gael").stderr
     assert command(*arguments, "14 m/s").exit_code == 0
     assert [path.parent.name for path in tmp_path.rglob("wind.inp")] == ["site1-14-m-s"]
+
+
+def test_a_heading_that_the_qtf_lacks_is_refused_as_openfast_would(tmp_path):
+    (tmp_path / "site.csv").write_text("wave_height_m,wave_period_s,wave_heading_deg\n3,9,40\n")
+    with pytest.raises(floatdeck.InputError, match="no waves from 40°") as caught:
+        floatdeck.cases(deck("iea15"), tmp_path / "site.csv", tmp_path / "runs")
+    assert caught.value.file.endswith(".12d") and not (tmp_path / "runs").exists()

@@ -19,6 +19,7 @@ from floatdeck.model.hull.wave_grid import with_fitted_grid
 from floatdeck.model.metocean import Condition
 from floatdeck.model.values import DEFAULT, UNUSED, Inputs
 from floatdeck.physics.analysis import Analysis
+from floatdeck.physics.hydro.second_order import SecondOrder
 from floatdeck.physics.loads.response import Response
 
 _SETTLING_PERIODS, _SETTLING = 6, (200.0, 600.0)  # of surge; the least and the most time (s)
@@ -76,6 +77,8 @@ def _in_water(analysis: Analysis, deck: Deck, condition: Condition, drift: float
         try:
             if bodies and hydro["ExctnMod"]:
                 bodies.excitation(np.ones(1), condition.headings[1])
+            if bodies and (table := SecondOrder(bodies, sea).lacking(condition.headings[1])):
+                raise Unmodelled(f"the file has no waves from {condition.headings[1]:g}°", *table.origin())
         except Unmodelled as lacking:
             message = f"{lacking.message}, which OpenFAST needs for the condition {condition.name}; change its heading"
             raise InputError(message, lacking.file, lacking.line) from None

@@ -132,3 +132,9 @@ def test_map_lines_stay_quasi_static_and_say_so():
     assert deck("spar").mooring.kind == "MAP" and "quasi-static-lines" in codes(found.findings, "warning")
     tension, surge = (found.conditions[0][key]["std"] for key in ("line_tension_n", "surge_m"))
     assert 0 < tension < 41_200 * surge  # under the whole mooring's stiffness (Jonkman 2010)
+
+
+def test_a_locked_platform_is_told():
+    found = loads("nautilus", SEA)
+    assert found.conditions[0]["surge_m"]["std"] == 0
+    assert "platform-locked" in codes(found.findings, "warning")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from floatdeck.model.deck import MOTION_SWITCHES
 from floatdeck.model.findings import Finding, note, warning
 from floatdeck.model.metocean import Condition, Metocean
 from floatdeck.physics.loads.response import Response, ResponseModel
@@ -65,7 +66,7 @@ def _sea(model: ResponseModel, conditions: Sequence[Condition]) -> Iterator[Find
             yield note("linear-waves", message, inputs.origin(name))
     if model.sea.missing_headings:
         headings = listed([f"{heading:g}°" for heading in sorted(model.sea.missing_headings)])
-        message = f"The hull's file has no waves from {headings}; those along x were turned, as if the hull were round."
+        message = f"The hull's files lack waves from {headings}; other waves' loads were turned, as on a round hull."
         yield note("heading-turned", message, hydro.origin("PotFile"))
     if any(one.current_m_s for one in conditions):
         if not model.sea.drag.current(1.0, 0.0).any():
@@ -87,6 +88,11 @@ def left_out(
     deck = model.analysis.deck
     if any(one.wave_height_m for one in conditions):
         yield from _sea(model, conditions)
+    if locked := [key for key in MOTION_SWITCHES if not deck.floater.platform[key]]:
+        message = (
+            f"The deck switches off {', '.join(locked)}, so these are the loads of a floater that is held."
+        )
+        yield warning("platform-locked", message, deck.floater.platform.origin(locked[0]))
     if deck.mooring and not model.dynamic_lines:
         message = (
             "MAP++ lines are quasi-static, as in OpenFAST. In a storm, real tensions swing twice as far."

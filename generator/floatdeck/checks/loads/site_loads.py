@@ -120,7 +120,7 @@ class _Survey:
 
 
 def _told(obstacle: Unmodelled, names: list[str]) -> Finding:
-    said = f"{obstacle.message[0].upper()}{obstacle.message[1:]}. Figures are unknown in: {caveats.listed(names)}."
+    said = f"Figures are unknown in {caveats.listed(names)}: {obstacle.message}."
     origin = Origin(obstacle.file or "", obstacle.line or 0)
     if isinstance(obstacle, NoEquilibrium):
         return error("no-equilibrium", said, origin)

@@ -7,6 +7,7 @@ import math
 import numpy as np
 
 from floatdeck.errors import Unmodelled
+from floatdeck.model.hull.potential_flow import Coefficients
 from floatdeck.model.values import Array, Inputs
 from floatdeck.physics.hydro.potential_flow import Complex, PotentialBodies, interpolate
 from floatdeck.physics.structure.rigid_body import turned
@@ -34,6 +35,19 @@ class SecondOrder:
                 "floatdeck does not model second-order loads on separate bodies", *hydro.origin(key), key
             )
         self._tables: dict[tuple[str, float], Complex] = {}
+
+    def lacking(self, heading: float) -> Coefficients | None:
+        """A table that is switched on and has no waves on both sides of `heading` (deg); OpenFAST refuses that."""
+        hydro = self.bodies.hydro
+        drift = hydro[self.drift_key] if self.drift_key else 0
+        names = [f"{drift}{'d' * (drift > 9)}"] * bool(drift) + [f"{hydro['SumQTF']}s"] * bool(
+            hydro["SumQTF"]
+        )
+        for table in (self.bodies.solutions[0].data.tables[name] for name in names):
+            known = table.rows[:, table.rows.shape[1] - 7]
+            if (heading - known.min() + 1e-6) % 360 > np.ptp(known) + 2e-6:
+                return table
+        return None
 
     def _table(self, name: str, heading: float) -> tuple[Complex, float]:
         """Loads per squared amplitude at each pair of OMEGA, or at each one, and the heading that they are for."""

@@ -123,7 +123,7 @@ class Equations:
             share *= 0.6 if attempt > 2 and change * last_change < 0 else 1.0
             last_change, step = (
                 change,
-                share * min(1.0, 2 * before.max() / after.max()) ** 2 if attempt else 1.0,
+                share * min(1.0, 2 * before.max() / max(after.max(), 1e-12)) ** 2 if attempt else 1.0,
             )
             speeds, spread = speeds + step * (new_speeds - speeds), spread + step * (new_spread - spread)
             if lines:

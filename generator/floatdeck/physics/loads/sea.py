@@ -76,6 +76,8 @@ class Sea:
         springing = slow
         if self.second_order and height:
             pairs = second_order.OMEGA
+            if self.second_order.lacking(heading):
+                self.missing_headings.add(heading)
             spectrum = jonswap(pairs, height, period, gamma) * ((low <= pairs) & (pairs <= high))
             mean, slow = self.second_order.drift(spectrum, heading, self.omega)
             springing = self.second_order.springing(spectrum, heading, self.omega)
