@@ -105,10 +105,15 @@ def upscale(floater: DeckLike, turbine: DeckLike | None = None, **options: Any) 
         >>> round(floatdeck.check(larger).draft_m, 1)
         26.0
     """
-    from floatdeck.jobs.load_case import make_case
-    from floatdeck.jobs.upscale import design
+    import logging
 
-    return design(*make_case(floater, turbine, options))
+    from floatdeck.jobs.load_case import make_case
+    from floatdeck.jobs.upscale import case_doubts, design
+
+    deck = design(*make_case(floater, turbine, options))
+    for found in case_doubts(deck):
+        logging.getLogger("floatdeck").warning("%s", found.message)
+    return deck
 
 
 def check(deck: DeckLike) -> Check:

@@ -136,9 +136,11 @@ def diff(
 @as_json
 def regress(directory: Path, junit: Path | None, as_json: bool, **options: Any) -> None:
     """Regenerate each case under DIR, and compare it with its stored deck."""
-    from floatdeck.formats.output_folder import write_file
+    from floatdeck.formats.output_folder import check_file, write_file
     from floatdeck.jobs import regress
 
+    if junit:
+        check_file(junit, kind="junit")
     results = []
     for case in regress.find_cases(directory):
         results.append(result := regress.regress_safely(case, **options))
@@ -149,7 +151,7 @@ def regress(directory: Path, junit: Path | None, as_json: bool, **options: Any) 
         for line in result.explanation().splitlines():
             terminal.say(f"    {terminal.safe(line)}", err=as_json)
     if junit:
-        write_file(junit, regress.junit_xml(results))
+        write_file(junit, regress.junit_xml(results), kind="junit")
     if as_json:
         print_json(regress.to_dict(results))
     statuses = {result.status for result in results}

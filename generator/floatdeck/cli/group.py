@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import atexit
 import gc
+import logging
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,19 +12,31 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from floatdeck.cli import paths, terminal
-from floatdeck.errors import DesignError, FloatdeckError
+from floatdeck.errors import DesignError, FloatdeckError, InputError
+from floatdeck.jobs.termination import ending_on_terminate
+from floatdeck.model.typed.version import short_version
 
 if TYPE_CHECKING:
     from floatdeck.jobs.report.page import Report
 
+
+class _Versions(click.Choice):  # type: ignore[type-arg]
+    """Takes v5.0.0 and 4.1.2 too."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        return super().convert(short_version(value) or value, param, ctx)
+
+
 NO, UNUSABLE = 1, 2
-VERSIONS = click.Choice(["3.5", "4.0", "4.1", "4.2", "5.0"])
+VERSIONS = _Versions(["3.5", "4.0", "4.1", "4.2", "5.0"])
 METHODS = ("froude", "wu-both", "wu-distance", "leimeister", "kikuchi")
 PATH = click.Path(path_type=Path, readable=False)
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON alone on standard output.")
 force = click.option(
-    "--force", is_flag=True, help="Replace a folder that floatdeck wrote; other files in it are kept."
+    "--force",
+    is_flag=True,
+    help="Replace a folder that floatdeck wrote; other files and edits in it are kept.",
 )
 output_folder = click.option(
     "-o", "--output", required=True, type=PATH, metavar="DIR", help="The folder to write."
@@ -49,6 +62,19 @@ figure_format = click.option(
 )
 
 
+class _Warnings(logging.Handler):
+    """Shows each warning of the "floatdeck" logger once."""
+
+    def __init__(self) -> None:
+        super().__init__(logging.WARNING)
+        self.shown: set[str] = set()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if (message := record.getMessage()) not in self.shown:
+            self.shown.add(message)
+            terminal.say(click.style("warning: ", fg="yellow") + terminal.safe(paths.shortened(message)), err=True)
+
+
 class Commands(click.Group):
     """Turns floatdeck's errors into a message and an exit status."""
 
@@ -59,8 +85,19 @@ class Commands(click.Group):
         # A run makes many small objects and next to no cycles, so collecting often, and at exit, is wasted.
         gc.set_threshold(100_000)
         atexit.register(gc.freeze)
+        logger, warnings = logging.getLogger("floatdeck"), _Warnings()
+        logger.addHandler(warnings)
         try:
-            return super().invoke(ctx)
+            with ending_on_terminate():
+                return super().invoke(ctx)
+        except OSError as refusal:
+            if refusal.filename is None:  # a closed pipe, which click knows
+                raise
+            terminal.say(
+                click.style("error: ", fg="red") + terminal.safe(f"{refusal.filename}: {refusal.strerror}"),
+                err=True,
+            )
+            ctx.exit(UNUSABLE)
         except FloatdeckError as problem:
             designing = isinstance(problem, DesignError)
             for line in paths.shortened(str(problem)).splitlines():
@@ -69,6 +106,8 @@ class Commands(click.Group):
                     err=True,
                 )
             ctx.exit(NO if designing else UNUSABLE)
+        finally:
+            logger.removeHandler(warnings)
 
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
@@ -92,8 +131,12 @@ def save_report(
 ) -> None:
     from floatdeck.formats import output_folder
 
+    if page:
+        output_folder.check_file(page, inputs, kind="report")
+    if page and directory and directory.absolute().is_relative_to(page.absolute()):
+        raise InputError("the page and the folder of figures need different names", str(page))
     if directory:
-        with output_folder.staged(directory, force, inputs) as stage:
+        with output_folder.staged(directory, force, inputs, kind="figures") as stage:
             output_folder.put(stage, report.files(kind))
     if page:
-        output_folder.write_file(page, report.html(), inputs)
+        output_folder.write_file(page, report.html(), inputs, kind="report")

@@ -127,6 +127,8 @@ def verify(
     metocean = load_site(site) if site else None
     chosen, program = _chosen_tests(tests, quick), None if write_only else Program.find(openfast)
     loaded = api.read(deck)
+    if report:
+        output_folder.check_file(report, loaded.provenance.files, kind="report")
     if controller_library or (loaded.controller and not Path(loaded.controller.library).is_file()):
         loaded = with_library(loaded, Path(controller_library) if controller_library else None)
     plan = verification.plan(loaded, chosen if tests or quick or not site else [], case_file)
@@ -141,7 +143,7 @@ def verify(
         terminal.say(f"Skipped {name}: {reason}.", err=True)
     if program is None:
         assert output is not None
-        with output_folder.staged(output, force, loaded.provenance.files) as stage:
+        with output_folder.staged(output, force, loaded.provenance.files, kind="verification") as stage:
             verification.write_trials(
                 plan, openfast_version or versions.nearest_writable(loaded.provenance.version), stage
             )
@@ -164,7 +166,7 @@ def verify(
         from floatdeck.jobs.report.page import Report
 
         output_folder.write_file(
-            report, Report.of_deck(loaded, result, metocean).html(), loaded.provenance.files
+            report, Report.of_deck(loaded, result, metocean).html(), loaded.provenance.files, kind="report"
         )
     sys.exit(0 if result.ok else NO)
 

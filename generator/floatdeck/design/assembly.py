@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from floatdeck.design.basis import Basis
+from floatdeck.design.doubts.true_cause import true_cause
 from floatdeck.design.hull import ballast
 from floatdeck.design.hull.ballast import TooSmall
 from floatdeck.design.hull.scale_search import scale_for_tilt
@@ -71,7 +72,10 @@ class Assembly:
     def floated(self, scale: float, lines: Lines, upright_only: bool = False) -> Analysis:
         """The whole deck at one scale, ballasted. Raises `TooSmall` if it capsizes, at rest or under thrust."""
         deck = replace(self.unmoored(scale), mooring=lines(scale))
-        deck = ballast.balanced(deck, self.basis.case.ballast, scale)
+        try:
+            deck = ballast.balanced(deck, self.basis.case.ballast, scale)
+        except TooSmall as refusal:
+            raise true_cause(self.basis, self.basis.analysed(deck)) or refusal from None
         analysis = self.basis.analysed(tower.with_fitted_shapes(deck))
         try:
             tilting = analysis.system.stiffness(analysis.system.undisplaced())[3:5, 3:5]
@@ -80,7 +84,7 @@ class Assembly:
         except NoEquilibrium:
             pass
         masses = analysis.masses
-        raise TooSmall(
+        raise true_cause(self.basis, analysis) or TooSmall(
             f"the hull cannot carry the turbine upright: a floater of {masses.floater.mass / 1e3:,.0f} t"
             f" under a turbine of {masses.turbine.mass / 1e3:,.0f} t has a metacentric height of"
             f" {analysis.metacentric_height:.1f} m, and capsizes at a thrust of"
@@ -93,13 +97,22 @@ class Assembly:
         if scale := self.hull.fixed_scale:
             return scale, self.floated(scale, lines)
         tried: dict[float, Analysis] = {}
+        refusals: list[TooSmall] = []
 
         def tilt_at(scale: float) -> float | DesignError:
             try:
                 tried[scale] = self.floated(scale, lines)
             except TooSmall as refusal:
+                refusals.append(refusal)
                 return refusal
             return tried[scale].loaded.pitch_deg
 
-        scale = scale_for_tilt(tilt_at, self.basis.tilt_limit, guess)
+        try:
+            scale = scale_for_tilt(tilt_at, self.basis.tilt_limit, guess)
+        except DesignError:
+            if (
+                refusals and refusals[0].key != "scale"
+            ):  # the search ran on to sizes that fail for other reasons
+                raise refusals[0] from None
+            raise
         return scale, tried[scale]

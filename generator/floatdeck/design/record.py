@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import TypedDict
 
 from floatdeck.design.hull.similarity import FroudeFigures
@@ -43,6 +44,11 @@ class Design:
     result: Analysis
     figures: DesignFigures
     notes: tuple[Finding, ...]
+    unsettled: Deck  # before its time steps were settled for a version
+    step_notes: tuple[Finding, ...] = ()  # those of `notes` that settling gave
+    handed: Mapping[str, Deck] = field(
+        default_factory=dict
+    )  # sources that came as objects, by the case's key
 
     def describes(self, deck: Deck) -> bool:
         """A deck that was changed after its design is no longer what the case gives."""

@@ -9,6 +9,7 @@ from floatdeck.design.basis import Basis, Job, design_basis
 from floatdeck.design.control.detuning import detuned
 from floatdeck.design.control.new_rosco import handed_to_rosco
 from floatdeck.design.cost import cost_of
+from floatdeck.design.doubts.verdict import blaming_slips, case_warnings
 from floatdeck.design.hull.yaw_spring import with_source_yaw_period
 from floatdeck.design.methods.choice import hull_method
 from floatdeck.design.methods.hull_method import HullMethod, HullSummary
@@ -30,10 +31,12 @@ from floatdeck.physics.tower_resonance import resonant_band
 
 def upscale(job: Job) -> Design:
     """The job's design, by the hull method and the kind of mooring that its case calls for."""
-    basis, turbine_notes = design_basis(job)
-    hull, hull_notes = hull_method(basis)
-    record = design(basis, hull, mooring_kind(basis))
-    return replace(record, notes=(*turbine_notes, *hull_notes, *record.notes))
+    with blaming_slips(job):
+        basis, turbine_notes = design_basis(job)
+        hull, hull_notes = hull_method(basis)
+        record = design(basis, hull, mooring_kind(basis))
+    doubts = case_warnings(job, basis.source.is_tlp, record.figures.cost is not None)
+    return replace(record, notes=(*doubts, *turbine_notes, *hull_notes, *record.notes))
 
 
 def design(basis: Basis, hull: HullMethod, mooring: MooringKind) -> Design:
@@ -50,16 +53,26 @@ def design(basis: Basis, hull: HullMethod, mooring: MooringKind) -> Design:
     deck, hydrodynamic_notes = hull.with_hydrodynamics(deck, moored.scale)
     deck, wind_notes = with_wind_over_rotor(deck, basis.turbine.peak.wind)
     untuned = basis.analysed(deck)
-    deck, controller_notes = detuned(untuned, basis.case)
+    deck, controller_notes = _detuned(untuned, basis, moored)
     deck, run_notes = _runnable(basis, ready_to_run(deck, untuned, moored.station_keeping.greatest_offset_m))
+
+    unsettled, version = deck, basis.case.openfast_version or basis.job.turbine.provenance.version
+    deck, settled = _settled(unsettled, version)
 
     result = basis.analysed(deck)
     summary = hull.summary(result, moored.scale)
     notes = (*cable_notes, *hydrodynamic_notes, *wind_notes, *summary.notes, *moored.notes)
     figures = _figures(assembly, result, summary, moored)
-    return Design(
-        basis.case, summary.scale, basis.source, result, figures, (*notes, *controller_notes, *run_notes)
-    )
+    notes = (*notes, *controller_notes, *run_notes, *settled)
+    return Design(basis.case, summary.scale, basis.source, result, figures, notes, unsettled, settled)
+
+
+def for_version(record: Design, version: str) -> Design:
+    """The design that the same case gives for another version of OpenFAST. Only steps and coupling differ."""
+    deck, settled = _settled(record.unsettled, version)
+    notes = (*(found for found in record.notes if found not in record.step_notes), *settled)
+    case = record.case.model_copy(update={"openfast_version": version})
+    return replace(record, case=case, result=record.result.of(deck), notes=notes, step_notes=settled)
 
 
 def _moored(assembly: Assembly, mooring: MooringKind, guess: float) -> Moored:
@@ -71,6 +84,17 @@ def _moored(assembly: Assembly, mooring: MooringKind, guess: float) -> Moored:
             f"at a thrust of {thrust / 1e3:,.0f} kN from some heading, {problem.message}; raise the scale"
         )
         raise DesignError(message, key="scale") from None
+
+
+def _detuned(untuned: Analysis, basis: Basis, moored: Moored) -> tuple[Deck, list[Finding]]:
+    try:
+        return detuned(untuned, basis.case)
+    except DesignError as problem:
+        missed = [found.message for found in moored.notes if found.code == "limit-missed"]
+        if not missed:
+            raise
+        message = f"{' '.join(missed)} Mend that first, since on these lines {problem.message}"
+        raise DesignError(message, key="mooring") from None
 
 
 def _what_became_of_cables(assembly: Assembly, deck: Deck) -> list[Finding]:
@@ -93,10 +117,12 @@ def _hold_to_tilt_limit(basis: Basis, analysis: Analysis) -> None:
 def _runnable(basis: Basis, deck: Deck) -> tuple[Deck, list[Finding]]:
     case = basis.case
     deck = handed_to_rosco(deck) if case.rating else deck  # the floater's dampers too
-    deck, changed = for_time_marching(deck, case.site.duration_s)
-    version = case.openfast_version or basis.job.turbine.provenance.version
-    deck, settled = with_settled_steps(deck, version, redesigned=True)
-    return with_floating_channels(deck), changed + settled
+    return for_time_marching(deck, case.site.duration_s)
+
+
+def _settled(deck: Deck, version: str) -> tuple[Deck, tuple[Finding, ...]]:
+    deck, notes = with_settled_steps(deck, version, redesigned=True)
+    return with_floating_channels(deck), tuple(notes)
 
 
 def _figures(assembly: Assembly, result: Analysis, hull: HullSummary, moored: Moored) -> DesignFigures:

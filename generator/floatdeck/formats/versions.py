@@ -11,6 +11,7 @@ from floatdeck.formats.syntax import text
 from floatdeck.formats.syntax.by_label import ParsedFile
 from floatdeck.formats.syntax.layout import VERSIONS
 from floatdeck.model.findings import Finding, Origin, error, note, warning
+from floatdeck.model.typed.version import short_version
 
 # The newest mark that a deck bears gives its version, where no release would read all of its files.
 _MARKS = (
@@ -46,9 +47,8 @@ def refuse_too_old(main_file: Path) -> None:
 
 def writable(version: str | float) -> str:
     """The version that floatdeck writes for one that a user or a deck names."""
-    name = str(version).removeprefix("v")
-    short = ".".join([*name.split("."), "0"][:2])
-    if short not in VERSIONS:
+    short = short_version(version)
+    if short is None or short not in VERSIONS:
         raise InputError(f"floatdeck writes OpenFAST {', '.join(VERSIONS)}, not {version}", key="version")
     return short
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from dataclasses import asdict
 from typing import Any, get_args
 
@@ -77,7 +78,7 @@ def row_of(deck: Deck, judged: bool = True) -> Row:
 def compare_methods(case: Case, found: Sources) -> list[Row]:
     """Every method's sizing. One that does not apply is a row with its reason."""
     free_floating(found.of(case)[0])
-    rows = []
+    rows, doubts = [], []
     for method in get_args(Method):
         changes: dict[str, Any] = {
             "method": method,
@@ -86,10 +87,13 @@ def compare_methods(case: Case, found: Sources) -> list[Row]:
         if method != "froude":
             changes |= {"scale": "tilt", "ballast": case.ballast.model_copy(update={"tank": None})}
         try:
-            row = row_of(
-                upscale.design(case.model_copy(update=changes), found, sizing_only=True), judged=False
-            )
+            deck = upscale.design(case.model_copy(update=changes), found, sizing_only=True)
+            row = row_of(deck, judged=False)
+            doubts.append([one.message for one in upscale.case_doubts(deck)])
         except FloatdeckError as problem:
             row = failed_row(problem)
         rows.append({"method": method, **row})
+    for message in doubts[0] if doubts else ():
+        if all(message in others for others in doubts):  # a key of one method is idle in the others
+            logging.getLogger("floatdeck").warning("%s", message)
     return rows

@@ -59,25 +59,66 @@ def _built_in(name: str) -> Path:
     return found
 
 
-def load(deck: DeckLike, *, part: Part = "whole", mooring_file: str | None = None) -> Deck:
-    """A file or folder of the same name comes before a built-in deck."""
+def exists(path: str | Path) -> bool:
+    """False too for a name that no file can have, where `Path.exists` raises."""
+    return os.path.exists(path)  # noqa: PTH110
+
+
+def holds_deck(path: Path) -> bool:
+    """Whether a file or folder stands in the way of a built-in name. A folder without a main file does not."""
+    try:
+        return path.is_file() or any(entry.suffix.lower() == ".fst" for entry in path.iterdir())
+    except (OSError, ValueError):
+        return False
+
+
+def _missing(name: str) -> InputError:
+    near = difflib.get_close_matches(Path(name).name.lower(), [*own_floaters(), *ROSCO_DECKS], 1)
+    advice = f"did you mean {near[0]}? floatdeck list shows them all" if near else "check the name"
+    return InputError(f"there is no such file, folder or built-in deck; {advice}", name)
+
+
+def load(
+    deck: DeckLike, *, part: Part = "whole", mooring_file: str | None = None, built_in: bool = False
+) -> Deck:
+    """A deck on disk comes before the built-in one of its name, unless the name is known to be `built_in`."""
     if isinstance(deck, Deck):
         return deck
     path, name = Path(deck), os.fspath(deck)
-    built_in = not path.exists() and is_built_in(name)
-    if (
-        not path.exists()
-        and not built_in
-        and (near := difflib.get_close_matches(name, [*own_floaters(), *ROSCO_DECKS], 1))
-    ):
-        raise InputError(
-            f"there is no such file, folder or built-in deck; did you mean {near[0]}? floatdeck list shows"
-            " them all",
-            name,
+    built_in = built_in or (is_built_in(name) and not holds_deck(path))
+    if not built_in and not exists(path):
+        raise _missing(name)
+    if mooring_file and not exists(mooring_file):
+        raise InputError("there is no such file; check the name", mooring_file)
+    try:
+        read = read_deck(
+            _built_in(name) if built_in else path,
+            part=part,
+            mooring_file=Path(mooring_file) if mooring_file else None,
         )
-    read = read_deck(
-        _built_in(name) if built_in else path,
-        part=part,
-        mooring_file=Path(mooring_file) if mooring_file else None,
-    )
+    except OSError as problem:
+        raise InputError(f"it cannot be read: {problem.strerror}", problem.filename or name) from None
     return with_packaged_library(read) if built_in else read
+
+
+def name_of(deck: Deck, as_turbine: bool = False) -> str | None:
+    """The built-in name or the absolute path that a deck was read from; None if it was made in memory."""
+    if not deck.provenance.path:
+        return None
+    main = Path(deck.provenance.path)
+    if str(main.resolve()) not in deck.provenance.files:  # the working folder has changed since
+        main = next(
+            (Path(name) for name in sorted(deck.provenance.files) if Path(name).name == main.name), main
+        )
+    folder = main.resolve().parent
+    names = [name for name, path in own_floaters().items() if path.parent.resolve() == folder]
+    names += [name for name in ROSCO_DECKS if (path := rosco_deck(name)) and path.resolve() == folder]
+    return names[0 if as_turbine else -1] if names else str(main.resolve())
+
+
+def is_on_disk(deck: Deck, name: str) -> bool:
+    """Whether reading `name` gives this deck."""
+    try:
+        return load(name, built_in=is_built_in(name)) == deck
+    except InputError:
+        return False

@@ -16,15 +16,18 @@ from floatdeck.diffs.changes import Change
 from floatdeck.diffs.difference import Tolerances, difference
 from floatdeck.diffs.wording import old_and_new
 from floatdeck.errors import FloatdeckError, InputError
-from floatdeck.formats.case_file import is_case_file
-from floatdeck.formats.output_folder import MANIFEST
+from floatdeck.formats.case_file import is_case_file, is_generated
+from floatdeck.formats.manifest import MANIFEST, read_manifest
+from floatdeck.formats.output_folder import KEPT
 from floatdeck.formats.read import read_deck
 from floatdeck.formats.rosco.discon import LIBRARY_NAME
 from floatdeck.formats.syntax import text
 from floatdeck.formats.write import MAIN_FILE
-from floatdeck.jobs import upscale
-from floatdeck.jobs.load_case import make_case
-from floatdeck.jobs.write_deck import CASE_FILE, write_deck
+from floatdeck.jobs import load_deck, upscale
+from floatdeck.jobs.load_case import make_case, read_case
+from floatdeck.jobs.sweep.points import swept_keys
+from floatdeck.jobs.write_deck import CASE_FILE, REPORT_FILE, write_deck
+from floatdeck.model.case import DECK_KEYS
 from floatdeck.model.deck import INITIAL_MOTIONS, Deck
 from floatdeck.physics.analysis import Analysis
 
@@ -53,29 +56,46 @@ class Result:
         return self.message or "\n".join(moved)
 
 
+def _belongs_to_its_folder(case: Path) -> bool:
+    """Whether this is the case.yaml that floatdeck wrote with the deck around it."""
+    folder = case.parent
+    if case.name != CASE_FILE:
+        return False
+    own = read_manifest(folder)
+    # A copy of the folder may have left the hidden manifest behind.
+    if not (CASE_FILE in own.files if own else (folder / MAIN_FILE).is_file() and is_generated(case)):
+        return False
+    values, main = read_case(case)[0], (folder / MAIN_FILE).resolve()
+    sources = (Path(os.path.realpath(values[key])) for key in DECK_KEYS if isinstance(values.get(key), str))
+    return not any(main in (source, source / MAIN_FILE) for source in sources)
+
+
 def stored_for(case: Path) -> Path:
-    """A case.yaml that floatdeck wrote belongs to the deck around it."""
-    return (
-        case.parent
-        if case.name == CASE_FILE and (case.parent / MAIN_FILE).is_file()
-        else case.with_suffix(STORED)
-    )
+    return case.parent if _belongs_to_its_folder(case) else case.with_suffix(STORED)
+
+
+def _names_a_floater(path: Path) -> bool:
+    """A small file that cannot be read may be a case, so it counts, and is reported as an error."""
+    try:
+        content = re.sub(r"(?m)^\s*(#.*|---)$", "", text.read_text(path))
+    except InputError:
+        return os.path.isfile(path) and path.stat().st_size < text.MEGABYTE  # noqa: PTH113
+    # The key stands as far in as the file's first, or anywhere between braces.
+    indent = re.match(r"[ \t]*", content.lstrip("\n"))
+    start = r"[{,]\s*" if content.lstrip().startswith("{") else f"^{indent[0] if indent else ''}"
+    return bool(re.search(start + r"""["']?floater["']?\s*:""", content, re.MULTILINE | re.IGNORECASE))
 
 
 def find_cases(folder: Path) -> list[Path]:
-    if not folder.exists():
+    if not load_deck.exists(folder):
         raise InputError("there is no such folder", str(folder))
     found = [folder] if folder.is_file() else []
     for root, folders, files in os.walk(folder):
         folders[:] = sorted(
-            name for name in folders if not name.endswith(STORED) and not name.startswith(".")
+            name for name in folders if not name.endswith((STORED, KEPT)) and not name.startswith(".")
         )
         candidates = (Path(root, name) for name in sorted(files) if is_case_file(name))
-        found += [
-            path
-            for path in candidates
-            if re.search(r"""^\{?\s*["']?floater["']?\s*:""", text.read_text(path), re.MULTILINE)
-        ]
+        found += filter(_names_a_floater, candidates)
     if not found:
         raise InputError("no case was found here: a .yaml file with a `floater:` key", str(folder))
     return found
@@ -114,13 +134,19 @@ def regress_case(
     tolerances: Tolerances | None = None,
     ignore: Sequence[str] = (),
 ) -> Result:
-    stored = stored_for(case)
     if _is_unstored_example(case):
         return Result(str(case), "skipped", message="the case says `# regress: skip`")
+    if swept := swept_keys(case):
+        return Result(
+            str(case), "skipped", message=f"it is a sweep over {', '.join(swept)}, and has no one deck"
+        )
+    stored = stored_for(case)
     resolved, sources = make_case(case, None, {})
     if stored == case.parent:
         sources.case_file = None  # it is floatdeck's own file, and is stored anew with its deck
-    deck = _portable(upscale.design(resolved, sources))
+    deck = upscale.design(resolved, sources)
+    if stored.resolve().suffix == STORED:  # a folder from `upscale` is there to be run
+        deck = _portable(deck)
     changes: tuple[Change, ...] = ()
     if (stored / MAIN_FILE).is_file():
         with tempfile.TemporaryDirectory(prefix="floatdeck-") as scratch:
@@ -146,7 +172,9 @@ def regress_case(
         return Result(
             str(case), "different", message=f"no deck is stored in {stored}; store one with --update"
         )
-    upscale.write_design(deck, stored, force=True)
+    own = read_manifest(stored)
+    reported = bool(own and REPORT_FILE in own.files and (stored / REPORT_FILE).is_file())
+    upscale.write_design(deck, stored, force=True, report=reported)
     return Result(str(case), "stored", changes)
 
 

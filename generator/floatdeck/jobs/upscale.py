@@ -9,17 +9,21 @@ from typing import Any
 from floatdeck.checks.figures import tidy
 from floatdeck.checks.rules import check_analysis, in_order
 from floatdeck.design.basis import Job
+from floatdeck.design.doubts.verdict import IDLE, IMPLAUSIBLE
 from floatdeck.design.record import Design, design_of
-from floatdeck.design.upscale import upscale
+from floatdeck.design.upscale import for_version, upscale
+from floatdeck.errors import InputError
 from floatdeck.formats import output_folder, versions
+from floatdeck.formats.manifest import stamped
 from floatdeck.formats.modules.gdf import read_gdf
 from floatdeck.formats.read import read_mooring
 from floatdeck.formats.rosco.library import with_library
-from floatdeck.jobs.load_case import Sources, case_text_in
+from floatdeck.jobs import load_deck
+from floatdeck.jobs.load_case import Sources, anchored, case_text_in
 from floatdeck.jobs.write_deck import CASE_FILE, REPORT_FILE, SUMMARY_FILE, Written, json_text, writing_deck
 from floatdeck.model.case import Case
 from floatdeck.model.deck import Deck, Provenance
-from floatdeck.model.findings import Finding
+from floatdeck.model.findings import Finding, warning
 from floatdeck.model.values import Inputs, walk
 from floatdeck.physics.hydro.panel_solver import Progress
 
@@ -33,21 +37,37 @@ def _titled(value: Any, title: str) -> Any:
 def design(case: Case, found: Sources, progress: Progress | None = None, sizing_only: bool = False) -> Deck:
     """The upscaled deck, with the record of its design. `progress` follows the panel solver, if one is needed."""
     floater, turbine = found.of(case)
+    with found.naming(case):
+        for name in filter(None, (case.mooring.file, case.hull.mesh, case.controller_library)):
+            if not load_deck.exists(name):
+                raise InputError("there is no such file; check the name", name)
     stated = read_mooring(Path(case.mooring.file)) if case.mooring.file else None
     mesh = read_gdf(Path(case.hull.mesh)) if case.hull.mesh else None
-    library = Path(case.controller_library) if case.controller_library else None
-    with_library(turbine, library)  # a wrong name is refused before the long work
+    with_library(turbine, _library(case))  # a wrong name is refused before the long work
+    version = case.openfast_version or versions.nearest_writable(turbine.provenance.version)
+    case = case.model_copy(update={"openfast_version": version})
     record = upscale(Job(case, floater, turbine, stated, mesh, progress, sizing_only))
-    deck, version = (
-        with_library(record.result.deck, library, keep_own=False),
-        case.openfast_version or versions.nearest_writable(turbine.provenance.version),
-    )
-    resolved = case.model_copy(update={"depth": deck.site.depth, "openfast_version": version})
+    resolved = anchored(case).model_copy(update={"depth": case.depth or record.result.deck.site.depth})
     files = floater.provenance.files | turbine.provenance.files
     files |= {
         str(Path(name).resolve()) for name in (found.case_file, case.mooring.file, case.hull.mesh) if name
     }
+    provenance = Provenance("", version, files, carried_from=turbine.provenance.version)
+    return _finished(replace(record, case=resolved, handed=dict(found.handed)), provenance)
 
+
+def _library(case: Case) -> Path | None:
+    return Path(case.controller_library) if case.controller_library else None
+
+
+def case_doubts(deck: Deck) -> list[Finding]:
+    """What the design found implausible or without effect in its case."""
+    return [found for found in design_of(deck).notes if found.code in (IMPLAUSIBLE, IDLE)]
+
+
+def _finished(record: Design, provenance: Provenance) -> Deck:
+    case = record.case
+    deck = with_library(record.result.deck, _library(case), keep_own=False)
     title = case.title or (
         f"Floater scaled by {record.scale:g} under a rotor of {2 * deck.turbine.radius:.0f} m,"
         f" in {deck.site.depth:g} m of water"
@@ -61,8 +81,8 @@ def design(case: Case, found: Sources, progress: Progress | None = None, sizing_
         mooring=_titled(deck.mooring, title),
         controller=deck.controller and replace(deck.controller, servo=_titled(deck.controller.servo, title)),
         site=replace(deck.site, sea=_titled(deck.site.sea, title)),
-        provenance=Provenance("", version, files, carried_from=turbine.provenance.version),
-        design=replace(record, case=resolved),
+        provenance=provenance,
+        design=record,
     )
 
 
@@ -90,17 +110,34 @@ def summary_of(deck: Deck, written: Deck | None = None, notes: tuple[Finding, ..
     return {**head, "source": check_analysis(record.source).to_dict(), "result": result.to_dict()}
 
 
+def _without_case(record: Design) -> tuple[Finding, ...]:
+    """Why no case can give this design again, if none can."""
+    for key, deck in record.handed.items():
+        if not load_deck.is_on_disk(deck, getattr(record.case, key)):
+            message = (
+                f"No {CASE_FILE} is written, since the {key}'s deck is in memory and in no file that a case could"
+                " name. Write that deck first, and upscale its folder."
+            )
+            return (warning("no-case", message),)
+    return ()
+
+
 def write_design(
     deck: Deck, directory: Path, version: str | None = None, force: bool = False, report: bool = False
 ) -> tuple[Written, dict[str, Any]]:
     """Write a deck from `design` with its case.yaml and summary.json, and give that summary too."""
+    if version and (version := versions.writable(version)) != deck.provenance.version:
+        deck = _finished(for_version(design_of(deck), version), replace(deck.provenance, version=version))
+    caseless = _without_case(design_of(deck))
     with writing_deck(deck, directory, version, force) as (stage, written):
+        written = replace(written, notes=(*written.notes, *caseless))
         summary = summary_of(deck, written.deck, written.notes)
-        case = design_of(deck).case.model_copy(update={"openfast_version": written.version})
-        files = {CASE_FILE: case_text_in(directory, case).encode(), SUMMARY_FILE: json_text(summary).encode()}
+        files = {SUMMARY_FILE: json_text(summary).encode()}
+        if not caseless:
+            files[CASE_FILE] = case_text_in(directory, design_of(deck).case).encode()
         if report:
             from floatdeck.jobs.report.page import Report  # it brings matplotlib
 
-            files[REPORT_FILE] = Report.of_design(deck, summary).html()
+            files[REPORT_FILE] = stamped(Report.of_design(deck, summary).html(), "report")
         output_folder.put(stage, files)
     return written, summary

@@ -38,10 +38,10 @@ def writing_deck(
 ) -> Iterator[tuple[Path, Written]]:
     """A scratch folder with the deck's files, for more to be added. It becomes `directory` when the block ends."""
     version = versions.writable(version) if version else versions.nearest_writable(deck.provenance.version)
-    output_folder.check_target(directory, force, deck.provenance.files)
+    output_folder.check_target(directory, force, deck.provenance.files, kind="deck")
     settled, changes = with_settled_steps(deck, version)
     rendered = render_deck(settled, version)
-    with output_folder.staged(directory, force, deck.provenance.files) as stage:
+    with output_folder.staged(directory, force, deck.provenance.files, kind="deck") as stage:
         output_folder.put(stage, rendered.files)
         try:
             read_back = read_deck(stage / MAIN_FILE)

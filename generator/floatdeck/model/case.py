@@ -2,29 +2,43 @@
 
 from __future__ import annotations
 
-import difflib
+import logging
+import re
 from collections.abc import Mapping
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from floatdeck.errors import InputError, raise_all
+from floatdeck.errors import InputError
+from floatdeck.model.typed.spelling import Lines
+from floatdeck.model.typed.validation import keys_of, validated
+from floatdeck.model.typed.version import short_version
 
 FORMAT_VERSION = 1
+_CLOCK = re.compile(r"\d{1,9}(:[0-5]?\d){1,2}(\.\d*)?")
 
 
 def _no_flag(value: object) -> object:
     if isinstance(value, bool):
-        raise ValueError("a number is wanted, not a flag")
+        raise ValueError("it should be a number, not true or false")
     return value
 
 
 def _version(value: object) -> object:
-    return f"{value:.1f}" if isinstance(value, int | float) and round(value, 1) == value else value
+    return short_version(value) or value
+
+
+def _seconds(value: object) -> object:
+    """A duration may be typed as on a clock: 10:00 is ten minutes, and 1:00:00 an hour."""
+    if isinstance(value, str) and _CLOCK.fullmatch(value):
+        return sum(float(part) * 60**n for n, part in enumerate(reversed(value.split(":"))))
+    return value
 
 
 Number = Annotated[float, BeforeValidator(_no_flag), Field(allow_inf_nan=False)]
 Positive = Annotated[float, Field(gt=0, le=1e15, allow_inf_nan=False), BeforeValidator(_no_flag)]
+Seconds = Annotated[Positive, BeforeValidator(_seconds)]
+Exponent = Annotated[float, Field(ge=-50, le=50), BeforeValidator(_no_flag)]
 Share = Annotated[float, Field(gt=0, lt=1), BeforeValidator(_no_flag)]
 Scale = Annotated[float, Field(ge=0.001, le=100), BeforeValidator(_no_flag)]
 Version = Annotated[Literal["3.5", "4.0", "4.1", "4.2", "5.0"], BeforeValidator(_version)]
@@ -43,7 +57,7 @@ class Storm(Section):
     wave_height_m: Positive = Field(description="Significant height of its JONSWAP sea.")
     wave_period_s: Positive = Field(description="Its peak period.")
     current_m_s: Annotated[Number, Field(ge=0)] = Field(0.0, description="Current at the surface.")
-    duration_s: Positive = Field(600.0, description="Length of the run, after the start has died away.")
+    duration_s: Seconds = Field(600.0, description="Length of the run, after the start has died away.")
 
 
 class SiteOptions(Section):
@@ -56,7 +70,7 @@ class SiteOptions(Section):
     wind_speed_m_s: Positive | None = Field(
         None, description="Steady wind at hub height. Default: the turbine deck's wind."
     )
-    duration_s: Positive | None = Field(None, description="Length of the run. Default: the turbine deck's.")
+    duration_s: Seconds | None = Field(None, description="Length of the run. Default: the turbine deck's.")
     storm: Storm | None = Field(
         None, description="Lengthens catenary lines, and has `verify` simulate it. Default: none."
     )
@@ -100,6 +114,12 @@ class Tank(Section):
     radius_m: Positive = Field(description="Its inner radius.")
     bottom_m: Number = Field(description="Height of its floor, negative under water.")
     top_m: Number = Field(description="Height of its roof.")
+
+    @model_validator(mode="after")
+    def _right_way_up(self) -> Self:
+        if self.top_m <= self.bottom_m:
+            raise ValueError("top_m must be above bottom_m; heights are negative under water")
+        return self
 
 
 class BallastOptions(Section):
@@ -185,9 +205,9 @@ class ControllerOptions(Section):
 class TurbineScaling(Section):
     """How `rating` scales the turbine. Exponents are of s, the square root of the power ratio (Wu 2021)."""
 
-    blade_mass_exponent: Number = Field(2.5, description="Of the blades' mass.")
-    nacelle_mass_exponent: Number = Field(2.3, description="Of the nacelle's and the hub's mass.")
-    moment_exponent: Number = Field(
+    blade_mass_exponent: Exponent = Field(2.5, description="Of the blades' mass.")
+    nacelle_mass_exponent: Exponent = Field(2.3, description="Of the nacelle's and the hub's mass.")
+    moment_exponent: Exponent = Field(
         2.3, description="Of the overturning moment, which sizes the tower's section."
     )
     radius_m: Positive | None = Field(None, description="A published rotor radius. Default: it grows as s.")
@@ -323,36 +343,13 @@ class Case(Section):
         return self
 
 
-PATH_KEYS = ("floater", "turbine", "controller_library", "mooring.file", "mooring.source_file", "hull.mesh")
+DECK_KEYS = ("floater", "turbine")
+PATH_KEYS = (*DECK_KEYS, "controller_library", "mooring.file", "mooring.source_file", "hull.mesh")
 
 
-def _section_in(annotation: Any) -> type[Section] | None:
-    if isinstance(annotation, type) and issubclass(annotation, Section):
-        return annotation
-    return next(filter(None, map(_section_in, get_args(annotation))), None)
-
-
-def all_keys(section: type[Section] = Case, prefix: str = "") -> dict[str, Any]:
+def all_keys() -> dict[str, Any]:
     """Each key, dotted, with its field."""
-    keys = {}
-    for name, field in section.model_fields.items():
-        keys[prefix + name] = field
-        if inner := _section_in(field.annotation):
-            keys |= all_keys(inner, f"{prefix}{name}.")
-    return keys
-
-
-def nearest_key(key: str) -> str:
-    last = key.rsplit(".", 1)[-1]
-
-    def likeness(known: str) -> float:
-        pairs = ((key, known), (last, known.rsplit(".", 1)[-1]))
-        return sum(
-            difflib.SequenceMatcher(None, *pair).ratio() * weight
-            for pair, weight in zip(pairs, (1, 3), strict=True)
-        )
-
-    return max(all_keys(), key=likeness)
+    return keys_of(Case)
 
 
 def build_case(
@@ -366,32 +363,13 @@ def build_case(
             " floatdeck"
         )
         raise InputError(message, file, (lines or {}).get("format_version"), "format_version")
-    try:
-        return Case.model_validate(values)
-    except ValidationError as invalid:
-        known, messages = all_keys(), dict[str, list[str]]()
-        for problem in invalid.errors():
-            parts = [str(part) for part in problem["loc"]]
-            if problem["type"] in ("extra_forbidden", "invalid_key"):
-                key = ".".join(
-                    part for n, part in enumerate(parts, 1) if n == len(parts) or not part.isdigit()
-                )
-                messages[key] = [f"a case has no such key; did you mean {nearest_key(key)}?"]
-                continue
-            named = [part for part in parts if not part.isdigit()]
-            key = next((name for n in range(len(named), 0, -1) if (name := ".".join(named[:n])) in known), "")
-            text = (
-                problem["msg"]
-                .removeprefix("Value error, ")
-                .replace("Input should", "it should")
-                .replace("Field required", "it is required")
-            )
-            shown = "" if isinstance(problem["input"], Mapping) else f", not {problem['input']!r:.60}"
-            messages.setdefault(key, []).append(text + shown)
-    raise_all(
-        [
-            InputError("; or ".join(texts), file, (lines or {}).get(key), key)
-            for key, texts in messages.items()
-        ]
-    )
-    raise AssertionError("a validation error without a problem")
+    case = validated(Case, values, file, lines)
+    for key in ("site.duration_s", "site.storm.duration_s"):
+        if (
+            isinstance(lines, Lines)
+            and _CLOCK.fullmatch(typed := lines.spelled.get(key, ""))
+            and typed.count(":") == 1
+        ):
+            message = f"{typed} is read as minutes and seconds, {_seconds(typed):g} s."
+            logging.getLogger("floatdeck").warning("%s", InputError(message, file, lines.get(key), key))
+    return case

@@ -24,6 +24,7 @@ from floatdeck.physics.structure.mass import Masses, drivetrain_inertia, masses_
 
 T = TypeVar("T")
 _TENDON_SLOPE = math.tan(math.radians(15))  # a taut line steeper than this is a tendon
+_MOST_HEADINGS = 72
 
 
 class VerticalForces(NamedTuple):
@@ -171,6 +172,9 @@ class Analysis:
         along = {
             (round(math.degrees(math.atan2(y, x))) + turn) % 360 for x, y, _ in anchors for turn in (0, 180)
         }
+        # So many lines hold alike from every side, and each heading has to solve them all.
+        if len(along) > _MOST_HEADINGS:
+            along = set(sorted(along)[:: math.ceil(len(along) / 12)])
         rests = [self.loaded]
         for heading in sorted((along | set(range(0, 360, 30))) - {0}):
             rests.append(self.system.rest(self.peak, math.radians(heading), near=rests[-1]))

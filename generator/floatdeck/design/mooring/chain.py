@@ -327,6 +327,7 @@ class ChainDesign:
         """MoorDyn's inputs, with each anchor where its leg has the pretension."""
         points: dict[int, Row] = {}
         lines: dict[int, Row] = {}
+        hung: dict[object, tuple[list[Array], list[Array], Array]] = {}  # legs that are alike hang alike
 
         def put(row: Row, place: Array, growth: float) -> None:
             x, y, z = (round(float(value), 4) + 0.0 for value in place)
@@ -340,7 +341,10 @@ class ChainDesign:
                 self._segments(leg, scale, sizing.diameter, lowest),
             )
             tension = np.array([sizing.pretension * share])
-            spans, drops, _ = segment_ends(segments, tension, leg_catenary(segments, height, tension).top)
+            shape = (*segments, height, share)
+            if shape not in hung:
+                hung[shape] = segment_ends(segments, tension, leg_catenary(segments, height, tension).top)
+            spans, drops, _ = hung[shape]
             stretch = self._anchor_span(leg, scale, float(spans[-1][0])) / spans[-1][0]
             for row, span, drop in zip(
                 (*filter(None, [leg.junction]), *leg.points),

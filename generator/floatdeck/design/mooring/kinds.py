@@ -10,6 +10,8 @@ import numpy as np
 
 from floatdeck.design.assembly import Assembly
 from floatdeck.design.basis import Basis
+from floatdeck.design.doubts.true_cause import too_short
+from floatdeck.design.hull.ballast import TooSmall
 from floatdeck.design.mooring import chain
 from floatdeck.design.mooring.source_lines import inherited_mooring
 from floatdeck.design.mooring.station_keeping import StationKeeping
@@ -18,6 +20,7 @@ from floatdeck.errors import DesignError
 from floatdeck.model.findings import Finding, warning
 from floatdeck.model.values import rounded
 from floatdeck.physics.analysis import Analysis
+from floatdeck.physics.coupled.statics import NoEquilibrium
 from floatdeck.physics.mooring import materials
 
 _ROUNDS = 30
@@ -37,6 +40,8 @@ MooringKind = Callable[[Assembly, float], Moored]  # the float is a first guess 
 
 
 def _unsized(basis: Basis, scale: float, analysis: Analysis, holding: StationKeeping) -> Moored:
+    if refusal := too_short(basis, analysis):
+        raise refusal
     missed = holding.missed(analysis, basis.case.limits, basis.offset_limit)
     notes = (
         warning("limit-missed", f"The mooring was not sized, and misses {m.key}: {m.message}.")
@@ -96,8 +101,11 @@ def tendons(assembly: Assembly, guess: float) -> Moored:
     design = TendonDesign(basis.source, basis.site, basis.case, basis.offset_limit, basis.tilt_limit)
     sizes = design.first_guess(scale)
     for _ in range(_ROUNDS):
-        analysis = assembly.floated(scale, partial(design.laid_out, sizes))
-        better = design.improved(sizes, analysis, scale)
+        try:
+            analysis = assembly.floated(scale, partial(design.laid_out, sizes))
+            better = design.improved(sizes, analysis, scale)
+        except (TooSmall, NoEquilibrium) as problem:
+            raise design.too_deep(sizes) or problem from None
         if better == sizes:
             holding = replace(
                 StationKeeping.of(analysis),

@@ -22,6 +22,7 @@ from floatdeck.physics.mooring.lines import wet_weight
 
 _WIDEST = 2.0  # times the source's fairlead radius; the spokes' own mass and strength are not modelled
 _THICKEST = 1.0  # m
+_HEAVIEST = 0.25  # weight in water over pretension
 _SEGMENT = 12.0  # m
 
 
@@ -63,6 +64,18 @@ class TendonDesign:
         return self._strong_enough(
             Tendons(0.0, pretension, options.fairlead_radius_m or scale * self.old_radius)
         )
+
+    def too_deep(self, tendons: Tendons) -> DesignError | None:
+        """The reason for a failure, where tendons are so long that their own weight takes up their pretension."""
+        kind = Row({"Name": "tendon", **materials.rope(self.material, tendons.diameter)})
+        share = wet_weight(kind, self.site) * self.site.depth / tendons.pretension
+        if share < _HEAVIEST:
+            return None
+        message = (
+            f"in {self.site.depth:g} m of water a {self.material} tendon's own weight is {share:.0%} of its"
+            " pretension, and it is too soft to hold the hull upright; choose a shallower site, or another floater"
+        )
+        return DesignError(message, key="depth")
 
     def laid_out(self, tendons: Tendons, scale: float) -> Inputs:
         """The tendons as vertical MoorDyn lines, whose unstretched length gives the pretension."""
@@ -136,7 +149,7 @@ class TendonDesign:
             )
             raise DesignError(
                 f"it is {value:.3g} against a limit of {limit:.3g}, and needs tendons over {_THICKEST:g} m"
-                " thick; relax the limit",
+                f" thick in {self.site.depth:g} m of water; relax the limit",
                 key=key,
             )
         grown = pretension if pretension == tendons.pretension else math.ceil(pretension / 1e3) * 1e3

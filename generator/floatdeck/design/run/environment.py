@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
+from floatdeck.errors import InputError
 from floatdeck.model.case import Case
 from floatdeck.model.deck import Deck, Site
 from floatdeck.model.findings import Finding, warning
@@ -54,6 +55,12 @@ def new_site(
     sea, wind, options = source.site.sea, donor.site.wind, case.site
     notes: list[Finding] = []
     if sea and (options.wave_height_m or options.wave_period_s):
+        for key, own in (("wave_height_m", "WaveHs"), ("wave_period_s", "WaveTp")):
+            if not getattr(options, key) and sea[own] <= 0:
+                message = (
+                    f"the floater's deck has a {own} of {sea[own]:g}, which gives no waves; state this too"
+                )
+                raise InputError(message, key=f"site.{key}")
         sea = with_jonswap(
             sea, options.wave_height_m or sea["WaveHs"], options.wave_period_s or sea["WaveTp"]
         )

@@ -26,6 +26,8 @@ from floatdeck.physics.rotor.gain_schedule import plant_of
 from floatdeck.physics.rotor.steady_curve import assumed_power, rotor_of
 from floatdeck.physics.structure.mass import blade_masses, drivetrain_inertia, tower_masses
 
+_WILDEST_WIND = 5.0  # factor on the rated wind
+
 
 @dataclass(frozen=True)
 class Factors:
@@ -259,6 +261,9 @@ def scale_turbine(
         "nacelle_mass": (options.nacelle_mass_kg, number("NacMass")),
     }
     f = replace(f, **{name: new / old for name, (new, old) in stated.items() if new and old})
+    if not 1 / _WILDEST_WIND < f.wind < _WILDEST_WIND:
+        message = f"no rotor of that radius gives {rating / 1e6:g} MW in a wind that blows on Earth"
+        raise InputError(message, key="turbine_scaling.radius_m")
     height = height or hub_height(deck.turbine.hub_height, deck.turbine.radius, f)
     top = _tower_top(deck, f, height)
     scaler = _Scaler(_ratios(deck, f, top, options.tower_mass_kg))

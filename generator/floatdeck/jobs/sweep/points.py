@@ -11,8 +11,9 @@ from typing import Any
 
 from floatdeck.errors import InputError
 from floatdeck.formats import case_file
-from floatdeck.jobs.load_case import with_paths_from
-from floatdeck.model.case import Case, build_case
+from floatdeck.jobs.load_case import read_values, with_paths_from
+from floatdeck.model.case import Case, all_keys, build_case
+from floatdeck.model.typed.spelling import Lines, as_meant
 from floatdeck.model.values import is_number, rounded
 
 MOST_POINTS = 100_000
@@ -31,15 +32,19 @@ class Point:
 
 def _range(bounds: Mapping[str, Any], fault: InputError) -> list[Any]:
     if set(bounds) not in ({"from", "to", "step"}, {"from", "to", "count"}) or not all(
-        is_number(v) and math.isfinite(v) for v in bounds.values()
+        is_number(v) and abs(v) < 1e300 for v in bounds.values()
     ):
         raise fault
     start, span = bounds["from"], bounds["to"] - bounds["from"]
-    step = bounds.get("step") or span / max(bounds.get("count", 0) - 1, 1)
-    count = bounds.get("count") or (math.floor(span / step + 1e-9) + 1 if bounds.get("step") else 0)
-    if not isinstance(count, int) or not 1 <= count <= MOST_POINTS:
+    step, count = bounds.get("step"), bounds.get("count", 0)
+    if step:
+        steps = span / step
+        count = math.floor(steps + 1e-9) + 1 if abs(steps) < MOST_POINTS else 0
+    if not 1 <= count <= MOST_POINTS or count != int(count) or not math.isfinite(span):
         raise fault
-    return [value if isinstance(value := start + n * step, int) else rounded(value, 10) for n in range(count)]
+    step = step or span / max(count - 1, 1)
+    values = (start + n * step for n in range(int(count)))
+    return [value if isinstance(value, int) else rounded(value, 10) for value in values]
 
 
 def _axes(
@@ -61,24 +66,51 @@ def _axes(
             yield key, value
 
 
+def swept_keys(path: Path) -> list[str]:
+    """The keys that make the file a sweep; none for a plain case."""
+    values, lines = read_values(path)
+    return [key for key, _ in _axes(values, path, lines) if key in all_keys()]
+
+
+def _shown(choice: Any, checked: Any) -> Any:
+    """A choice as the table has it: `yes` as true, and what JSON cannot hold as text."""
+    if isinstance(choice, list):
+        return [_shown(one, None) for one in choice]
+    if isinstance(choice, Mapping):
+        known = checked if isinstance(checked, Mapping) else {}
+        return {key: _shown(one, known.get(key)) for key, one in choice.items()}
+    if is_number(choice) and not abs(choice) < 1e300:
+        return "not finite"
+    return checked if isinstance(choice, str) and isinstance(checked, int | float) else choice
+
+
 def points_of(path: Path) -> list[Point]:
     """Every combination. A point that is no valid case is kept with its reason, unless none is valid."""
-    values, lines = case_file.read_yaml(path)
-    axes = dict(_axes(values, path, lines))
+    values, all_lines = read_values(path)
+    axes = dict(_axes(values, path, all_lines))
     if (count := math.prod(map(len, axes.values()))) > MOST_POINTS:
         raise InputError(
             f"the sweep has {count:,} points, and the limit is {MOST_POINTS:,}; split it", str(path)
         )
+    lines = Lines(all_lines)
+    for key in axes:
+        lines.forget(key)
+        lines[key] = all_lines.get(key, 0)
     points, refusal = [], None
-    for combination in itertools.product(*axes.values()):
-        choices, chosen = dict(zip(axes, combination, strict=True)), values
-        for key, value in choices.items():
+    for combination in itertools.product(*map(enumerate, axes.values())):
+        choices, chosen = {}, values
+        for key, (index, value) in zip(axes, combination, strict=True):
             chosen = case_file.with_value(case_file.with_value(chosen, key, None), key, value)
+            choices[key], lines.spelled[key] = value, all_lines.spelled.get(f"{key}.{index}", str(value))
+        case, reason = None, ""
         try:
-            points.append(Point(choices, build_case(with_paths_from(path, chosen), str(path), lines)))
+            chosen = with_paths_from(path, as_meant(Case, chosen, str(path), lines)[0], lines)
+            case = build_case(chosen, str(path), lines)
         except InputError as problem:
-            refusal = refusal or problem
-            points.append(Point(choices, None, ": ".join(filter(None, (problem.key, problem.message)))))
+            refusal, reason = refusal or problem, ": ".join(filter(None, (problem.key, problem.message)))
+        checked = case.model_dump() if case else {}
+        shown = {key: _shown(value, case_file.value_at(checked, key)) for key, value in choices.items()}
+        points.append(Point(shown, case, reason))
     if refusal and not any(point.case for point in points):
         raise refusal
     return points

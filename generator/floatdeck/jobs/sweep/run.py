@@ -5,32 +5,26 @@ from __future__ import annotations
 import hashlib
 import importlib.metadata
 import json
+import logging
 import os
 from collections.abc import Callable, Sequence
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
 
 from floatdeck.errors import InputError
 from floatdeck.formats import case_file
-from floatdeck.formats.csv_table import csv_text
-from floatdeck.formats.output_folder import write_file
+from floatdeck.formats.manifest import hash_of
 from floatdeck.jobs.compare import Row, failed_row
-from floatdeck.jobs.load_case import Sources
+from floatdeck.jobs.load_case import Sources, anchored
+from floatdeck.jobs.load_deck import is_built_in
 from floatdeck.jobs.sweep import workers
+from floatdeck.jobs.sweep.folder import SweepFolder
 from floatdeck.jobs.sweep.points import Point, points_of
 from floatdeck.jobs.verify.runner import usable_cores
-from floatdeck.jobs.write_deck import json_text
-from floatdeck.model.case import PATH_KEYS, Case, build_case
+from floatdeck.model.case import PATH_KEYS, Case
 
-POINTS = "points"
-_MARK = ".floatdeck-sweep"
-
-
-def _claim(folder: Path) -> None:
-    if folder.exists() and not (folder / _MARK).is_file() and (not folder.is_dir() or any(folder.iterdir())):
-        raise InputError("this exists and is not a sweep's folder; choose another", str(folder))
-    write_file(folder / _MARK, b"")
+_MOST_WARNINGS = 10
 
 
 class _Names:
@@ -42,9 +36,9 @@ class _Names:
 
     def _file(self, name: str) -> str:
         if name not in self._digests:
-            self._digests[name] = (
-                hashlib.sha256(Path(name).read_bytes()).hexdigest() if Path(name).is_file() else ""
-            )
+            self._digests[name] = ""
+            with suppress(OSError):  # the point's design says why it cannot be read
+                self._digests[name] = "" if is_built_in(name) else hash_of(Path(name)) or ""
         return self._digests[name]
 
     def of(self, case: Case) -> str:
@@ -56,19 +50,38 @@ class _Names:
         ).hexdigest()[:12]
 
 
-def _anchored(case: Case) -> Case:
-    """The case with absolute paths, since a worker's folder may be another."""
-    values = case_file.with_paths(
-        case.model_dump(), lambda name: str(Path(name).resolve()) if Path(name).exists() else name
-    )
-    return build_case(values)
+def _named(points: Sequence[Point], names: _Names) -> list[tuple[Point, str | None]]:
+    """Each point with its name. One whose decks cannot be read has its reason, unless that is so for all."""
+    named: list[tuple[Point, str | None]] = []
+    unread: dict[tuple[str | None, ...], InputError] = {}
+    for point in points:
+        if point.case is None:
+            named.append((point, None))
+            continue
+        case = anchored(point.case)
+        decks = (case.floater, case.turbine, case.mooring.source_file)
+        try:
+            if decks not in unread:
+                named.append((Point(point.choices, case), names.of(case)))
+                continue
+        except InputError as problem:
+            unread[decks] = problem
+        named.append((Point(point.choices, None, _from_here(str(unread[decks]))), None))
+    if not any(name for _, name in named):
+        raise next(iter(unread.values()))
+    return named
 
 
-def _saved(path: Path) -> Row | None:
-    with suppress(OSError, ValueError):
-        row = json.loads(path.read_bytes())
-        return row if isinstance(row, dict) and "status" in row else None
-    return None
+def _from_here(reason: str) -> str:
+    return reason.replace(f"{Path.cwd()}{os.sep}", "") if Path.cwd().name else reason
+
+
+def _warn(table: Sequence[Row]) -> None:
+    distinct = list(dict.fromkeys(row["warnings"] for row in table if row["warnings"]))
+    if len(distinct) > _MOST_WARNINGS:
+        distinct[_MOST_WARNINGS:] = ["The column `warnings` of the table has more."]
+    for message in distinct:
+        logging.getLogger("floatdeck").warning("%s", message)
 
 
 def sweep(
@@ -84,62 +97,37 @@ def sweep(
 ) -> dict[str, Any]:
     """The table, which is also written as sweep.json and sweep.csv, with its plots."""
     points, sources = points_of(path), Sources()
-    names, tasks = _Names(sources, (decks, tuple(tests))), dict[str, workers.Task]()
-    named: list[tuple[Point, str | None]] = []
-    for point in points:
-        case = point.case and _anchored(point.case)
-        name = names.of(case) if case else None
-        named.append((point, name))
-        if case and name:
-            tasks[name] = workers.Task(
-                name, case, (folder / "decks" / name).absolute() if decks else None, tuple(tests), openfast
-            )
-    _claim(folder)
-    rows = {name: row for name in tasks if (row := _saved(folder / POINTS / f"{name}.json"))}
-    rows = {
-        name: row
-        for name, row in rows.items()
-        if not decks or row["resulting_scale"] is None or (folder / "decks" / name).is_dir()
+    named, axes = _named(points, _Names(sources, (decks, tuple(tests)))), list(points[0].choices)
+    store = SweepFolder(folder, axes)
+    tasks = {
+        name: workers.Task(
+            name, point.case, store.deck(name).absolute() if decks else None, tuple(tests), openfast
+        )
+        for point, name in named
+        if point.case and name
     }
+    rows = {name: row for name in tasks if (row := store.saved(name, decks))}
     resumed, due = len(rows), [task for name, task in tasks.items() if name not in rows]
-    for name, row in (
+    with closing(
         workers.on_cluster(due, sources, scheduler)
         if scheduler and due
         else workers.locally(due, sources, jobs or usable_cores())
-    ):
-        row["reason"] = row["reason"].replace(f"{Path.cwd()}{os.sep}", "")
-        if not row.pop("retry", False):
-            write_file(folder / POINTS / f"{name}.json", json.dumps(row).encode())
-        rows[name] = row
-        if progress:
-            progress(len(rows), len(tasks))
+    ) as finished:
+        for name, row in finished:
+            row["reason"] = _from_here(row["reason"])
+            if not row.pop("retry", False):
+                store.save(name, row)
+            rows[name] = row
+            if progress:
+                progress(len(rows), len(tasks))
     table = []
-    for point, name in named:
-        row = {**point.choices, **(rows[name] if name else failed_row(point.refusal))}
+    for point, key in named:
+        row = {**point.choices, **(rows[key] if key else failed_row(point.refusal))}
+        warnings = row.pop("warnings", "")
         row |= {"verified": row.get("verified")} if tests else {}
-        table.append(
-            row
-            | (
-                {"deck": f"decks/{name}" if name and (folder / "decks" / name).is_dir() else None}
-                if decks
-                else {}
-            )
-        )
-    result = {"format_version": 1, "axes": list(points[0].choices), "rows": table}
-    _write_table(result, folder)
+        row |= {"deck": f"decks/{key}" if key and store.deck(key).is_dir() else None} if decks else {}
+        table.append(row | {"warnings": warnings})
+    result = {"format_version": 1, "axes": axes, "rows": table}
+    store.write_table(result)
+    _warn(table)
     return {**result, "resumed": resumed}
-
-
-def _write_table(result: dict[str, Any], folder: Path) -> None:
-    from floatdeck.jobs.report.page import image
-    from floatdeck.jobs.report.trends import trends
-
-    rows = result["rows"]
-    write_file(folder / "sweep.json", json_text(result).encode())
-    write_file(
-        folder / "sweep.csv", csv_text([list(rows[0]), *([row.get(key) for key in rows[0]] for row in rows)])
-    )
-    for stale in folder.glob("by-*.png"):
-        stale.unlink()
-    for axis, figure in trends(result["axes"], rows).items():
-        write_file(folder / f"by-{axis}.png", image(figure, "png"))

@@ -5,16 +5,18 @@ from __future__ import annotations
 import multiprocessing
 import os
 import pickle
+import signal
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
 from dataclasses import dataclass
 from pathlib import Path
 
-from floatdeck.errors import FloatdeckError, InputError
+from floatdeck.errors import DesignError, FloatdeckError, InputError
 from floatdeck.jobs import upscale
 from floatdeck.jobs.compare import Row, failed_row, row_of
 from floatdeck.jobs.load_case import Sources
+from floatdeck.jobs.termination import ending_on_terminate
 from floatdeck.jobs.verify import runner
 from floatdeck.jobs.verify.program import Program
 from floatdeck.model.case import Case
@@ -34,10 +36,12 @@ class Task:
 
 def work(task: Task, sources: Sources) -> tuple[str, Row]:
     """The task's name and row. Without a deck or a run to make, shape methods stop short of the panel solver."""
+    designed = False
     try:
         whole = bool(task.deck_folder or task.tests)
         deck = upscale.design(task.case, sources, sizing_only=not whole)
-        row = row_of(deck, judged=whole or task.case.method == "froude")
+        row, designed = row_of(deck, judged=whole or task.case.method == "froude"), True
+        row["warnings"] = " ".join(found.message for found in upscale.case_doubts(deck))
         if task.deck_folder:
             upscale.write_design(deck, task.deck_folder, force=True)
         if task.tests:
@@ -51,26 +55,41 @@ def work(task: Task, sources: Sources) -> tuple[str, Row]:
                 "verified": result.ok,
                 **({} if result.ok else {"status": "failed", "reason": f"OpenFAST: {missed}"}),
             }
-    except FloatdeckError as problem:
+    except DesignError as problem:
         row = failed_row(problem)
+    except (
+        FloatdeckError
+    ) as problem:  # it may lie with the disk or the program, and be mended by the next run
+        row = {**failed_row(problem), "retry": designed}
+    except Exception as problem:  # one point must not cost the others their table
+        row = {
+            **failed_row(f"floatdeck failed on this point ({type(problem).__name__}: {problem})"),
+            "retry": True,
+        }
     return task.name, row
 
 
 def _receive(packed: bytes) -> None:
     global _sources
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the parent too, which ends its workers
     _sources = pickle.loads(packed)
 
 
 def _work_here(task: Task) -> tuple[str, Row]:
-    return work(task, _sources)
+    with ending_on_terminate():
+        try:
+            return work(task, _sources)
+        except KeyboardInterrupt:  # the point's scratch files and runs are gone by now
+            os._exit(1)  # the pool would hand this process its next point
 
 
-def locally(tasks: Sequence[Task], sources: Sources, jobs: int) -> Iterator[tuple[str, Row]]:
+def locally(tasks: Sequence[Task], sources: Sources, jobs: int) -> Generator[tuple[str, Row]]:
     if min(jobs, len(tasks)) <= 1:
         yield from (work(task, sources) for task in tasks)
         return
     unset = {key: value for key, value in _ONE_THREAD.items() if key not in os.environ}
     os.environ.update(unset)  # the workers read these as they start
+    others = set(multiprocessing.active_children())
     pool = ProcessPoolExecutor(
         min(jobs, len(tasks)), multiprocessing.get_context("spawn"), _receive, (pickle.dumps(sources),)
     )
@@ -83,13 +102,17 @@ def locally(tasks: Sequence[Task], sources: Sources, jobs: int) -> Iterator[tupl
             "a worker process died, perhaps for lack of memory; run the sweep again to resume it, with fewer"
             " --jobs"
         ) from None
+    except BaseException:
+        for worker in set(multiprocessing.active_children()) - others:
+            worker.terminate()
+        raise
     finally:
         pool.shutdown(cancel_futures=True)
         for key in unset:
             del os.environ[key]
 
 
-def on_cluster(tasks: Sequence[Task], sources: Sources, scheduler: str) -> Iterator[tuple[str, Row]]:
+def on_cluster(tasks: Sequence[Task], sources: Sources, scheduler: str) -> Generator[tuple[str, Row]]:
     try:
         import distributed
     except ImportError:

@@ -4,12 +4,10 @@ from __future__ import annotations
 
 import json
 import os
-import signal
 import tempfile
-import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
@@ -181,19 +179,6 @@ def write_trials(planned: Plan, version: str, directory: Path) -> None:
         output_folder.put(directory / trial.name, render_deck(deck, version).files | wind)
 
 
-@contextmanager
-def _ending_on_terminate() -> Iterator[None]:
-    """Make a scheduler's SIGTERM unwind as Ctrl-C does, so that no run outlives this process."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, previous)
-
-
 def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
@@ -215,9 +200,10 @@ def run(
         raise InputError(f"none of the tests applies ({reasons})", deck.provenance.path)
     result = Verification(program.version, skipped=planned.skipped)
     with ExitStack() as stack:
-        stack.enter_context(_ending_on_terminate())
         if keep:
-            directory = stack.enter_context(output_folder.staged(keep, force, deck.provenance.files))
+            directory = stack.enter_context(
+                output_folder.staged(keep, force, deck.provenance.files, kind="verification")
+            )
         else:
             directory = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="floatdeck-")))
         write_trials(planned, program.version, directory)

@@ -92,8 +92,11 @@ class Structure:
         elastic = (
             (curvature * bending[self._directions] * step) @ curvature.T * same * np.outer(tuners, tuners)
         )
-        gap = fractions[None, :] - grid[:, None]
-        above = ((gap > 1e-9) + 0.5 * (np.abs(gap) <= 1e-9)) @ weights + masses.top.mass
+        # The mass above each point of the grid; one at the point itself counts half.
+        order = np.argsort(fractions)
+        from_top = np.append(np.cumsum(weights[order][::-1])[::-1], 0.0)
+        beside = np.searchsorted(fractions[order], [grid - 1e-9, grid + 1e-9])
+        above = from_top[beside].mean(axis=0) + masses.top.mass
         tip_slope = self._derivative(np.ones(1), 1)
         lever = masses.top.mass * (masses.top.centre[2] - self.foot[2] - self.length)
         softening = ((slope * above * step) @ slope.T + lever * tip_slope @ tip_slope.T) * same

@@ -1,0 +1,151 @@
+"""The range in which each number of a case makes sense, and the slip that a number outside it suggests."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from floatdeck.model.case import Case
+from floatdeck.model.typed.spelling import dotted
+
+
+class Doubt(NamedTuple):
+    key: str
+    message: str
+    sizes: bool = True  # whether the value can be the reason why no design is found
+
+
+class Range(NamedTuple):
+    low: float
+    high: float
+    unit: str = ""
+
+
+# The units that a value may have been typed in, with their size in the key's unit.
+_SLIPS: dict[str, dict[str, float]] = {
+    "kg": {"tonnes": 1e3, "grams": 1e-3},
+    "N": {"kN": 1e3, "MN": 1e6},
+    "m": {"millimetres": 1e-3, "kilometres": 1e3},
+    "mm": {"metres": 1e3, "inches": 25.4},
+    "MW": {"kW": 1e-3, "watts": 1e-6, "GW": 1e3},
+    "deg": {"radians": 57.29578},
+    "m/s": {"km/h": 1 / 3.6, "cm/s": 1e-2},
+    "kg/m³": {"t/m³": 1e3},
+    "€": {"millions": 1e6, "thousands": 1e3},
+    "€/t": {"€/kg": 1e3},
+    "€/kW": {"€/MW": 1e-3},
+}
+_MEMBER = "hull.members."
+# Wide enough for any floating turbine that has been built or proposed.
+RANGES = {
+    "scale": Range(0.2, 5),
+    "rating": Range(0.5, 40, "MW"),
+    "depth": Range(15, 3000, "m"),
+    "site.wave_height_m": Range(0.01, 20, "m"),
+    "site.wave_period_s": Range(2, 30, "s"),
+    "site.wind_speed_m_s": Range(1, 40, "m/s"),
+    "site.duration_s": Range(5, 1e5, "s"),
+    "site.storm.wind_speed_m_s": Range(15, 90, "m/s"),
+    "site.storm.wave_height_m": Range(1, 22, "m"),
+    "site.storm.wave_period_s": Range(4, 30, "s"),
+    "site.storm.current_m_s": Range(0, 4, "m/s"),
+    "site.storm.duration_s": Range(10, 1e5, "s"),
+    "limits.tilt_deg": Range(0.3, 15, "deg"),
+    "limits.tension": Range(0.05, 0.9),
+    "limits.surge_period_s": Range(10, 300, "s"),
+    "limits.heave_period_s": Range(0.5, 6, "s"),
+    "limits.pretension": Range(0.02, 0.7),
+    "limits.residual_tension": Range(0.01, 0.9),
+    "limits.pitch_damping": Range(0.002, 0.4),
+    "limits.keel_clearance_m": Range(0.1, 100, "m"),
+    "ballast.tank.density_kg_m3": Range(700, 12e3, "kg/m³"),
+    "ballast.tank.radius_m": Range(0.5, 60, "m"),
+    "ballast.tank.bottom_m": Range(-250, 0, "m"),
+    "ballast.tank.top_m": Range(-250, 30, "m"),
+    "mooring.chain_diameter_mm": Range(20, 250, "mm"),
+    "mooring.line_length_m": Range(30, 15e3, "m"),
+    "mooring.anchor_radius_m": Range(30, 15e3, "m"),
+    "mooring.fairlead_radius_m": Range(3, 120, "m"),
+    "mooring.pretension_n": Range(1e5, 1e8, "N"),
+    "controller.frequency_rad_s": Range(0.02, 1.5, "rad/s"),
+    "controller.damping_ratio": Range(0.2, 5),
+    "turbine_scaling.blade_mass_exponent": Range(1, 4),
+    "turbine_scaling.nacelle_mass_exponent": Range(1, 4),
+    "turbine_scaling.moment_exponent": Range(1, 4),
+    _MEMBER + "start_m": Range(-250, 250, "m"),
+    _MEMBER + "end_m": Range(-250, 250, "m"),
+    _MEMBER + "diameter_m": Range(0.1, 80, "m"),
+    _MEMBER + "sides_m": Range(0.1, 120, "m"),
+    _MEMBER + "wall_m": Range(0, 1.5, "m"),
+    _MEMBER + "drag": Range(0, 5),
+    _MEMBER + "keel_drag": Range(0, 50),
+    "hull.slim_heave_period_s": Range(10, 50, "s"),
+    "hull.slim_tilt_deg": Range(0.5, 15, "deg"),
+    "cost.turbine_eur_t": Range(500, 5e4, "€/t"),
+    "cost.floater_eur_t": Range(50, 2e4, "€/t"),
+    "cost.mooring_eur_t": Range(200, 5e4, "€/t"),
+    "cost.grade_premium": Range(1, 3),
+    "cost.installation_eur": Range(1e5, 1e8, "€"),
+    "cost.design_eur_kw": Range(1, 2e3, "€/kW"),
+    "cost.cable_eur_kw": Range(5, 5e3, "€/kW"),
+    "cost.operation_eur_kw_year": Range(5, 1e3, "€/kW"),
+    "cost.interest": Range(0, 0.25),
+    "cost.years": Range(5, 60),
+    "cost.capacity_factor": Range(0.1, 0.75),
+    "cost.availability": Range(0.5, 1),
+}
+
+
+def stated_values(case: Case) -> dict[str, Any]:
+    """Each value that is not the default, by its dotted key. The items of a list are numbered from 0."""
+
+    def flat(value: Any, key: str) -> Iterator[tuple[str, Any]]:
+        if isinstance(value, Mapping | tuple):
+            for name, inner in value.items() if isinstance(value, Mapping) else enumerate(value):
+                yield from flat(inner, dotted(key, name))
+        else:
+            yield key, value
+
+    return dict(flat(case.model_dump(exclude_defaults=True), ""))
+
+
+def _plain(value: float) -> str:
+    return f"{value:.0f}" if 1e3 <= abs(value) < 1e10 else f"{value:.4g}"
+
+
+def _slip(key: str, value: float, usual: Range) -> str:
+    meant = {f"in {name}": value * size for name, size in _SLIPS.get(usual.unit, {}).items()}
+    if key.endswith("wave_height_m"):
+        meant = {"in centimetres": value / 100}
+    if key.endswith("period_s"):
+        meant["a frequency in Hz"] = 1 / value
+    if key.endswith("duration_s"):
+        meant["in hours"] = 3600 * value
+    if key.endswith("radius_m"):
+        meant = {"a diameter": value / 2, **meant} if key.startswith("turbine") else meant
+    if key.endswith("bottom_m"):
+        meant = {"a depth": -value}
+    if key in ("scale", "controller.damping_ratio"):
+        meant["a percentage"] = value / 100
+    fitting = (
+        f". Is it {name}? Then write {_plain(to)}"
+        for name, to in meant.items()
+        if usual.low <= to <= usual.high
+    )
+    return next(fitting, "")
+
+
+def outside(key: str, value: float, usual: Range, for_what: str = "") -> Iterator[Doubt]:
+    """A doubt if the value is outside the range. A cost of nothing is a choice, and no slip."""
+    if not usual.low <= value <= usual.high and not (value == 0 and key.startswith("cost.")):
+        unit = f" {usual.unit}".rstrip()
+        low, high = (_plain(float(f"{end:.3g}")) for end in usual[:2])
+        message = f"{_plain(value)}{unit} is outside the {low} to {high}{unit} that make sense{for_what}"
+        yield Doubt(key, message + _slip(key, value, usual), not key.startswith(("site.", "cost.")))
+
+
+def out_of_range(case: Case) -> Iterator[Doubt]:
+    for key, value in stated_values(case).items():
+        if (usual := RANGES.get(re.sub(r"\.\d+", "", key))) and not isinstance(value, str):
+            yield from outside(key, value, usual)
