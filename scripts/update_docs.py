@@ -12,6 +12,7 @@ from pathlib import Path
 
 from pydantic.fields import FieldInfo
 
+from floatdeck.design.doubts.ranges import RANGES
 from floatdeck.model.case import Case, all_keys
 from floatdeck.model.dimensions.floater import DIMENSIONS, Dimension
 from floatdeck.model.dimensions.turbine import TURBINE_DIMENSIONS, Law
@@ -33,16 +34,20 @@ def _choices(field: FieldInfo) -> str:
     )
 
 
+def _range(key: str) -> str:
+    return f"{RANGES[key].low:,.10g} to {RANGES[key].high:,.10g}" if key in RANGES else ""
+
+
 def case_keys() -> Iterator[str]:
     sections: dict[str, list[str]] = {}
     for key, field in all_keys().items():
         section, _, name = key.rpartition(".")
         if field.description:
-            row = f"| `{name}` | {_default(field)} | {field.description}{_choices(field)} |"
+            row = f"| `{name}` | {_default(field)} | {field.description}{_choices(field)} | {_range(key)} |"
             sections.setdefault(section, []).append(row)
     for section, rows in sections.items():
         yield from ("", f"### `{section}`" if section else "### At the top", "")
-        yield from ("| key | default | meaning |", "|---|---|---|", *rows)
+        yield from ("| key | default | meaning | plausible |", "|---|---|---|---|", *rows)
 
 
 def _power(dimension: Dimension) -> str:

@@ -72,7 +72,9 @@ class _Warnings(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         if (message := record.getMessage()) not in self.shown:
             self.shown.add(message)
-            terminal.say(click.style("warning: ", fg="yellow") + terminal.safe(paths.shortened(message)), err=True)
+            terminal.say(
+                click.style("warning: ", fg="yellow") + terminal.safe(paths.shortened(message)), err=True
+            )
 
 
 class Commands(click.Group):

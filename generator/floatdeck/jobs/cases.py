@@ -69,10 +69,10 @@ def write_cases(
         raise InputError(f"there can be 1 to 100 seeds, not {seeds}", key="seeds")
     version = versions.writable(version) if version else versions.nearest_writable(deck.provenance.version)
     conditions, inputs = load_site(site).conditions, deck.provenance.files | {str(site_path(site).resolve())}
-    output_folder.check_target(directory, force, inputs)
+    output_folder.check_target(directory, force, inputs, kind="cases")
     deck, findings = for_time_marching(replace(deck, simulation=deck.simulation.updated(TStart=0)), None)
     model, shared, runs = ResponseModel(Analysis(deck)), SharedFiles(version), list[Run]()
-    with output_folder.staged(directory, force, inputs) as stage, threadpool_limits(1):
+    with output_folder.staged(directory, force, inputs, kind="cases") as stage, threadpool_limits(1):
         for number, condition in enumerate(conditions, 1):
             try:
                 response = model.solve(condition)
