@@ -94,6 +94,7 @@ def test_it_is_read_as_meant(text, key, meant, typed):
         ("site:\n  storm: {wind_speed_m_s: 40, wave_height_m: 9}", 3, "wave_period_s: it is required"),
         ("rating: 10\nturbine_scaling: {blade_mass_exponent: 2500}", 3, "at most 50"),
         ("---\ndepth: 100", 3, "a second starts here"),
+        ("```", 2, "Markdown"),
         ("title: &a [*a]", None, "expands to more"),
     ],
 )
@@ -110,6 +111,11 @@ def test_a_title_in_a_code_page_is_read_as_western_and_the_guess_is_told(typed, 
         typed("title: Utsira Nord \xe5 \u2013 5 \u20ac", "cp1252").title == "Utsira Nord \xe5 \u2013 5 \u20ac"
     )
     assert "c.yaml:2: title: the file is not UTF-8" in caplog.text
+
+
+def test_a_code_page_that_breaks_the_syntax_is_named_as_the_cause(typed):
+    with pytest.raises(floatdeck.InputError, match=r"c\.yaml:2: .* not UTF-8"):
+        typed('title: "\u8868"', "cp932")  # its second byte is a backslash
 
 
 @pytest.mark.parametrize("title", ["1e3", "0100", "yes", "5 TMax run", "\u201cbig\u201d: #1"])

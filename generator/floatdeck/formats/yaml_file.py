@@ -167,6 +167,8 @@ def _syntax_fault(problem: yaml.MarkedYAMLError, content: str, file: str) -> Inp
     if re.search("quoted scalar|flow [sm]|simple key", said) and "escape" not in said:
         mark = problem.context_mark or mark
     line = min(mark.line + 1, len(rows)) if mark else 1
+    if rows[line - 1].lstrip().startswith("```"):
+        return InputError("this is the fence of a Markdown code block; remove the lines with ```", file, line)
     for words, cause in _CAUSES:
         if words in said:
             return InputError(cause, file, line)
@@ -213,7 +215,16 @@ def read_yaml(path: str | os.PathLike[str], what: str) -> tuple[dict[str, Any], 
     path = Path(path)
     data = text.read_bytes(path, _MOST_BYTES)
     content = text.decode(data)
-    documents = _documents(content, str(path))
+    guessed = not _is_unicode(data)
+    try:
+        documents = _documents(content, str(path))
+    except InputError as fault:
+        # In an Asian code page, half of a letter may look like a backslash or a bracket.
+        if guessed and not content.split("\n")[(fault.line or 1) - 1].isascii():
+            raise InputError(
+                "this line cannot be read, and the file is not UTF-8; save it as that", str(path), fault.line
+            ) from None
+        raise
     if not documents:
         raise InputError(f"the file is empty, where a {what} is wanted", str(path), 1)
     if len(documents) > 1:
@@ -222,5 +233,5 @@ def read_yaml(path: str | os.PathLike[str], what: str) -> tuple[dict[str, Any], 
     if not isinstance(documents[0], yaml.MappingNode):
         message = f"a {what} is a mapping: lines of `key: value`, with a space after each colon"
         raise InputError(message, str(path), documents[0].start_mark.line + 1)
-    reader = _Reader(path, what, not _is_unicode(data))
+    reader = _Reader(path, what, guessed)
     return reader.value(documents[0], "", 0), reader.lines
