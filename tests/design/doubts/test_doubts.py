@@ -9,7 +9,7 @@ import tracemalloc
 import pytest
 
 import floatdeck
-from decks import ROOT, copy_of, deck, set_input
+from decks import ROOT, copy_of, deck, set_input, sized
 from floatdeck.design.basis import Job
 from floatdeck.design.doubts.ranges import RANGES
 from floatdeck.design.doubts.verdict import case_warnings
@@ -126,6 +126,13 @@ def test_a_design_that_fails_gives_its_true_cause(name, options, key, words):
     assert refusal.value.key == key
     assert words in refusal.value.message
     assert not re.search("raise the scale|relax", refusal.value.message)
+
+
+def test_a_doubtful_value_is_not_blamed_for_a_method_that_does_not_apply():
+    with pytest.raises(floatdeck.InputError) as refusal:
+        sized(deck("oc3-spar"), method="kikuchi", depth=4000)
+    assert refusal.value.key == "method"
+    assert "Besides, depth: 4000 m" in refusal.value.message
 
 
 @pytest.mark.parametrize("seed", range(8))

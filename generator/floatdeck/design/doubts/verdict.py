@@ -64,11 +64,13 @@ def _with_cause(problem: FloatdeckError, suspects: list[Doubt]) -> FloatdeckErro
     kind = DesignError if isinstance(problem, DesignError) else InputError
     if _NO_FIGURE.search(problem.message):
         return kind(_told(suspects, "No design can be computed from that"), key=suspects[0].key)
-    if any(one.key == problem.key for one in suspects):
+    # A fault in a deck, or a method that does not apply, holds whatever the case's numbers are.
+    independent = problem.file or (kind is InputError and problem.key != "scale")
+    if independent or any(one.key == problem.key for one in suspects):
         suspects.sort(key=lambda one: one.key != problem.key)
-        return kind(
-            f"{problem.message}. {_told(suspects, '').rstrip('.')}", problem.file, problem.line, problem.key
-        )
+        named = "" if suspects[0].key == problem.key else f"Besides, {suspects[0].key}: "
+        message = f"{problem.message}. {named}{_told(suspects, '').rstrip('.')}"
+        return kind(message, problem.file, problem.line, problem.key)
     # The step that failed knows nothing of the slip, so its advice would mislead.
     symptom = problem.message.rsplit("; ", 1)[0]
     return kind(_told(suspects, f"That is the likely reason why {symptom}"), key=suspects[0].key)
