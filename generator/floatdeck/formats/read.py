@@ -19,7 +19,7 @@ from floatdeck.formats.syntax.layout import layout
 from floatdeck.model.deck import PLATFORM_KEYS, Controller, Deck, Floater, Provenance, Site, Turbine
 from floatdeck.model.findings import Finding, note, warning
 from floatdeck.model.validate import validate
-from floatdeck.model.values import UNUSED, Attachment, Inputs, Missing, WindField
+from floatdeck.model.values import DEFAULT, UNUSED, Attachment, Inputs, Missing, WindField
 
 T = TypeVar("T")
 Part = Literal["whole", "floater", "turbine"]  # what of a deck is needed
@@ -253,6 +253,8 @@ class _DeckReader:
         if hydro and "WaveMod" in hydro:
             hydro, own = translate.split_sea(hydro)
             sea = sea or own
+        elif hydro:  # builds between 3.5 and 4.0 repeat the water's inputs here
+            hydro = hydro.without(*(key for key in translate.WATER_KEYS if hydro.get(key) == DEFAULT))
         if not isinstance(sea, Inputs):
             if hydro and sea is None:
                 raise fst.fault(

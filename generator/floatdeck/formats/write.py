@@ -129,9 +129,9 @@ class Writer:
 
     def attachment(self, key: str, file: Attachment) -> str:
         own = self.deck.provenance.carried_from or self.deck.provenance.version
-        if key == "TFinFile" and (own < "4.0") != (self.version < "4.0"):
+        if key == "TFinFile" and (b"tfinkp" in file.content.lower()) != (self.version >= "4.0"):
             message = (
-                f"the tail fin's file changed in 4.0, and floatdeck cannot translate it to {self.version}; set"
+                f"the tail fin's file gained TFinKp in 4.0, and this one does not fit {self.version}; set"
                 " TFinAero to False, or give the deck a file of that version"
             )
             self.faults.append(InputError(message, *file.origin, key))
