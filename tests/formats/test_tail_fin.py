@@ -6,7 +6,7 @@ from decks import copy_of, set_input
 
 def test_a_tail_fin_is_not_carried_across_the_version_that_changed_its_file(tmp_path):
     folder = copy_of("oc3-spar", tmp_path / "deck")
-    (folder / "fin.dat").write_text("a tail fin\n3.14 TFinKp\n")
+    (folder / "fin.dat").write_text("a tail fin\n1 TFinArea\n1 TFinChord\n")
     set_input(folder / "AeroDyn.dat", "TFinAero", "True")
     set_input(folder / "AeroDyn.dat", "TFinFile", '"fin.dat"')
     deck = floatdeck.read(folder)

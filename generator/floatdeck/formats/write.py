@@ -27,6 +27,11 @@ _VERSION_BOUND = {"SubFile": "SubDyn's", "IceFile": "the ice module's", "SoilFil
 _MAY_HAVE_CHANGED = ("OLAFInputFileName", "AA_InputFile", "TFinFile", "FurlFile", "WaterKin")
 
 
+def _fin_fits(content: bytes, version: str) -> bool:
+    """4.0 moved a tail fin's chord from before its area to after it."""
+    return (content.find(b"tfinchord") > content.find(b"tfinarea")) == (version >= "4.0")
+
+
 @dataclass
 class Rendered:
     """The bytes of each file, by its path within the deck's folder, and what the writer has to say."""
@@ -129,9 +134,9 @@ class Writer:
 
     def attachment(self, key: str, file: Attachment) -> str:
         own = self.deck.provenance.carried_from or self.deck.provenance.version
-        if key == "TFinFile" and (b"tfinkp" in file.content.lower()) != (self.version >= "4.0"):
+        if key == "TFinFile" and not _fin_fits(file.content.lower(), self.version):
             message = (
-                f"the tail fin's file gained TFinKp in 4.0, and this one does not fit {self.version}; set"
+                f"the tail fin's file changed in 4.0, and this one does not fit {self.version}; set"
                 " TFinAero to False, or give the deck a file of that version"
             )
             self.faults.append(InputError(message, *file.origin, key))
