@@ -10,7 +10,7 @@ from typing import Any
 import yaml
 
 from floatdeck.formats.syntax import text
-from floatdeck.model.case import PATH_KEYS, Case
+from floatdeck.model.case import PATH_KEYS, SITE_KEYS, Case
 
 _HEADING = "# Running `floatdeck upscale case.yaml -o DIR` gives this deck again.\n"
 
@@ -45,9 +45,19 @@ def with_paths(values: Mapping[str, Any], change: Callable[[str, str], str]) -> 
     return changed
 
 
+def plain_values(case: Case) -> dict[str, Any]:
+    """Every key with its value. Without a site, the keys that only a site reads are left out at their defaults."""
+    values, usual = (one.model_dump(mode="json") for one in (case, Case(floater="")))
+    for key in () if case.site.metocean else SITE_KEYS:
+        if value_at(values, key) == value_at(usual, key):
+            section, _, name = key.rpartition(".")
+            del (values[section] if section else values)[name]
+    return values
+
+
 def case_text(case: Case, rebase: Callable[[str, str], str]) -> str:
     """The case with every default spelled out. `rebase` gives each path as it is to be written."""
-    values = with_paths(case.model_dump(mode="json"), rebase)
+    values = with_paths(plain_values(case), rebase)
     written = yaml.safe_dump(values, sort_keys=False, allow_unicode=True)
     if text.decode(written.encode(errors="replace")) != written:  # reading would straighten its curly quotes
         written = yaml.safe_dump(values, sort_keys=False)

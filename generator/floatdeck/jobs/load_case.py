@@ -19,6 +19,7 @@ from floatdeck.formats import case_file
 from floatdeck.formats.read import Part
 from floatdeck.formats.yaml_file import read_yaml
 from floatdeck.jobs import load_deck
+from floatdeck.jobs.load_site import built_in_sites
 from floatdeck.jobs.write_deck import CASE_FILE
 from floatdeck.model.case import DECK_KEYS, PATH_KEYS, Case, build_case
 from floatdeck.model.deck import Deck
@@ -122,7 +123,12 @@ def _deck_name(name: str, folder: Path, key: str, values: Mapping[str, Any]) -> 
 
 
 # Paths are spelled from each case's own folder, so they cannot be compared.
-_PATHS: Any = {**dict.fromkeys(PATH_KEYS[:3], True), "mooring": {"file", "source_file"}, "hull": {"mesh"}}
+_PATHS: Any = {
+    **dict.fromkeys(PATH_KEYS[:3], True),
+    "mooring": {"file", "source_file"},
+    "hull": {"mesh"},
+    "site": {"metocean"},
+}
 
 
 def _from(folder: Path, name: str) -> str:
@@ -155,6 +161,8 @@ def with_paths_from(path: Path, values: Mapping[str, Any], lines: Mapping[str, i
                 "the path is empty; name a file, or remove the key", str(path), lines.get(key), key
             )
         name = os.path.expanduser(name.replace("\\", "/"))  # noqa: PTH111
+        if _is_built_in(key, name) and key not in DECK_KEYS and not (path.parent / name).is_file():
+            return name
         return _deck_name(name, path.parent, key, values) if key in DECK_KEYS else _from(path.parent, name)
 
     return case_file.with_paths(values, from_here)
@@ -173,6 +181,8 @@ def make_case(
     else:
         values = {"floater": found.given(floater, "floater")}
     named = {"turbine": None if turbine is None else found.given(turbine, "turbine"), **options}
+    if isinstance(named.get("site"), str | os.PathLike):
+        named["site"] = {"metocean": os.fspath(named["site"])}
     stated = {key: value for key, value in named.items() if value is not None}
     for key, value in as_meant(Case, stated)[0].items():
         values = case_file.with_value(values, key, value)
@@ -183,6 +193,8 @@ def make_case(
 
 
 def _is_built_in(key: str, name: str) -> bool:
+    if key == "site.metocean":
+        return name in built_in_sites() and not Path(name).is_file()
     return key in DECK_KEYS and (name == IN_MEMORY or load_deck.is_built_in(name))
 
 

@@ -71,6 +71,10 @@ class SiteOptions(Section):
         None, description="Steady wind at hub height. Default: the turbine deck's wind."
     )
     duration_s: Seconds | None = Field(None, description="Length of the run. Default: the turbine deck's.")
+    metocean: str | None = Field(
+        None,
+        description="A built-in site or a site file. Mooring, tower and controller are sized for its loads.",
+    )
     storm: Storm | None = Field(
         None, description="Lengthens catenary lines, and has `verify` simulate it. Default: none."
     )
@@ -104,6 +108,55 @@ class Limits(Section):
         0.05, description="Least closed-loop damping ratio of platform pitch; of surge for a TLP."
     )
     keel_clearance_m: Positive = Field(2.0, description="Least water under the keel.")
+    greatest_offset_m: Positive | None = Field(
+        None, description="With a site: the offset in any condition. Default: twice that under steady thrust."
+    )
+    nacelle_acceleration_m_s2: Positive = Field(
+        2.0, description="With a site: in any condition in which the rotor operates, as in WEIS."
+    )
+    overspeed: Positive = Field(
+        1.2, description="With a site: rotor speed over rated, in the conditions that have a probability."
+    )
+    air_gap_m: Positive = Field(
+        1.0, description="With a site: between the deck's edges and the highest crest."
+    )
+    area_ratio: Positive | None = Field(
+        None,
+        description="With a site: righting over heeling area. Default: 1.3 with columns, else 1.4 (46 CFR 174.045).",
+    )
+
+
+class Safety(Section):
+    """The factors of a design for a site. Those without a source are floatdeck's defaults."""
+
+    mean_tension: Positive = Field(1.3, description="On a line's mean tension (DNV-ST-0119, class 1).")
+    dynamic_tension: Positive = Field(1.75, description="On its dynamic tension (the same).")
+    breaking_share: Share = Field(0.95, description="Of the breaking load that these may reach (the same).")
+    fatigue_life: Positive = Field(3.0, description="On the site's life, for the fatigue of lines.")
+    corrosion_mm: Annotated[Number, Field(ge=0, le=30)] = Field(
+        10.0,
+        description="Off a chain's diameter for strength, and half of it for fatigue, as in NREL's designs.",
+    )
+    tower_load: Positive = Field(1.35, description="On the tower's greatest load, as in WISDEM.")
+    tower_material: Positive = Field(1.1, description="On its strength against buckling (the same).")
+    steel_yield_mpa: Positive = Field(345.0, description="Of the tower's steel (the same).")
+    tower_fatigue_mpa: Positive = Field(
+        70.0,
+        description="The stress range that the tower's welds bear for two million cycles, with a slope of 4.",
+    )
+
+
+class MooringPrices(Section):
+    """What makes one mooring cheaper than another, in a design for a site. The defaults are MoorPy's."""
+
+    chain_usd_kg: Positive = Field(
+        2.585, description="Chain of grade R3; `cost.grade_premium` gives the others."
+    )
+    polyester_usd_m_mn: Positive = Field(
+        23.0, description="Rope, for each metre and meganewton of breaking load."
+    )
+    drag_anchor_usd_kg: Positive = Field(4.15, description="A drag anchor.")
+    suction_pile_usd_kg: Positive = Field(10.25, description="A suction pile.")
 
 
 class Tank(Section):
@@ -147,6 +200,13 @@ class MooringOptions(Section):
     )
     source_file: str | None = Field(
         None, description="A MoorDyn or MAP++ file that stands in for the source's mooring."
+    )
+    kind: Literal["chain", "chain-polyester", "polyester"] | None = Field(
+        None,
+        description="With a site: catenary chain, chain under a rope, or a taut rope. Default: the cheapest.",
+    )
+    soil: Literal["soft clay", "medium clay"] = Field(
+        "soft clay", description="With a site: it sizes the anchors."
     )
     grades: tuple[Grade, ...] = Field(
         ("R3", "R4", "R5"), min_length=1, description="Chain grades to choose from."
@@ -200,6 +260,10 @@ class ControllerOptions(Section):
         None, description="ζ of the loop. Default: 0.7, unless the turbine's own gains serve."
     )
     floating_feedback: bool = Field(False, description="Use floating feedback, tuned for the new platform.")
+    tuning: Literal["site", "detune"] = Field(
+        "site",
+        description="With a site: choose gains and feedback by its turbulence, or detune as without one.",
+    )
 
 
 class TurbineScaling(Section):
@@ -328,6 +392,8 @@ class Case(Section):
     turbine_scaling: TurbineScaling = Field(default_factory=TurbineScaling)
     hull: HullOptions = Field(default_factory=HullOptions)
     cost: CostRates = Field(default_factory=CostRates)
+    safety: Safety = Field(default_factory=Safety)
+    mooring_prices: MooringPrices = Field(default_factory=MooringPrices)
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -343,8 +409,28 @@ class Case(Section):
         return self
 
 
+SITE_KEYS = (
+    "site.metocean",
+    "safety",
+    "mooring_prices",
+    "mooring.kind",
+    "mooring.soil",
+    "controller.tuning",
+    "limits.greatest_offset_m",
+    "limits.nacelle_acceleration_m_s2",
+    "limits.overspeed",
+    "limits.air_gap_m",
+    "limits.area_ratio",
+)
 DECK_KEYS = ("floater", "turbine")
-PATH_KEYS = (*DECK_KEYS, "controller_library", "mooring.file", "mooring.source_file", "hull.mesh")
+PATH_KEYS = (
+    *DECK_KEYS,
+    "controller_library",
+    "mooring.file",
+    "mooring.source_file",
+    "hull.mesh",
+    "site.metocean",
+)
 
 
 def all_keys() -> dict[str, Any]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from floatdeck.design.basis import Job
 from floatdeck.design.doubts.ranges import stated_values
+from floatdeck.model.case import SITE_KEYS
 from floatdeck.model.typed.spelling import is_within
 
 _CHAIN = "mooring.grades mooring.chain_diameter_mm mooring.line_length_m mooring.anchor_radius_m"
@@ -28,6 +29,9 @@ def _unread(job: Job, is_tlp: bool) -> Iterator[tuple[object, str, str]]:
     )
     yield is_tlp, f"{_CHAIN} limits.surge_period_s", "this floater has tendons, and no catenary chain"
     yield not is_tlp, _TENDONS, "this floater has no tendons"
+    yield not case.site.metocean, " ".join(SITE_KEYS), "the case has no site.metocean"
+    yield is_tlp, "mooring.kind mooring.soil mooring_prices", "this floater has tendons"
+    yield case.site.metocean, "tower.stiffen", "with a site, the tower always clears the rotor's frequencies"
     method = f"the method is {case.method}"
     yield (
         case.method != "leimeister",

@@ -42,7 +42,7 @@ class _Names:
         return self._digests[name]
 
     def of(self, case: Case) -> str:
-        values = case.model_dump(mode="json")
+        values = case_file.plain_values(case)
         files = {name for deck in self.sources.of(case) for name in deck.provenance.files}
         files |= {name for key in PATH_KEYS if (name := case_file.value_at(values, key))}
         return hashlib.sha256(
