@@ -95,11 +95,14 @@ def catenary_chain(assembly: Assembly, guess: float) -> Moored:
     raise missed[0]
 
 
-def tendons(assembly: Assembly, guess: float) -> Moored:
+def tendons(assembly: Assembly, guess: float, diameter: float = 0.0, pretension: float = 0.0) -> Moored:
     """Tendons that meet a TLP's limits. They set its tilt, so the hull keeps its size unless the case states one."""
     basis, scale = assembly.basis, assembly.hull.fixed_scale or 1.0
     design = TendonDesign(basis.source, basis.site, basis.case, basis.offset_limit, basis.tilt_limit)
     sizes = design.first_guess(scale)
+    sizes = replace(
+        sizes, diameter=max(sizes.diameter, diameter), pretension=max(sizes.pretension, pretension)
+    )
     for _ in range(_ROUNDS):
         try:
             analysis = assembly.floated(scale, partial(design.laid_out, sizes))

@@ -33,6 +33,12 @@ class StationKeeping:
     diameter_mm: float | None = None
     grade: str | None = None
     breaking_load_n: float | None = None
+    # These are known for a spread mooring that was sized for a site.
+    polyester_diameter_mm: float | None = None
+    segments: list[dict[str, str | float]] | None = None  # from the fairlead down
+    anchor: str | None = None
+    anchor_mass_kg: float | None = None
+    cost_usd: float | None = None
 
     @classmethod
     def of(cls, analysis: Analysis) -> StationKeeping:
