@@ -31,13 +31,14 @@ class Assembly:
     basis: Basis
     hull: HullMethod
     widening: float = 1.0
+    thickening: float = 1.0  # of the tower's wall
 
     def unmoored(self, scale: float) -> Deck:
         """The deck at one scale, without lines and not yet ballasted."""
         basis, donor, floater = self.basis, self.basis.turbine.deck, self.hull.floater(scale)
         old_foot, foot = (part.platform.number("TowerBsHt") for part in (donor.floater, floater))
         turbine = tower.widened(
-            tower.with_foot(donor.turbine, old_foot, foot, basis.hub_height), self.widening
+            tower.with_foot(donor.turbine, old_foot, foot, basis.hub_height), self.widening, self.thickening
         )
         simulation = donor.simulation.updated(
             dict.fromkeys(("SubFile", "IceFile", "SoilFile"), UNUSED), CompSub=0, CompIce=0, CompSoil=0

@@ -16,6 +16,7 @@ from floatdeck.model.case import Case
 from floatdeck.model.deck import MOTION_SWITCHES, Deck, Site
 from floatdeck.model.findings import Finding, note, warning
 from floatdeck.model.hull.parts import Part, parts_of
+from floatdeck.model.metocean import Metocean
 from floatdeck.model.values import Array, Inputs
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.coupled.statics import NoEquilibrium
@@ -39,6 +40,7 @@ class Job:
     mesh: tuple[Array, bool] | None = None
     progress: Progress | None = None
     sizing_only: bool = False  # stop short of the panel solver; the deck is then for figures alone
+    metocean: Metocean | None = None
 
     @property
     def same_turbine(self) -> bool:

@@ -24,6 +24,7 @@ from floatdeck.physics.loads.motion import NoSteadyState
 from floatdeck.physics.loads.response import QUANTITIES, Response, ResponseModel
 from floatdeck.physics.loads.statistics import Signal
 
+Progress = Callable[[float, float], None]
 _LINE_SLOPE = 3
 
 
@@ -60,11 +61,13 @@ def _tower_rate(response: Response | None) -> float:
 
 
 @dataclass
-class _Survey:
+class Survey:
     """One deck at one site. It keeps figures and no spectra, so that a long site takes little memory."""
 
     model: ResponseModel
     obstacles: dict[str, tuple[Unmodelled, list[str]]] = field(default_factory=dict)
+    damages: dict[int, Array] = field(default_factory=dict)  # of each condition, by its number
+    watch: Callable[[ResponseModel, Condition, Response], None] | None = None  # is shown every response
 
     def __post_init__(self) -> None:
         mooring = self.model.system.mooring
@@ -80,6 +83,8 @@ class _Survey:
         try:
             response = self.model.solve(condition)
             obstacle = response.obstacle
+            if self.watch:
+                self.watch(self.model, condition, response)
         except Unmodelled as found:
             obstacle = found
         if obstacle and condition.name not in (
@@ -165,18 +170,22 @@ def _result(site: Metocean, figures: list[dict[str, Any]], summed: Fatigue, find
     return Loads(site.title, conditions, extremes, tidy(summed), tuple(findings))
 
 
-def site_loads(
-    analysis: Analysis, site: Metocean, progress: Callable[[float, float], None] | None = None
-) -> Loads:
+def site_loads(analysis: Analysis, site: Metocean, progress: Progress | None = None) -> Loads:
+    """The loads on a deck. What cannot be modelled is null, with a finding."""
+    try:
+        survey = Survey(ResponseModel(analysis))
+    except Unmodelled as obstacle:
+        figures = [_figures(condition, None) for condition in site.conditions]
+        told = _told(obstacle, [condition.name for condition in site.conditions])
+        return _result(site, figures, _summed(site, figures, {}, {}, []), [told])
+    return surveyed(survey, site, progress)
+
+
+def surveyed(survey: Survey, site: Metocean, progress: Progress | None = None) -> Loads:
+    """Solve every condition."""
     # The matrices are small, and threads only wait on each other.
     with threadpool_limits(1):
-        try:
-            survey = _Survey(ResponseModel(analysis))
-        except Unmodelled as obstacle:
-            figures = [_figures(condition, None) for condition in site.conditions]
-            told = _told(obstacle, [condition.name for condition in site.conditions])
-            return _result(site, figures, _summed(site, figures, {}, {}, []), [told])
-        figures, damages, towers, beyond = [], {}, {}, dict[str, list[str]]()
+        figures, damages, towers, beyond = [], survey.damages, {}, dict[str, list[str]]()
         for n, condition in enumerate(site.conditions):
             response = survey.solve(condition)
             figures.append(_figures(condition, response))

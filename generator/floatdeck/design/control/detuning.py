@@ -29,7 +29,7 @@ def as_rosco_value(values: Array) -> tuple[float, ...] | float:
     return numbers if len(numbers) > 1 else numbers[0]
 
 
-def _with_filters(analysis: Analysis, rosco: Inputs, feedback: bool) -> Inputs:
+def with_filters(analysis: Analysis, rosco: Inputs, feedback: bool) -> Inputs:
     """Floating feedback's filter at the platform's pitch frequency, and its notches at the tower's."""
     pitch, tower = (
         found.frequency if (found := analysis.modes.get(name)) else None for name in ("pitch", "tower")
@@ -128,7 +128,7 @@ def detuned(analysis: Analysis, case: Case) -> tuple[Deck, list[Finding]]:
         )
         return deck, [warning("controller-not-tuned", message)]
     rosco, notes = _tuned(
-        analysis, _with_filters(analysis, deck.rosco, case.controller.floating_feedback), case
+        analysis, with_filters(analysis, deck.rosco, case.controller.floating_feedback), case
     )
     for key in ("TRA_Mode", "TD_Mode"):
         if rosco.get(key):

@@ -100,23 +100,27 @@ def with_dampers_in_place(controller: Controller | None, cut: float) -> Controll
     return replace(controller, servo=controller.servo.updated(TStCfiles=tuple(dampers)))
 
 
-def widened(turbine: Turbine, factor: float) -> Turbine:
-    """The tower at `factor` times its diameter and the same wall: mass grows as that, stiffness as its cube."""
-    if factor == 1:
+def widened(turbine: Turbine, factor: float, wall: float = 1.0) -> Turbine:
+    """The tower at `factor` times its diameter and `wall` times its wall, as a thin tube's mass and stiffness go."""
+    if factor == wall == 1:
         return turbine
 
-    def times(table: Table, **powers: int) -> Table:
+    def times(table: Table, wall: float, **powers: int) -> Table:
         return table.with_columns(
             **{
-                name: [rounded(row[name] * factor**power, 9) for row in table]
+                name: [rounded(row[name] * factor**power * wall, 9) for row in table]
                 for name, power in powers.items()
             }
         )
 
     tower = turbine.tower.updated(
-        Stations=times(turbine.tower.table("Stations"), TMassDen=1, TwFAStif=3, TwSSStif=3)
+        Stations=times(turbine.tower.table("Stations"), wall, TMassDen=1, TwFAStif=3, TwSSStif=3)
     )
-    aero = turbine.aero.updated(Tower=times(turbine.aero.table("Tower"), TwrDiam=1)) if turbine.aero else None
+    aero = (
+        turbine.aero.updated(Tower=times(turbine.aero.table("Tower"), 1.0, TwrDiam=1))
+        if turbine.aero
+        else None
+    )
     return replace(turbine, structure=turbine.structure.updated(TwrFile=tower), aero=aero)
 
 

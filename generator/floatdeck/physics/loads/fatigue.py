@@ -30,14 +30,19 @@ class LineMaterial(NamedTuple):
     kind: str  # a key of CURVES
     diameter: float  # nominal (m)
 
-    def damage_rate(self, tension: Signal, wear: float = 0.0) -> float:
-        """The share of its life that one second uses. `wear` comes off a chain's diameter (m)."""
+    def wear_factor(self, wear: float) -> float:
+        """How much more damage a chain takes with `wear` (m) off its diameter."""
+        return (
+            float((1 - wear / self.diameter) ** (-2 * CURVES[self.kind][1])) if self.kind == "chain" else 1.0
+        )
+
+    def damage_rate(self, tension: Signal) -> float:
+        """The share of its life that one second uses."""
         constant, slope = CURVES[self.kind]
         if self.kind == "polyester":
             unit = materials.rope_breaking_load(self.kind, self.diameter)
         else:
-            legs, diameter = (2, self.diameter - wear) if self.kind == "chain" else (1, self.diameter)
-            unit = 1e6 * legs * math.pi * diameter**2 / 4
+            unit = 1e6 * (2 if self.kind == "chain" else 1) * math.pi * self.diameter**2 / 4
         return float(tension.damage_rate(slope) / unit**slope / constant)
 
 

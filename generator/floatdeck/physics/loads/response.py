@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,13 +10,14 @@ from functools import cached_property
 import numpy as np
 
 from floatdeck.errors import Unmodelled
-from floatdeck.model.deck import MOTIONS
+from floatdeck.model.deck import MOTIONS, Deck
 from floatdeck.model.metocean import Condition
 from floatdeck.model.values import Array
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.coupled.statics import Rest
 from floatdeck.physics.hydro.drag import current_at
 from floatdeck.physics.hydro.potential_flow import Complex
+from floatdeck.physics.hydro.waves import wave_number
 from floatdeck.physics.loads.frequencies import frequency_grid
 from floatdeck.physics.loads.mean_position import MeanPosition
 from floatdeck.physics.loads.motion import Equations, Motion
@@ -24,7 +26,7 @@ from floatdeck.physics.loads.statistics import Signal
 from floatdeck.physics.loads.wind import Wind, WindLoads
 from floatdeck.physics.mooring.dynamics import LineDynamics, drag_gain, require_lumped_masses
 from floatdeck.physics.mooring.lines import VESSEL
-from floatdeck.physics.structure.rigid_body import rotation
+from floatdeck.physics.structure.rigid_body import carried, rotation
 
 QUANTITIES = (
     "surge_m",
@@ -54,12 +56,13 @@ class Response:
     fairleads: list[Signal]
     governing_line: int | None  # the ID of the line that `line_tension_n` is of
     obstacle: Unmodelled | None
+    motion: tuple[Motion, SeaLoads] | None
 
 
 class ResponseModel:
     """What all conditions of one deck share."""
 
-    def __init__(self, analysis: Analysis) -> None:
+    def __init__(self, analysis: Analysis, dynamic_lines: bool = True) -> None:
         self.analysis, self.system, deck = analysis, analysis.system, analysis.deck
         if unstable := [name for name, mode in analysis.modes.items() if mode.unstable]:
             raise Unmodelled(f"nothing restores {unstable[0]}, so the turbine has no position to move about")
@@ -73,9 +76,37 @@ class ResponseModel:
         self.sea, self.wind = Sea(self.system.hull, deck.site.sea, self.omega), Wind(analysis, self.omega)
         self._equations = Equations(self.system, self.sea, self.omega)
         # MAP++ is quasi-static in OpenFAST too.
-        self.dynamic_lines = bool(deck.mooring and deck.mooring.kind != "MAP")
+        self.dynamic_lines = bool(dynamic_lines and deck.mooring and deck.mooring.kind != "MAP")
         if deck.mooring and self.dynamic_lines:
             require_lumped_masses(deck.mooring)
+
+    def retuned(self, deck: Deck) -> ResponseModel:
+        """The model of a deck that differs in ROSCO's gains and filters alone."""
+        other = copy.copy(self)
+        other.wind = self.wind.retuned(deck)
+        return other
+
+    def least_clearance(self, condition: Condition, response: Response, points: Array) -> float:
+        """The most probable least height (m) of any of the hull's `points` over the undisturbed waves."""
+        assert response.motion is not None
+        (motion, sea), site, heading = (
+            response.motion,
+            self.system.deck.site,
+            math.radians(condition.headings[1]),
+        )
+        arms = points - self.system.structure.reference
+        rises = np.array([carried(arm)[2] for arm in arms])
+        ways = points[:, :2] @ [math.cos(heading), math.sin(heading)]
+        waves = np.exp(-1j * np.outer(wave_number(self.omega, site.depth, site.gravity), ways))
+        wave = np.abs(motion.waves[:, :6, 0] @ rises.T - np.sqrt(sea.variances)[:, None] * waves) ** 2
+        rows = np.pad(rises, ((0, 0), (0, self.system.structure.size - 6))) + 0j * self.omega[:, None, None]
+        signals = self._signals(
+            points[:, 2] + rises @ response.rest.state[:6], rows, np.zeros(1, complex), sea, motion
+        )
+        return min(
+            one.mean - replace(one, wave=wave[:, n]).excursion(condition.duration_s)
+            for n, one in enumerate(signals)
+        )
 
     def _lines(self, rest: Rest) -> LineDynamics | None:
         mooring = self.system.mooring
@@ -196,7 +227,14 @@ class ResponseModel:
             position.rest, state=state, wind=wind.point if wind.point.speed else None, heading=heading
         )
         return Response(
-            rest, signals, found[8], line_ends, [end for end, _ in fairleads], governing, obstacle
+            rest,
+            signals,
+            found[8],
+            line_ends,
+            [end for end, _ in fairleads],
+            governing,
+            obstacle,
+            motion and (motion, sea),
         )
 
 

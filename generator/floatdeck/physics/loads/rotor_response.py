@@ -76,6 +76,11 @@ class OperatingRotor:
         self.points = [rotor.at(float(wind)) for wind in self.winds]
         self._slopes = [rotor.slopes(point) for point in self.points]
 
+    def retune(self, deck: Deck) -> None:
+        """Take the gains and filters of `deck`, whose steady curve is the same."""
+        self.deck = deck
+        self.__dict__.pop("_transfers", None)
+
     def _pitch_feedback(self, rosco: Inputs, point: Operation) -> Complex:
         """The pitch that ROSCO commands for each input, besides its speed loop's."""
         s, command = self.s, np.zeros((len(self.s), 3), dtype=complex)

@@ -5,6 +5,7 @@ A load here has the structure's coordinates, followed by the three moments that 
 
 from __future__ import annotations
 
+import copy
 import math
 from functools import cached_property
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from floatdeck.errors import Unmodelled
+from floatdeck.model.deck import Deck
 from floatdeck.model.metocean import Condition
 from floatdeck.model.values import Array
 from floatdeck.physics.analysis import Analysis
@@ -73,6 +75,14 @@ class Wind:
             message = "the deck has no aerodynamics or lacks its blades, so the wind's load is unknown"
             raise Unmodelled(message, *self.deck.simulation.origin("CompAero"), "CompAero")
         return area
+
+    def retuned(self, deck: Deck) -> Wind:
+        """For a deck that differs in ROSCO's gains and filters alone."""
+        operating, _ = copy.copy(self._operating), self._turbulence
+        operating.retune(deck)
+        other = copy.copy(self)
+        other.deck, other._operating = deck, operating
+        return other
 
     def is_operating(self, condition: Condition) -> bool:
         """As the condition states, or else whether its wind lies between cut-in and cut-out."""

@@ -1,0 +1,1 @@
+"""Sizing mooring, tower and controller for the loads at a site."""
