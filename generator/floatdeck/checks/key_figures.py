@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 
@@ -79,6 +79,19 @@ def mooring_sentence(lines: Mapping[str, Any]) -> str:
     )
     if lines["kind"] in ("stated", "keep", "froude"):
         size = {"stated": "as stated", "keep": "kept", "froude": "Froude-scaled"}[lines["kind"]]
+    if lines.get("segments"):
+        sizes = {
+            "chain": f"{lines['diameter_mm']:g} mm {lines['grade']}",
+            "polyester": f"{lines['polyester_diameter_mm'] or 0:g} mm",
+        }
+        parts = (
+            f"{part['length_m']:,.0f} m of {sizes[part['type']]} {part['type']}" for part in lines["segments"]
+        )
+        return (
+            f"{lines['anchors']} lines, each {', then '.join(parts)}, to a {lines['anchor']} of"
+            f" {lines['anchor_mass_kg'] / 1e3:.0f} t at {lines['anchor_radius_m']:,.0f} m;"
+            f" ${lines['cost_usd'] / 1e6:.2f} M in all."
+        )
     strength = (
         f" ({lines['greatest_tension_n'] / lines['breaking_load_n']:.0%} of breaking)"
         if lines["breaking_load_n"]
@@ -89,6 +102,26 @@ def mooring_sentence(lines: Mapping[str, Any]) -> str:
         f" {lines['anchor_radius_m'] or 0:,.0f} m. From the worst heading: offset"
         f" {lines['greatest_offset_m']:.1f} m, tension {lines['greatest_tension_n'] / 1e3:,.0f} kN{strength}."
     )
+
+
+def limit_rows(limits: Sequence[Mapping[str, Any]]) -> list[list[str]]:
+    """The table of a design's limits, its heading first."""
+
+    def text(value: float) -> str:
+        return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+
+    rows = (
+        [
+            one["name"],
+            one["unit"],
+            text(one["value"]),
+            text(one["limit"]),
+            f"{one['share']:.0%}",
+            one["condition"],
+        ]
+        for one in limits
+    )
+    return [["limit", "", "value", "limit", "used", "governed by"], *rows]
 
 
 def verification_rows(result: Mapping[str, Any]) -> list[list[str]]:

@@ -25,6 +25,7 @@ from floatdeck.cli.group import (
     print_json,
     rating,
     save_report,
+    site,
 )
 
 
@@ -166,6 +167,7 @@ def regress(directory: Path, junit: Path | None, as_json: bool, **options: Any) 
 @click.argument("floater")
 @click.argument("turbine", required=False)
 @depth
+@site
 @hub_height
 @rating
 @as_json

@@ -52,6 +52,7 @@ def _scale(ctx: click.Context, parameter: click.Parameter, value: str | None) ->
     help="The length scale, or the rule that finds it. Default: tilt.",
 )
 @depth
+@site
 @hub_height
 @click.option("--method", type=click.Choice(METHODS), help="How the floater grows. Default: froude.")
 @rating

@@ -11,7 +11,7 @@ from typing import Any
 
 import click
 
-from floatdeck.checks.key_figures import Figure, mooring_sentence, side_by_side, verification_rows
+from floatdeck.checks.key_figures import Figure, limit_rows, mooring_sentence, side_by_side, verification_rows
 from floatdeck.checks.loads.result import extreme_rows, fatigue_sentences
 from floatdeck.cli import paths
 
@@ -120,6 +120,13 @@ def show_summary(summary: Mapping[str, Any]) -> None:
     say(f"Scale {summary['scale']:g} (the overturning moments give {summary['moment_scale']:.4g})\n")
     table([["", "", "source", "result"], *side_by_side(summary["source"], summary["result"], headline=True)])
     say("\nMooring: " + mooring_sentence(summary["mooring"]))
+    if "limits" in summary:
+        say()
+        table(limit_rows(summary["limits"]))
+    elif summary["mooring"]["breaking_load_n"]:
+        say(
+            "It is sized for steady thrust only; add --site us-east-coast, or your own site, for storms and fatigue."
+        )
 
 
 def show_design_findings(summary: Mapping[str, Any], source_folder: Path, folder: Path) -> None:
@@ -133,6 +140,8 @@ def show_design_findings(summary: Mapping[str, Any], source_folder: Path, folder
             for one in found
             if one["severity"] != "note" or one["code"] in ("platform-freed", "surge-damping-limited")
         ]
+        if name == "result" and "loads" in summary:
+            shown += [one for one in summary["loads"]["findings"] if one["severity"] != "note"]
         built_in = paths.built_in_name(place) if name == "source" else None
         if built_in and (warnings := [one for one in shown if one["severity"] == "warning"]):
             # The user cannot mend a built-in deck, and the new deck is checked in its own right.

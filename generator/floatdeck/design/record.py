@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TypedDict
 
+from floatdeck.design.for_site.sizing import AtSite
 from floatdeck.design.hull.similarity import FroudeFigures
 from floatdeck.design.mooring.station_keeping import StationKeeping
 from floatdeck.model.case import Case
@@ -15,9 +16,10 @@ from floatdeck.physics.analysis import Analysis
 
 
 class TowerFigures(TypedDict):
-    """The factor on the tower's diameter, and the mass that this added."""
+    """The factors on the tower's diameter and wall, and the mass that they added."""
 
     widening: float
+    thickening: float
     added_mass_kg: float
 
 
@@ -49,6 +51,7 @@ class Design:
     handed: Mapping[str, Deck] = field(
         default_factory=dict
     )  # sources that came as objects, by the case's key
+    at_site: AtSite | None = None
 
     def describes(self, deck: Deck) -> bool:
         """A deck that was changed after its design is no longer what the case gives."""

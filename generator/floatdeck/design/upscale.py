@@ -10,12 +10,13 @@ from floatdeck.design.control.detuning import detuned
 from floatdeck.design.control.new_rosco import handed_to_rosco
 from floatdeck.design.cost import cost_of
 from floatdeck.design.doubts.verdict import blaming_slips, case_warnings
+from floatdeck.design.for_site.sizing import Sized, sized_for_site
 from floatdeck.design.hull.yaw_spring import with_source_yaw_period
 from floatdeck.design.methods.choice import hull_method
 from floatdeck.design.methods.hull_method import HullMethod, HullSummary
 from floatdeck.design.mooring import cables_and_bodies
 from floatdeck.design.mooring.kinds import Moored, MooringKind, mooring_kind
-from floatdeck.design.record import Design, DesignFigures
+from floatdeck.design.record import Design, DesignFigures, TowerFigures
 from floatdeck.design.run.channels import with_floating_channels
 from floatdeck.design.run.environment import with_wind_over_rotor
 from floatdeck.design.run.initial_conditions import for_time_marching, ready_to_run
@@ -24,6 +25,7 @@ from floatdeck.design.turbine.tower import widening_to_clear
 from floatdeck.errors import DesignError
 from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding
+from floatdeck.model.metocean import Metocean
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.coupled.statics import NoEquilibrium
 from floatdeck.physics.tower_resonance import resonant_band
@@ -41,30 +43,33 @@ def upscale(job: Job) -> Design:
 
 def design(basis: Basis, hull: HullMethod, mooring: MooringKind) -> Design:
     """The turbine on this hull and this kind of mooring. Raises `DesignError` if no design meets the limits."""
-    assembly = Assembly(basis, hull)
-    moored = _moored(assembly, mooring, basis.moment_scale)
-    while basis.case.tower.stiffen and (band := resonant_band(moored.analysis)):
-        assembly = replace(assembly, widening=widening_to_clear(moored.analysis, band, assembly.widening))
-        moored = _moored(assembly, mooring, moored.scale)
+    assembly, site = Assembly(basis, hull), basis.job.metocean
+    sized = _for_site(assembly, site) if site else _for_steady_thrust(assembly, mooring)
+    assembly, moored = sized.assembly, sized.moored
     cable_notes = _what_became_of_cables(assembly, moored.analysis.deck)
-    _hold_to_tilt_limit(basis, moored.analysis)
-
-    deck = with_source_yaw_period(moored.analysis.deck, basis.source)
-    deck, hydrodynamic_notes = hull.with_hydrodynamics(deck, moored.scale)
-    deck, wind_notes = with_wind_over_rotor(deck, basis.turbine.peak.wind)
-    untuned = basis.analysed(deck)
-    deck, controller_notes = _detuned(untuned, basis, moored)
-    deck, run_notes = _runnable(basis, ready_to_run(deck, untuned, moored.station_keeping.greatest_offset_m))
+    deck, wind_notes = with_wind_over_rotor(sized.deck, basis.turbine.peak.wind)
+    tuned = basis.analysed(deck)
+    deck, run_notes = _runnable(basis, ready_to_run(deck, tuned, moored.station_keeping.greatest_offset_m))
 
     unsettled, version = deck, basis.case.openfast_version or basis.job.turbine.provenance.version
     deck, settled = _settled(unsettled, version)
 
     result = basis.analysed(deck)
     summary = hull.summary(result, moored.scale)
-    notes = (*cable_notes, *hydrodynamic_notes, *wind_notes, *summary.notes, *moored.notes)
+    notes = (*cable_notes, *sized.notes, *wind_notes, *summary.notes, *moored.notes)
     figures = _figures(assembly, result, summary, moored)
-    notes = (*notes, *controller_notes, *run_notes, *settled)
-    return Design(basis.case, summary.scale, basis.source, result, figures, notes, unsettled, settled)
+    notes = (*notes, *run_notes, *settled)
+    return Design(
+        basis.case,
+        summary.scale,
+        basis.source,
+        result,
+        figures,
+        notes,
+        unsettled,
+        settled,
+        at_site=sized.at_site,
+    )
 
 
 def for_version(record: Design, version: str) -> Design:
@@ -73,6 +78,28 @@ def for_version(record: Design, version: str) -> Design:
     notes = (*(found for found in record.notes if found not in record.step_notes), *settled)
     case = record.case.model_copy(update={"openfast_version": version})
     return replace(record, case=case, result=record.result.of(deck), notes=notes, step_notes=settled)
+
+
+def _for_steady_thrust(assembly: Assembly, mooring: MooringKind) -> Sized:
+    basis = assembly.basis
+    moored = _moored(assembly, mooring, basis.moment_scale)
+    while basis.case.tower.stiffen and (band := resonant_band(moored.analysis)):
+        assembly = replace(assembly, widening=widening_to_clear(moored.analysis, band, assembly.widening))
+        moored = _moored(assembly, mooring, moored.scale)
+    _hold_to_tilt_limit(basis, moored.analysis)
+    deck = with_source_yaw_period(moored.analysis.deck, basis.source)
+    deck, hydrodynamic_notes = assembly.hull.with_hydrodynamics(deck, moored.scale)
+    deck, controller_notes = _detuned(basis.analysed(deck), basis, moored)
+    return Sized(assembly, moored, deck, (*hydrodynamic_notes, *controller_notes))
+
+
+def _for_site(assembly: Assembly, site: Metocean) -> Sized:
+    try:
+        return sized_for_site(assembly, site)
+    except NoEquilibrium as problem:
+        raise DesignError(
+            f"at peak thrust from some heading, {problem.message}; raise the scale", key="scale"
+        ) from None
 
 
 def _moored(assembly: Assembly, mooring: MooringKind, guess: float) -> Moored:
@@ -86,9 +113,9 @@ def _moored(assembly: Assembly, mooring: MooringKind, guess: float) -> Moored:
         raise DesignError(message, key="scale") from None
 
 
-def _detuned(untuned: Analysis, basis: Basis, moored: Moored) -> tuple[Deck, list[Finding]]:
+def _detuned(tuned: Analysis, basis: Basis, moored: Moored) -> tuple[Deck, list[Finding]]:
     try:
-        return detuned(untuned, basis.case)
+        return detuned(tuned, basis.case)
     except DesignError as problem:
         missed = [found.message for found in moored.notes if found.code == "limit-missed"]
         if not missed:
@@ -135,7 +162,11 @@ def _figures(assembly: Assembly, result: Analysis, hull: HullSummary, moored: Mo
         hull.froude,
         {"steel_kg": steel, "ballast_kg": ballast, **hull.sizes},
         lines,
-        {"widening": assembly.widening, "added_mass_kg": masses.tower.mass * (1 - 1 / assembly.widening)},
+        TowerFigures(
+            widening=assembly.widening,
+            thickening=assembly.thickening,
+            added_mass_kg=masses.tower.mass * (1 - 1 / (assembly.widening * assembly.thickening)),
+        ),
         cost_of(basis.rating, masses.turbine.mass, steel, lines.mass_kg, lines.grade, rates)
         if steel
         else None,

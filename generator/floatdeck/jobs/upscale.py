@@ -20,6 +20,7 @@ from floatdeck.formats.read import read_mooring
 from floatdeck.formats.rosco.library import with_library
 from floatdeck.jobs import load_deck
 from floatdeck.jobs.load_case import Sources, anchored, case_text_in
+from floatdeck.jobs.load_site import load_site
 from floatdeck.jobs.write_deck import CASE_FILE, REPORT_FILE, SUMMARY_FILE, Written, json_text, writing_deck
 from floatdeck.model.case import Case
 from floatdeck.model.deck import Deck, Provenance
@@ -46,11 +47,15 @@ def design(case: Case, found: Sources, progress: Progress | None = None, sizing_
     with_library(turbine, _library(case))  # a wrong name is refused before the long work
     version = case.openfast_version or versions.nearest_writable(turbine.provenance.version)
     case = case.model_copy(update={"openfast_version": version})
-    record = upscale(Job(case, floater, turbine, stated, mesh, progress, sizing_only))
+    with found.naming(case):
+        site = load_site(case.site.metocean) if case.site.metocean else None
+    record = upscale(Job(case, floater, turbine, stated, mesh, progress, sizing_only, site))
     resolved = anchored(case).model_copy(update={"depth": case.depth or record.result.deck.site.depth})
     files = floater.provenance.files | turbine.provenance.files
     files |= {
-        str(Path(name).resolve()) for name in (found.case_file, case.mooring.file, case.hull.mesh) if name
+        str(Path(name).resolve())
+        for name in (found.case_file, case.mooring.file, case.hull.mesh, case.site.metocean)
+        if name
     }
     provenance = Provenance("", version, files, carried_from=turbine.provenance.version)
     return _finished(replace(record, case=resolved, handed=dict(found.handed)), provenance)
@@ -107,6 +112,11 @@ def summary_of(deck: Deck, written: Deck | None = None, notes: tuple[Finding, ..
     ]
     result = replace(result, findings=in_order([*record.notes, *result.findings, *others]))
     head = {"format_version": SUMMARY_VERSION, "scale": record.scale, **tidy(asdict(record.figures))}
+    if at_site := record.at_site:
+        head |= {
+            "limits": tidy([asdict(limit) for limit in at_site.limits]),
+            "loads": at_site.loads.to_dict(),
+        }
     return {**head, "source": check_analysis(record.source).to_dict(), "result": result.to_dict()}
 
 

@@ -106,5 +106,5 @@ def stiffness_to_clear(analysis: Analysis, size: TowerSize) -> float | None:
     band, period = resonant_band(analysis), analysis.period("tower")
     if band is None or period is None:
         return None
-    # Part of the mode is the floater's and the added steel's, so frequency grows more slowly than the root of stiffness.
+    # The floater takes part in the mode, so frequency grows more slowly than the root of stiffness.
     return float(size.diameter**3 * size.wall * (1.01 * (1 + BAND_MARGIN) * band.high * period) ** 2.3)

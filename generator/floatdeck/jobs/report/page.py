@@ -13,7 +13,13 @@ import jinja2
 import matplotlib
 from matplotlib.figure import Figure
 
-from floatdeck.checks.key_figures import FIGURES, mooring_sentence, side_by_side, verification_rows
+from floatdeck.checks.key_figures import (
+    FIGURES,
+    limit_rows,
+    mooring_sentence,
+    side_by_side,
+    verification_rows,
+)
 from floatdeck.checks.loads.result import Loads, condition_rows, extreme_rows, fatigue_sentences
 from floatdeck.checks.loads.site_loads import site_loads
 from floatdeck.checks.rules import check_analysis
@@ -199,6 +205,7 @@ class Report:
 
     @classmethod
     def of_design(cls, deck: Deck, summary: dict[str, Any]) -> Report:
+        at_site = design_of(deck).at_site
         return cls(
             [
                 Subject("source", OLD, design_of(deck).source, summary["source"]),
@@ -206,6 +213,8 @@ class Report:
             ],
             summary,
             title=deck.simulation.title,
+            site=at_site.site if at_site else None,
+            loads=at_site.loads if at_site else None,
         )
 
     @classmethod
@@ -270,6 +279,7 @@ class Report:
                     if self.diff
                     else []
                 ),
+                limits=self.summary and "limits" in self.summary and limit_rows(self.summary["limits"]),
                 loads=loads,
                 extremes=loads and extreme_rows(loads),
                 fatigue=loads and fatigue_sentences(loads),
