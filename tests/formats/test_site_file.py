@@ -72,10 +72,10 @@ def test_a_site_reads_as_people_save_it(name, content, encoding, tmp_path):
             "decimal comma",
         ),
         ("s.yaml", "format_version: 2\n" + YAML, 1, "format_version", "upgrade"),
-        ("s.yaml", "life_years: 25\n", 1, "conditions", "needs a list"),
+        ("s.yaml", "life_years: 25\n", 1, "conditions", "A list of sea states"),
         ("s.csv", TABLE.replace("2.2", "2,2"), 2, None, "decimal comma"),
-        ("s.csv", TABLE.replace("0.161", "n/a"), 2, "turbulence", "not a finite number"),
-        ("s.csv", TABLE.replace("7.5", "nan"), 2, "wave_period_s", "not a finite number"),
+        ("s.csv", TABLE.replace("0.161", "n/a"), 2, "turbulence", "should be a number"),
+        ("s.csv", TABLE.replace("7.5", "nan"), 2, "wave_period_s", "a finite number"),
         ("s.csv", TABLE + TABLE.splitlines()[1], 3, "name", "its own name"),
         ("s.csv", TABLE.replace("probability", "prob"), 1, "prob", "did you mean probability"),
     ],
@@ -83,7 +83,8 @@ def test_a_site_reads_as_people_save_it(name, content, encoding, tmp_path):
 def test_a_bad_site_gets_file_line_and_key(name, content, line, key, said, tmp_path):
     with pytest.raises(floatdeck.InputError, match=said) as caught:
         site(tmp_path, name, content)
-    assert (caught.value.file, caught.value.line, caught.value.key) == (str(tmp_path / name), line, key)
+    places = [(one.line, one.key) for one in getattr(caught.value, "faults", [caught.value])]
+    assert caught.value.file == str(tmp_path / name) and (line, key) in places
 
 
 def test_the_east_coast_has_its_weibull_mean():

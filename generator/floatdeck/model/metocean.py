@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
@@ -11,32 +12,39 @@ from floatdeck.model.case import Number, Section
 FORMAT_VERSION = 1
 
 
-def _as_text(value: object) -> object:
-    return f"{value:g}" if isinstance(value, int | float) and not isinstance(value, bool) else value
+def _one_line(value: object) -> object:
+    return (
+        " ".join("".join(c if c.isprintable() else " " for c in value).split())
+        if isinstance(value, str)
+        else value
+    )
 
 
-def _lower(value: object) -> object:
-    return value.strip().lower() if isinstance(value, str) else value
+def _share(value: object) -> object:
+    if isinstance(value, str) and (percent := re.fullmatch(r"(\d+(?:[.,]\d+)?) ?%", value)):
+        return float(percent[1].replace(",", ".")) / 100
+    if isinstance(value, int | float) and 1 < value <= 100:
+        raise ValueError(f"it should be at most 1, not {value:g}; write 0.14 for 14 %")
+    return value
 
 
 def _within(low: float, high: float) -> Any:
     return Field(ge=low, le=high)
 
 
+Share = Annotated[Number, _within(0, 1), BeforeValidator(_share)]
 Heading = Annotated[Number, _within(-360, 360)]
 
 
 class Condition(Section):
     """One stationary state of wind and sea. Headings are toward where things go, anticlockwise from x."""
 
-    name: Annotated[str, BeforeValidator(_as_text)] = Field("", description="Default: its number.")
-    rotor: Annotated[Literal["operating", "parked"] | None, BeforeValidator(_lower)] = Field(
+    name: Annotated[str, BeforeValidator(_one_line)] = Field("", description="Default: its number.")
+    rotor: Literal["operating", "parked"] | None = Field(
         None, description="Default: operating between cut-in and cut-out, and otherwise parked."
     )
     wind_speed_m_s: Annotated[Number, _within(0, 100)] = Field(0.0, description="Mean wind at the hub.")
-    turbulence: Annotated[Number, _within(0, 1)] = Field(
-        0.0, description="The wind's standard deviation over its mean; 0.14 is 14 %."
-    )
+    turbulence: Share = Field(0.0, description="The wind's standard deviation over its mean; 0.14 is 14 %.")
     shear_exponent: Annotated[Number, _within(-0.2, 0.6)] = Field(
         0.14, description="Of the wind's power law."
     )
@@ -55,7 +63,7 @@ class Condition(Section):
     duration_s: Annotated[Number, _within(60, 1e6)] = Field(
         3600.0, description="The time that extremes refer to, and the length of a simulation's record."
     )
-    probability: Annotated[Number, _within(0, 1)] | None = Field(
+    probability: Share | None = Field(
         None, description="Share of the life spent in it. Without one, it counts for extremes alone."
     )
     wind_heading_deg: Heading | None = Field(
@@ -86,6 +94,8 @@ class Metocean(Section):
     """A site."""
 
     format_version: Literal[1] = Field(1, description="Version of this format.")
-    title: Annotated[str, BeforeValidator(_as_text)] = Field("", description="What the site is.")
+    title: Annotated[str, BeforeValidator(_one_line)] = Field("", description="What the site is.")
     life_years: Annotated[Number, _within(0.01, 1000)] = Field(25.0, description="The design life.")
-    conditions: tuple[Condition, ...] = Field(min_length=1, description="See below.")
+    conditions: tuple[Condition, ...] = Field(
+        min_length=1, description="A list of sea states, each with its wind."
+    )
