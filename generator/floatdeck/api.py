@@ -33,9 +33,9 @@ def read(path: str | os.PathLike[str]) -> Deck:
         >>> floatdeck.read("oc4-semi") == floatdeck.read("iti-barge")
         False
     """
-    from floatdeck.jobs.load_deck import load
+    from floatdeck.jobs.load_deck import load_as_it_is
 
-    return load(path)
+    return load_as_it_is(path)
 
 
 def write(
@@ -116,13 +116,14 @@ def upscale(floater: DeckLike, turbine: DeckLike | None = None, **options: Any) 
     return deck
 
 
-def check(deck: DeckLike) -> Check:
+def check(deck: DeckLike, *, about: Sequence[float] = (0.0, 0.0, 0.0)) -> Check:
     """Compute a deck's mass, equilibrium, natural periods, RAOs and stability, and find its faults.
 
     Nothing is simulated. A fault in the model, such as a floater that sinks, is a finding and raises nothing.
 
     Args:
         deck: A `Deck`, a path or a built-in name.
+        about: The point (m) that the 6 × 6 matrices refer to, from the origin at still water.
 
     Returns:
         A `Check`. The name of each figure ends in its unit, and a figure that cannot be known is None.
@@ -136,15 +137,15 @@ def check(deck: DeckLike) -> Check:
         (True, 17)
     """
     from floatdeck.checks.rules import check_analysis
-    from floatdeck.jobs.load_deck import load
+    from floatdeck.jobs.load_deck import load_as_it_is
     from floatdeck.physics.analysis import Analysis
 
-    deck = load(deck)
+    deck = load_as_it_is(deck)
     if not deck.is_as_designed:
-        return check_analysis(Analysis(deck))
+        return check_analysis(Analysis(deck), about)
     from floatdeck.design.record import design_of
 
-    return check_analysis(design_of(deck).result.of(deck))  # under any thrust that its case states
+    return check_analysis(design_of(deck).result.of(deck), about)  # under any thrust that its case states
 
 
 def loads(deck: DeckLike, site: str | os.PathLike[str] | None = None) -> Loads:
@@ -251,9 +252,11 @@ def diff(
         True
     """
     from floatdeck.diffs.difference import difference
-    from floatdeck.jobs.load_deck import load
+    from floatdeck.jobs.load_deck import load_as_it_is
 
-    return difference(load(old), load(new), rtol, atol, tolerances, ignore, module, check=check)
+    return difference(
+        load_as_it_is(old), load_as_it_is(new), rtol, atol, tolerances, ignore, module, check=check
+    )
 
 
 def assert_unchanged(

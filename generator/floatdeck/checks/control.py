@@ -1,9 +1,8 @@
-"""Will the controller load, does it belong to this rotor, and does it keep the platform stable?"""
+"""Does the controller belong to this rotor, and does it keep the platform stable?"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from pathlib import Path
 
 from floatdeck.model.findings import Finding, Origin, error, note, warning
 from floatdeck.model.turbine.outside_control import SIMULINK, USER_ROUTINE, switches_at
@@ -14,38 +13,25 @@ _NEAR_RATED = 0.9  # m/s; nearer than this, the pitch floor cuts off half of eac
 _POWER = 0.05
 
 
-def library(analysis: Analysis) -> Iterator[Finding]:
-    controller = analysis.deck.controller
-    if (
-        controller
-        and controller.uses_library
-        and not (Path(controller.library).is_absolute() and Path(controller.library).is_file())
-    ):
-        fix = (
-            'Install it with pip install "floatdeck[rosco]" and run floatdeck again, or'
-            if controller.rosco
-            else "Build it, and"
-        )
-        message = (
-            f"The controller library {controller.library} was not found, so OpenFAST will stop. {fix} pass"
-            " --controller-library FILE."
-        )
-        yield warning("controller-library", message, controller.servo.origin("DLL_FileName"))
-
-
 def missing_files(analysis: Analysis) -> Iterator[Finding]:
     for missing in analysis.deck.missing():
         fault = missing.fault
-        origin = Origin(fault.file or "", fault.line or 0)
-        if fault.key == "DLL_InFile":
-            yield note(
-                "missing-file",
-                f"The controller's settings, {missing.name}, do not exist. ROSCO needs them; many other"
-                " controllers do not.",
-                origin,
-            )
-        else:
-            yield error("missing-file", f"{fault.key or missing.name}: {fault.message}.", origin)
+        if fault.key != "DLL_InFile":  # whether that one is needed depends on the library
+            message = f"The file of {fault.key or missing.name} cannot be used: {fault.message}."
+            yield error("missing-file", message, Origin(fault.file or "", fault.line or 0))
+
+
+def torque_law(analysis: Analysis) -> Iterator[Finding]:
+    controller = analysis.deck.controller
+    if controller is None or controller.servo["VSContrl"] != 1:
+        return
+    servo = controller.servo
+    if (torque := servo["VS_Rgn2K"] * servo["VS_RtGnSp"] ** 2) > servo["VS_RtTq"] >= 0:
+        message = (
+            f"VS_Rgn2K times the square of VS_RtGnSp is {torque:.6g} N m, but it must be at most VS_RtTq,"
+            f" {servo['VS_RtTq']:.6g} N m, while VSContrl is 1. Otherwise OpenFAST stops."
+        )
+        yield error("out-of-range", message, servo.origin("VS_Rgn2K"))
 
 
 def outside(analysis: Analysis) -> Iterator[Finding]:
@@ -75,24 +61,17 @@ def against_rotor(analysis: Analysis) -> Iterator[Finding]:
     ):
         if rosco.get(key) and actual and abs(rosco.number(key) / actual - 1) > tolerance:
             message = (
-                f"{key} is {rosco[key]:.6g}, but {what} is {actual:.6g} (over {tolerance:.1%} apart). Is this"
-                " another turbine's controller? Tune it for this one."
+                f"{key} is {rosco[key]:.6g}, but {what} is {actual:.6g}; they differ by more than"
+                f" {tolerance:.1%}. If this is another turbine's controller, tune it for this one."
             )
             yield grade("controller-mismatch", message, rosco.origin(key))
     power = rosco.number("VS_RtTq") * rosco.number("PC_RefSpd") * rosco.number("VS_GenEff") / 100
     if abs(power - rosco.number("VS_RtPwr")) > _POWER * abs(power):
         message = (
             f"Rated torque and speed give {power / 1e6:.2f} MW, but VS_RtPwr is {rosco['VS_RtPwr'] / 1e6:.2f}"
-            f" MW (over {_POWER:.0%} apart). Correct one."
+            f" MW; they differ by more than {_POWER:.0%}. Correct one of them."
         )
         yield warning("controller-mismatch", message, rosco.origin("VS_RtPwr"))
-    if rosco.get("Fl_Mode") and not rosco.array("F_FlCornerFreq").all():
-        yield error(
-            "controller-mismatch",
-            "Floating feedback is on, but its filter's frequency or damping is 0. Set it to platform pitch's"
-            " frequency and 1.",
-            rosco.origin("F_FlCornerFreq"),
-        )
     if analysis.rotor.rated_wind >= analysis.rotor.cut_out:
         message = (
             f"The rotor does not reach {analysis.rotor.rated_power / 1e6:.2f} MW on the shaft by"
@@ -116,8 +95,8 @@ def damping(analysis: Analysis) -> Iterator[Finding]:
             continue
         (worst, wind), last = min(bad), max(wind for _, wind in bad)
         facts = (
-            f"Under pitch control, platform {motion} has {worst:.1%} damping at {wind:.1f} m/s, and under 0"
-            f" up to {last:.1f} m/s."
+            f"Under pitch control, platform {motion} has a damping ratio of {worst:.1%} at {wind:.1f} m/s,"
+            f" and its damping stays negative up to {last:.1f} m/s."
         )
         fix = (
             f"Detune the loop, now at {analysis.tuning[0]:.3f} rad/s; floatdeck upscale DECK --scale 1 does"
@@ -130,7 +109,7 @@ def damping(analysis: Analysis) -> Iterator[Finding]:
                 origin,
             )
         elif last > rated + _NEAR_RATED and motion == "pitch":
-            yield error("negative-damping", f"{facts} It will swing. {fix}", origin)
+            yield error("negative-damping", f"{facts} The platform will swing more and more. {fix}", origin)
         else:
             yield warning(
                 "negative-damping", f"{facts} Only drag and the pitch floor bound the swing. {fix}", origin

@@ -10,10 +10,13 @@ import numpy as np
 from floatdeck.checks.intact_stability import stability_figures
 from floatdeck.model.deck import MOTIONS
 from floatdeck.model.hull.members import draft, member_keel
-from floatdeck.model.values import rounded
+from floatdeck.model.validate import uncomputable
+from floatdeck.model.values import Array, rounded
 from floatdeck.physics.analysis import Analysis
+from floatdeck.physics.coupled.matrices import system_matrices
 from floatdeck.physics.coupled.rao import raos
 from floatdeck.physics.coupled.statics import Rest
+from floatdeck.physics.in_current import in_current
 from floatdeck.physics.tower_resonance import rotor_bands
 
 RAO_PERIODS = np.concatenate([np.arange(3.0, 12.0, 0.5), np.arange(12.0, 41.0)])
@@ -60,8 +63,21 @@ def _raos(analysis: Analysis) -> Figures:
     }
 
 
+def matrices_of(analysis: Analysis, about: Array) -> Figures:
+    matrices = system_matrices(analysis.system, about)._asdict()
+    return {
+        "about_m": about.tolist(),
+        "order": list(MOTIONS),
+        "units": (
+            "SI, with angles in rad. A row is a force (N) or moment (N m), and a column a motion. Masses are in"
+            " kg, kg m and kg m^2, and stiffnesses in N/m, N/rad, N m/m and N m/rad."
+        ),
+        **{name: [[rounded(v, 6) for v in row] for row in m.tolist()] for name, m in matrices.items()},
+    }
+
+
 def figures_of(analysis: Analysis) -> Figures:
-    deck, maybe = analysis.deck, analysis.maybe
+    deck, maybe, drifting = analysis.deck, analysis.maybe, in_current(analysis)
     masses, budget, peak = (
         maybe(lambda: analysis.masses),
         maybe(lambda: analysis.budget),
@@ -73,7 +89,7 @@ def figures_of(analysis: Analysis) -> Figures:
         maybe(lambda: analysis.tuning) if deck.rosco else None,
     )
     damping = maybe(lambda: analysis.damping) if deck.rosco else None
-    hydro = deck.floater.hydro if not deck.simulation["CompSub"] else None
+    hydro = deck.floater.hydro if not deck.simulation["CompSub"] and not any(uncomputable(deck)) else None
     return {
         "openfast_version": deck.provenance.version,
         "water_depth_m": deck.site.depth if deck.floater.hydro else None,
@@ -93,11 +109,11 @@ def figures_of(analysis: Analysis) -> Figures:
             for part in ("buoyancy", "weight", "mooring", "preload", "net")
         },
         "metacentric_height_m": maybe(lambda: analysis.metacentric_height),
-        "equilibrium": maybe(lambda: _position(analysis.still)) or nowhere,
+        "equilibrium": maybe(lambda: _position(drifting.still)) or nowhere,
         "rated": {
             "wind_m_s": peak and peak.wind,
             "thrust_n": peak and peak.thrust,
-            **(maybe(lambda: _position(analysis.loaded)) or nowhere),
+            **(maybe(lambda: _position(drifting.loaded)) or nowhere),
         },
         "periods_s": (
             maybe(lambda: {name: analysis.period(name) for name in MOTIONS}) or dict.fromkeys(MOTIONS)
@@ -115,7 +131,7 @@ def figures_of(analysis: Analysis) -> Figures:
                 for m in ("pitch", "surge")
             },
         },
-        "steady_curve": maybe(lambda: [_steady(rest) for rest in analysis.curve]),
+        "steady_curve": maybe(lambda: [_steady(rest) for rest in drifting.curve]),
         "closed_loop": (
             [{"wind_m_s": p.wind, "pitch_damping": p.pitch, "surge_damping": p.surge} for p in damping]
             if damping

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from floatdeck.checks.causes import Symptom
+from floatdeck.formats.syntax.limits import in_words
 from floatdeck.model.deck import MOTION_SWITCHES, MOTIONS
 from floatdeck.model.findings import Finding, error, note, warning
 from floatdeck.model.hull.members import fill_groups
@@ -27,35 +29,36 @@ def balance(analysis: Analysis) -> Iterator[Finding]:
     if not system.free[2]:
         return
     forces = (
-        f"buoyancy {budget.buoyancy / tonnes:,.0f} t against weight {-budget.weight / tonnes:,.0f} t"
-        f" and mooring {-(budget.mooring + budget.preload) / tonnes:,.0f} t"
+        f"At the drawn draft the buoyancy is {budget.buoyancy / tonnes:,.0f} t, against a weight of"
+        f" {-budget.weight / tonnes:,.0f} t and a pull of {-(budget.mooring + budget.preload) / tonnes:,.0f} t"
+        " from the mooring."
     )
     fix = f"Change the ballast by {budget.net / tonnes:+,.0f} t; do not tune PtfmVol0."
+    if deck.mooring is None and budget.net > 0:
+        fix = f"The deck has no mooring, whose pull the ballast may allow for. If it is to float without, c{fix[1:]}"
     try:
         heave = float(analysis.still.state[2])
     except NoEquilibrium as problem:
         if abs(budget.net) > _IMBALANCE * budget.buoyancy:
-            yield error("heave-imbalance", f"In still water there is no rest: {forces}. {fix}", origin)
+            message = f"The floater finds no equilibrium in still water. {forces}"
+            yield Symptom.of(error("heave-imbalance", message, origin), fix)
         else:
-            yield error(
-                "no-equilibrium",
-                f"There is no rest: {problem.message}. Check the stability and the mooring.",
-                origin,
-            )
+            message = f"There is no equilibrium: {problem.message}."
+            yield Symptom.of(error("no-equilibrium", message, origin), "Check the stability and the mooring.")
         return
     large = abs(heave) > _HEAVE[1] or (abs(budget.net) > _IMBALANCE * budget.buoyancy and not analysis.is_tlp)
     if abs(heave) > _HEAVE[0] or large:
-        limit = f"over {_HEAVE[1]:g} m or {_IMBALANCE:.0%} of buoyancy" if large else f"over {_HEAVE[0]:g} m"
+        limit = f"{_HEAVE[1]:g} m, or {_IMBALANCE:.0%} of the buoyancy" if large else f"{_HEAVE[0]:g} m"
         message = (
-            f"It rests {abs(heave):.2f} m {'above' if heave > 0 else 'below'} its drawn draft ({limit}):"
-            f" {forces}. {fix}"
+            f"The floater rests {abs(heave):.2f} m {'above' if heave > 0 else 'below'} its drawn position; the"
+            f" limit is {limit}. {forces}"
         )
-        yield (error if large else warning)("heave-imbalance", message, origin)
+        yield Symptom.of((error if large else warning)("heave-imbalance", message, origin), fix)
     lean = math.degrees(math.hypot(*analysis.still.state[3:5]))
     if lean > _LEAN and system.free[4]:
         message = (
-            f"It leans {lean:.1f}° in still air (over {_LEAN:g}°). Shift the ballast; in a case, set"
-            " ballast.trim."
+            f"The floater leans {lean:.1f}° in still air, which is more than {_LEAN:g}°. Shift the ballast; in"
+            " a case, set ballast.trim."
         )
         yield warning("static-lean", message, deck.floater.platform.origin("PtfmCMxt"))
 
@@ -65,8 +68,8 @@ def locks(analysis: Analysis) -> Iterator[Finding]:
     locked = [key for key in MOTION_SWITCHES if not platform[key]]
     if locked and analysis.deck.floater.hydro and not analysis.deck.simulation["CompSub"]:
         message = (
-            f"{', '.join(locked)}: locked at the initial values, so these motions have no period. Set them"
-            " True to float freely."
+            f"With {in_words(locked)} at False, the platform is held at its initial position there and has no"
+            " natural period. Set all six switches to True to let it float freely."
         )
         yield note("platform-locked", message, platform.origin(locked[0]))
 
@@ -82,8 +85,8 @@ def ballast_elsewhere(analysis: Analysis) -> Iterator[Finding]:
     ):
         if mass:
             message = (
-                f"{mass / 1e3:,.0f} t sit in {where}, beside a PtfmMass of {masses.platform.mass / 1e3:,.0f}"
-                " t. The figures here count both."
+                f"The {where} hold {mass / 1e3:,.0f} t, in addition to a PtfmMass of"
+                f" {masses.platform.mass / 1e3:,.0f} t. The figures here count both."
             )
             yield note(
                 "mass-outside-elastodyn", message, origin or deck.floater.dampers[0].origin("StC_DOF_MODE")
@@ -99,8 +102,8 @@ def ballast_elsewhere(analysis: Analysis) -> Iterator[Finding]:
             )
         else:
             message = (
-                f"{key} is not zero (up to {np.abs(hydro.array(key)).max():.3g}); it may stand for ballast,"
-                " mooring or a bridle. It is counted."
+                f"{key} has entries of up to {np.abs(hydro.array(key)).max():.3g}, which may stand for ballast,"
+                " mooring or a bridle. The figures here count them."
             )
             yield note("added-load", message, hydro.origin(key))
     righting = -deck.site.gravity * sum(
@@ -121,15 +124,14 @@ def stability(analysis: Analysis) -> Iterator[Finding]:
     stiffness = system.stiffness(system.undisplaced())
     least = min((stiffness[n, n] for n in (3, 4) if system.free[n]), default=1.0)
     if least <= 0:
-        message = (
-            f"The total stiffness against tilting is {least:.3g} N m/rad, and must be above 0. Lower the"
-            " centre of mass or widen the waterplane."
+        message = f"The total stiffness against tilting is {least:.3g} N m/rad, so the floater capsizes."
+        yield Symptom.of(
+            error("capsizes", message, origin), "Lower the centre of mass or widen the waterplane."
         )
-        yield error("capsizes", message, origin)
     elif height <= 0:
         message = (
-            f"Without its mooring it is unstable: the metacentric height is {height:.1f} m (under 0). Towing"
-            " out needs added buoyancy or ballast."
+            f"Without its mooring the floater is unstable, with a metacentric height of {height:.1f} m. Towing"
+            " it out needs added buoyancy or ballast."
         )
         yield warning("unstable-for-tow-out", message, origin)
 
@@ -141,18 +143,14 @@ def under_thrust(analysis: Analysis) -> Iterator[Finding]:
     try:
         tilt = analysis.loaded.pitch_deg
     except NoEquilibrium as problem:
-        yield error(
-            "no-equilibrium",
-            f"At {analysis.peak.thrust / 1e3:,.0f} kN of thrust {problem.message}. Stiffen the floater or its"
-            " mooring.",
-            origin,
-        )
+        message = f"At the peak thrust of {analysis.peak.thrust / 1e3:,.0f} kN, {problem.message}."
+        yield Symptom.of(error("no-equilibrium", message, origin), "Stiffen the floater or its mooring.")
         return
     if tilt > _TILT:
         yield warning(
             "large-tilt",
-            f"It tilts {tilt:.1f}° at peak thrust (over {_TILT:g}°). Enlarge the floater or lower its centre"
-            " of mass.",
+            f"The floater tilts {tilt:.1f}° at peak thrust, which is more than {_TILT:g}°. Enlarge it or lower"
+            " its centre of mass.",
             origin,
         )
 
@@ -164,8 +162,8 @@ def periods(analysis: Analysis) -> Iterator[Finding]:
         if name in analysis.modes and analysis.modes[name].unstable:
             yield error(
                 "unstable-mode",
-                f"The stiffness in {name} is negative, so the rest is not stable. Check masses, mooring and"
-                " AddCLin.",
+                f"The stiffness in {name} is negative, so the equilibrium is not stable. Check the masses,"
+                " the mooring and AddCLin.",
                 place,
             )
     pitch, roll, yaw = (analysis.period(name) for name in ("pitch", "roll", "yaw"))
@@ -177,7 +175,7 @@ def periods(analysis: Analysis) -> Iterator[Finding]:
         yield warning("pitch-in-waves", message, place)
     if roll and yaw and not analysis.is_tlp and abs(yaw / roll - 1) < _CLOSE:
         message = (
-            f"The yaw period, {yaw:.1f} s, is within {_CLOSE:.0%} of roll's, {roll:.1f} s; thrust can then"
-            " couple them unstably. Stiffen yaw."
+            f"The yaw period, {yaw:.1f} s, is within {_CLOSE:.0%} of the roll period, {roll:.1f} s, so"
+            " thrust can couple the two unstably. Stiffen the mooring in yaw."
         )
         yield warning("yaw-near-roll", message, place)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator
 
 from floatdeck.model.findings import Finding, error, note, warning
@@ -53,7 +54,7 @@ def anchors(analysis: Analysis) -> Iterator[Finding]:
         if row["Attachment"] == "Fixed" and is_number(row["Z"]) and abs(gap := row["Z"] + depth) > _ANCHOR:
             message = (
                 f"Anchor {row['ID']} is at z = {row['Z']:g} m, {abs(gap):.1f} m"
-                f" {'above' if gap > 0 else 'below'} the seabed (over {_ANCHOR:g} m). Set Z to {-depth:g},"
+                f" {'above' if gap > 0 else 'below'} the seabed, which is more than {_ANCHOR:g} m. Set Z to {-depth:g},"
                 " and find the line's length and anchor radius for this depth."
             )
             # A fixed point in mid-water may be meant; one under the seabed cannot be.
@@ -83,13 +84,31 @@ def time_step(analysis: Analysis) -> Iterator[Finding]:
             " Shorten it, lower CdScaleIC, or start nearer."
         )
         yield warning("mooring-start-jolt", message, mooring.origin("dtM"))
+
+
+def values(analysis: Analysis) -> Iterator[Finding]:
+    """MoorDyn tests few of its values, and meets the others as a NaN or a crash."""
+    mooring = analysis.deck.mooring
+    if mooring is None or mooring.kind != "MoorDyn":
+        return
     for row in mooring.table("Lines"):
         if row["NumSegs"] < 1:
-            yield error(
-                "mooring-time-step",
-                f"Line {row['ID']} has {row['NumSegs']} segments and needs at least 1. Raise NumSegs.",
-                row.origin,
-            )
+            message = f"Line {row['ID']} has {row['NumSegs']} segments and needs at least 1. Raise NumSegs."
+            yield error("mooring-time-step", message, row.origin)
+    bodies = mooring.table("Bodies").by("ID")
+    for row in (*mooring.table("Points"), *mooring.table("Rods")):
+        if (body := re.match(r"Body(\d+)", row["Attachment"])) and int(body[1]) not in bodies:
+            message = f"This is attached to {body[0]}, which the file does not have, so MoorDyn stops."
+            yield error("invalid-choice", message, row.origin)
+    used = {row["LineType"] for row in mooring.table("Lines")}
+    for row in mooring.table("LineTypes"):
+        for column in ("Diam", "MassDen"):
+            if row["Name"] in used and (row[column] < 0 or (column == "MassDen" and not row[column])):
+                message = f"{column} of line type {row['Name']} is {row[column]:g}, and no line's can be. Correct it."
+                yield error("impossible-value", message, row.origin)
+    if mooring.get("dtM", 1) <= 0:
+        message = f"dtM is {mooring['dtM']:g} s, so MoorDyn cannot move the lines. Make it above 0."
+        yield error("mooring-time-step", message, mooring.origin("dtM"))
 
 
 def _cables(solver: Mooring) -> Iterator[Finding]:
@@ -129,8 +148,8 @@ def tensions(analysis: Analysis) -> Iterator[Finding]:
             yield error("slack-line", message, line.row.origin)
         elif found.greatest > 0.1 * line.cable.stiffness:
             message = (
-                f"Line {line.row['ID']} is stretched {found.greatest / line.cable.stiffness:.0%} at rest"
-                " (over 10 %). Check its length against the anchor's distance."
+                f"Line {line.row['ID']} is stretched {found.greatest / line.cable.stiffness:.0%} at the drawn"
+                " position, which is more than 10 %. Check its length against the anchor's distance."
             )
             yield warning("overstretched-line", message, line.row.origin)
     for (line, rest), found in zip(drawn, analysis.loaded.tensions, strict=True):
@@ -138,12 +157,12 @@ def tensions(analysis: Analysis) -> Iterator[Finding]:
             yield error(
                 "slack-tendon",
                 f"Tendon {line.row['ID']} keeps {max(found.up_on_a, 0) / rest.greatest:.1%} of its pretension"
-                f" at peak thrust (under {SLACK_TENDON:.0%}). Raise the pretension or widen the fairleads.",
+                f" at peak thrust, which is less than {SLACK_TENDON:.0%}. Raise the pretension or widen the fairleads.",
                 line.row.origin,
             )
         elif line.a.carrier == EARTH and rest.on_seabed > 0 and found.up_on_a > 0.01 * found.horizontal:
             message = (
-                f"At peak thrust line {line.row['ID']} lifts its anchor with {found.up_on_a / 1e3:,.0f} kN (a"
-                " drag anchor takes none). Lengthen the line."
+                f"At peak thrust line {line.row['ID']} lifts its anchor with {found.up_on_a / 1e3:,.0f} kN, and"
+                " a drag anchor takes no uplift. Lengthen the line."
             )
             yield warning("anchor-uplift", message, line.row.origin)

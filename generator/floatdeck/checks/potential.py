@@ -9,14 +9,15 @@ import numpy as np
 
 from floatdeck.model.findings import Finding, error, note, warning
 from floatdeck.model.hull.members import members
-from floatdeck.model.hull.potential_flow import INFINITE_FREQUENCY, ZERO_FREQUENCY, Coefficients
-from floatdeck.model.values import DEFAULT, Inputs
+from floatdeck.model.hull.potential_flow import COLUMNS, INFINITE_FREQUENCY, ZERO_FREQUENCY, Coefficients
+from floatdeck.model.values import Array, Inputs
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.hydro.submerged_volume import member_surface, submerged
 from floatdeck.physics.hydro.waves import components, wave_model
 
 _UNCOVERED = 0.01  # share of the sea's energy
 _LONG_WAVE = 0.13  # rad/s; below this the excitation is hydrostatic
+_HEADING = 1e-3  # degrees
 _MISMATCH = 0.15
 _VOLUME = (0.03, 0.15)  # members that differ from PtfmVol0 by more than the latter do not describe the hull
 
@@ -28,13 +29,65 @@ def _second_order_names(hydro: Inputs) -> list[str]:
     return names + ([f"{hydro['SumQTF']}s"] if hydro["SumQTF"] else [])
 
 
-def _holes(table: Coefficients) -> int:
-    """How many period pairs of a QTF neither it nor its mirror image holds."""
-    pairs = np.unique(table.rows[:, :2], axis=0)
-    first, second = np.unique(pairs[:, 0]), np.unique(pairs[:, 1])
-    if np.array_equal(first, second):
-        pairs = np.unique(np.vstack([pairs, pairs[:, ::-1]]), axis=0)
-    return len(first) * len(second) - len(pairs)
+def _holes(table: Coefficients, name: str) -> tuple[int, int]:
+    """How many pairs of periods, and of headings, neither a second-order table nor its mirror image holds."""
+    count = len(COLUMNS[name].periods)
+    lacking = []
+    for pairs in (table.rows[:, [0, count - 1]], table.rows[:, count : count + 2]):
+        pairs = np.unique(pairs, axis=0)
+        first, second = np.unique(pairs[:, 0]), np.unique(pairs[:, 1])
+        if np.array_equal(first, second):
+            pairs = np.unique(np.vstack([pairs, pairs[:, ::-1]]), axis=0)
+        lacking.append(len(first) * len(second) - len(pairs))
+    return lacking[0] if count == 2 else 0, lacking[1]
+
+
+def _wave_headings(sea: Inputs) -> tuple[float, float]:
+    spread = (
+        sea["WaveDirRange"] / 2 * (sea["WaveDirMod"] == 1 and wave_model(sea) > 1 and sea["WaveNDir"] > 1)
+    )
+    return sea["WaveDir"] - abs(spread), sea["WaveDir"] + abs(spread)
+
+
+def _uncovered(low: float, high: float, headings: Array, name: str) -> str:
+    """A sentence if waves from `low` to `high` lie beyond a file's headings, by any number of whole turns."""
+    least, most = float(headings.min()), float(headings.max())
+    if (
+        most - least >= 360 - _HEADING
+        or (low - least + _HEADING) % 360 + high - low <= most - least + 2 * _HEADING
+    ):
+        return ""
+    waves = f"{low:g}°" if low == high else f"{low:g}° to {high:g}°"
+    has = f"only {least:g}°" if least == most else f"{least:g}° to {most:g}°"
+    return (
+        f"The waves head toward {waves}, but the .{name} file has {has}. Turn the waves or extend the file."
+    )
+
+
+def second_order(analysis: Analysis) -> Iterator[Finding]:
+    hydro, sea = analysis.deck.floater.hydro, analysis.deck.site.sea
+    if hydro is None or sea is None:
+        return
+    for data in analysis.deck.floater.potential_flow:
+        for name in (name for name in _second_order_names(hydro) if name in data.tables):
+            table, count = data.tables[name], len(COLUMNS[name].periods)
+            periods, headings = _holes(table, name)
+            if periods:
+                message = (
+                    f"The QTF lacks {periods} pairs of periods, and OpenFAST will call it too sparse. Check that"
+                    " equal periods are printed alike in both columns."
+                )
+                yield error("sparse-qtf", message, table.origin())
+            if headings:
+                message = (
+                    f"The .{name} file has several headings but lacks {headings} of their crossed pairs, and"
+                    " OpenFAST will call it too sparse. Compute every pair, or keep only the heading of the sea."
+                )
+                yield error("sparse-qtf", message, table.origin())
+            low, high = (angle - hydro["PtfmRefY"] for angle in _wave_headings(sea))
+            message = _uncovered(low, high, table.rows[:, count], name)
+            if message and wave_model(sea) and hydro["NBodyMod"] != 2:
+                yield error("heading-not-covered", message, sea.origin("WaveDir"))
 
 
 def files(analysis: Analysis) -> Iterator[Finding]:
@@ -57,31 +110,17 @@ def files(analysis: Analysis) -> Iterator[Finding]:
                 " exactly equal. Print both from the same numbers."
             )
             yield error("periods-differ", message, excitation.origin(int(where[0]) if len(where) else 0))
-        headings, spread = (
-            excitation.rows[:, 1],
-            sea["WaveDirRange"] / 2 * (sea["WaveDirMod"] == 1 and wave_model(sea) > 1),
-        )
-        low, high = (
-            (-180, 180) if hydro["PtfmYMod"] == 1 else (sea["WaveDir"] - spread, sea["WaveDir"] + spread)
-        )
-        if (
-            wave_model(sea)
-            and hydro["ExctnMod"] == 1
-            and hydro["NBodyMod"] != 2
-            and (low < headings.min() - 1e-6 or high > headings.max() + 1e-6)
-        ):
-            message = (
-                f"The waves come from {low:g}° to {high:g}°, but the .3 file spans {headings.min():g}° to"
-                f" {headings.max():g}°. Turn the waves or extend the file."
-            )
-            yield error("heading-not-covered", message, sea.origin("WaveDir"))
-        for name in _second_order_names(hydro):
-            if name[-1] in "ds" and name in data.tables and (holes := _holes(data.tables[name])):
+        low, high = (angle - hydro["PtfmRefY"] for angle in _wave_headings(sea))
+        if hydro["ExctnMod"] == 1 and wave_model(sea):
+            headings = excitation.rows[:, 1]
+            if hydro["PtfmYMod"] == 1 and (headings.min(), headings.max()) != (-180, 180):
                 message = (
-                    f"The QTF lacks {holes} pairs of periods, and OpenFAST will call it too sparse. Are equal"
-                    " periods printed alike in both columns?"
+                    f"With PtfmYMod 1 the .3 file must span exactly -180° to 180°, and it spans {headings.min():g}°"
+                    f" to {headings.max():g}°. Extend the file, or set PtfmYMod to 0."
                 )
-                yield error("sparse-qtf", message, data.tables[name].origin())
+                yield error("heading-not-covered", message, hydro.origin("PtfmYMod"))
+            elif hydro["NBodyMod"] != 2 and (message := _uncovered(low, high, headings, "3")):
+                yield error("heading-not-covered", message, sea.origin("WaveDir"))
         model = data.state_spaces.get("ssexctn")
         if model and hydro["ExctnMod"] == 2 and model.heading != sea["WaveDir"]:
             message = (
@@ -96,21 +135,11 @@ def settings(analysis: Analysis) -> Iterator[Finding]:
     if hydro is None or hydro["PotMod"] != 1:
         return
     step = deck.simulation.number("DT")
-    if (
-        hydro["RdtnDT"] != DEFAULT
-        and (hydro["RdtnMod"] or hydro["ExctnMod"] == 2)
-        and not math.isclose(hydro["RdtnDT"], step, rel_tol=1e-6)
-    ):
-        yield error(
-            "radiation-step",
-            f'RdtnDT is {hydro["RdtnDT"]:g} s and must equal DT, {step:g} s. Write "default".',
-            hydro.origin("RdtnDT"),
-        )
     highest = max(float(data.frequencies("1").max(initial=0)) for data in deck.floater.potential_flow)
-    if hydro["RdtnMod"] == 1 and highest * step > math.pi:
+    if hydro["RdtnMod"] == 1 and hydro["RdtnTMax"] and highest * step > math.pi:
         message = (
-            f"A step of {step:g} s resolves {math.pi / step:.3g} rad/s, short of the .1 file's {highest:.3g}."
-            " Shorten DT."
+            f"A time step of {step:g} s resolves frequencies up to {math.pi / step:.3g} rad/s, but the .1 file"
+            f" reaches {highest:.3g} rad/s, so OpenFAST stops. Shorten DT, or drop the shortest periods."
         )
         yield error("radiation-step", message, deck.simulation.origin("DT"))
     if deck.site.environment["MSL2SWL"]:
@@ -145,8 +174,8 @@ def coverage(analysis: Analysis) -> Iterator[Finding]:
             if share > _UNCOVERED:
                 message = (
                     f"The .{name} data span {known[0]:.3g} to {known[-1]:.3g} rad/s and miss {share:.1%} of"
-                    f" the sea's energy (over {_UNCOVERED:.0%}). OpenFAST leaves that part out. Solve the"
-                    " hull over a wider range."
+                    f" the sea's energy, which is more than {_UNCOVERED:.0%}."
+                    " OpenFAST leaves that part out. Solve the hull over a wider range."
                 )
                 yield warning("sea-not-covered", message, data.tables[name].origin())
     if hydro["DiffQTF"] and sea["WvLowCOffD"] > 0:
@@ -194,9 +223,10 @@ def hydrostatics(analysis: Analysis) -> Iterator[Finding]:
     )
     if abs(stated - implied) > _MISMATCH * size:
         message = (
-            f"C55 is {stated:.3g} N m/rad, but the long-wave loads in .1 and .3 imply {implied:.3g} (over"
-            f" {_MISMATCH:.0%} apart). The file seems to hold the weight's part, which ElastoDyn adds again,"
-            " or to belong to another hull. Solve it with the centre of gravity at the origin."
+            f"C55 is {stated:.3g} N m/rad, but the long-wave loads in .1 and .3 imply {implied:.3g};"
+            f" they differ by more than {_MISMATCH:.0%}. The file seems to hold the weight's part,"
+            " which ElastoDyn adds again, or to belong to another hull. Solve it with the centre of gravity at"
+            " the origin."
         )
         yield warning("hst-holds-weight", message, origin)
 
@@ -223,7 +253,7 @@ def displacement(analysis: Analysis) -> Iterator[Finding]:
     ):
         message = (
             f"PtfmVol0 is {bodies.volume:,.0f} m³, but the members, whose waterplane is that of the .hst"
-            f" file, displace {volume:,.0f} m³ (over {_VOLUME[0]:.0%} apart). Use the panel code's volume,"
+            f" file, displace {volume:,.0f} m³; they differ by more than {_VOLUME[0]:.0%}. Use the panel code's volume,"
             " and balance with ballast."
         )
         yield warning("displacement-mismatch", message, hydro.origin("PtfmVol0"))

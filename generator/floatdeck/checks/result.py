@@ -69,6 +69,21 @@ class IntactStability(TypedDict):
     curves: MomentCurves
 
 
+class Matrices(TypedDict):
+    """The whole system's 6 × 6 matrices. `units` says what their entries are in."""
+
+    about_m: list[float]
+    order: list[str]
+    units: str
+    mass: list[list[float]]
+    added_mass_zero_frequency: list[list[float]]
+    added_mass_infinite_frequency: list[list[float]]
+    hydrostatic_stiffness: list[list[float]]
+    gravity_stiffness: list[list[float]]
+    mooring_stiffness: list[list[float]]
+    additional_stiffness: list[list[float]]
+
+
 @dataclass(frozen=True)
 class Check:
     """A deck's figures and findings. The attributes are the keys of `floatdeck check --json`.
@@ -84,7 +99,7 @@ class Check:
         displacement_m3, draft_m: The displaced volume and the draft, as the hull is drawn.
         vertical_forces_n: Buoyancy, weight, mooring, preload and their sum at that draft, positive upward.
         metacentric_height_m: The lesser of roll's and pitch's, without the mooring.
-        equilibrium: Surge, heave, pitch and line tension in still air and water.
+        equilibrium: Surge, heave, pitch and line tension without wind or waves, in the deck's current.
         rated: The same at peak thrust, with that thrust and its wind speed.
         periods_s: The natural period of each platform DOF.
         tower_frequency_hz, rotor_bands_hz: The floating tower's first frequency, and the 1P and 3P ranges.
@@ -93,6 +108,7 @@ class Check:
         closed_loop: The damping ratios of platform pitch and surge at each wind speed above rated.
         rao: The RAOs of surge, heave and pitch against the wave period.
         findings: The errors, warnings and notes, each a `Finding`.
+        matrices: The 6 × 6 mass, added-mass and stiffness matrices, with their point and units.
 
     Example:
         >>> result = floatdeck.check("iti-barge")
@@ -123,6 +139,7 @@ class Check:
     rao: Rao | None
     findings: tuple[Finding, ...]
     stability: IntactStability | None = None
+    matrices: Matrices | None = None
 
     @property
     def ok(self) -> bool:

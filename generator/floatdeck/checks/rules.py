@@ -3,28 +3,70 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
 
 from floatdeck.checks import (
+    causes,
     control,
     floating,
     intact_stability,
+    library,
+    load_case,
     mooring,
+    plausibility,
     potential,
+    records,
     rosco_settings,
+    run,
     strip_theory,
     turbine,
 )
-from floatdeck.checks.figures import figures_of, tidy
+from floatdeck.checks.figures import figures_of, matrices_of, tidy
+from floatdeck.checks.ranges import range_findings
 from floatdeck.checks.result import Check
+from floatdeck.errors import InputError, Unmodelled
 from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding, Origin, note
+from floatdeck.model.validate import uncomputable
+from floatdeck.model.values import Array
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.coupled.statics import NoEquilibrium
 
-RULES: tuple[Callable[[Analysis], Iterable[Finding]], ...] = (
+T = TypeVar("T")
+Rule = Callable[[Analysis], Iterable[Finding]]
+# These look at inputs alone, and so hold for a deck that cannot be computed with.
+INPUT_RULES: tuple[Rule, ...] = (
+    run.module_steps,
+    run.solver,
+    run.linearization,
+    run.damper_step,
+    records.wind_record,
+    records.wave_record,
+    potential.files,
+    potential.second_order,
+    potential.settings,
+    strip_theory.tables,
+    mooring.anchors,
+    mooring.values,
+    turbine.mode_shapes,
+    turbine.airfoils,
+    library.library,
+    control.missing_files,
+    control.outside,
+    control.torque_law,
+    rosco_settings.refused,
+)
+RULES: tuple[Rule, ...] = (
+    causes.imbalance,
+    causes.line_types,
+    causes.odd_line,
+    plausibility.sizes,
+    plausibility.resolution,
     floating.balance,
     floating.locks,
     floating.stability,
@@ -32,26 +74,21 @@ RULES: tuple[Callable[[Analysis], Iterable[Finding]], ...] = (
     intact_stability.reserves,
     floating.periods,
     floating.ballast_elsewhere,
-    potential.files,
-    potential.settings,
     potential.coverage,
     potential.hydrostatics,
     potential.displacement,
     strip_theory.grid,
     strip_theory.member_rules,
-    mooring.anchors,
     mooring.time_step,
     mooring.tensions,
     turbine.geometry,
-    turbine.mode_shapes,
     turbine.aerodynamic_nodes,
     turbine.wind,
-    turbine.outputs,
     turbine.tower_frequency,
-    control.library,
-    control.missing_files,
-    control.outside,
-    rosco_settings.refused,
+    run.structure_step,
+    load_case.working_point,
+    load_case.facing,
+    load_case.current,
     control.against_rotor,
     control.damping,
 )
@@ -67,38 +104,86 @@ def relative_to(deck: Deck, found: Finding) -> Finding:
     )
 
 
-def findings_of(analysis: Analysis) -> list[Finding]:
+def _in_spite_of_values(figure: Callable[[], T]) -> T:
+    """The figure, where values far from any turbine's may break the arithmetic behind it."""
+    try:
+        with np.errstate(all="ignore"):
+            return figure()
+    except (ArithmeticError, ValueError) as problem:
+        raise Unmodelled(
+            f"the deck's values are beyond what floatdeck can compute with ({problem})"
+        ) from problem
+
+
+class _Guarded(Analysis):
+    """An analysis of a deck with values out of range, which loses a figure where another would fail."""
+
+    def maybe(self, figure: Callable[[], T]) -> T | None:
+        return super().maybe(lambda: _in_spite_of_values(figure))
+
+
+def _run(rules: Iterable[Rule], analysis: Analysis) -> list[Finding]:
     findings: list[Finding] = []
-    for rule in RULES:
+    for rule in rules:
         # A rule keeps what it found before it met something that is not modelled.
         analysis.maybe(lambda rule=rule: findings.extend(rule(analysis)))  # type: ignore[misc]
+    return findings
+
+
+def _caveats(analysis: Analysis) -> Iterator[Finding]:
     rotor = analysis.maybe(lambda: analysis.rotor)
     if rotor and rotor.assumption:
-        findings.append(
-            note("thrust-estimated", rotor.assumption + ".", analysis.deck.turbine.structure.origin("TipRad"))
+        yield note(
+            "thrust-estimated", rotor.assumption + ".", analysis.deck.turbine.structure.origin("TipRad")
         )
     for caveat in rotor.caveats if rotor else ():
         advice = "To design for a known thrust, state loads.thrust_n in a case."
-        findings.append(replace(caveat, message=f"{caveat.message} {advice}"))
+        yield replace(caveat, message=f"{caveat.message} {advice}")
     for obstacle in analysis.obstacles.values():
         if not isinstance(obstacle, NoEquilibrium):
-            what = f"{obstacle.key}: {obstacle.message}" if obstacle.key else obstacle.message
-            findings.append(
-                note(
-                    "not-modelled",
-                    f"{what}. The figures that depend on it are null.",
-                    Origin(obstacle.file or "", obstacle.line or 0),
-                )
-            )
-    return findings + analysis.deck.reading_notes()
+            because = f"Because of {obstacle.key}, some" if obstacle.key else "Some"
+            message = f"{because} figures are null: {obstacle.message}."
+            yield note("not-modelled", message, Origin(obstacle.file or "", obstacle.line or 0))
+
+
+def _reading_notes(deck: Deck) -> list[Finding]:
+    """Where OpenFAST stops at a line, the note on how floatdeck read it all the same is left out."""
+    notes = deck.reading_notes()
+    stops = {(found.file, found.line) for found in notes if found.severity == "error" and found.line > 1}
+    return [found for found in notes if found.severity == "error" or (found.file, found.line) not in stops]
 
 
 def in_order(findings: Iterable[Finding]) -> tuple[Finding, ...]:
     return tuple(sorted(dict.fromkeys(findings), key=lambda found: _ORDER.index(found.severity)))
 
 
-def check_analysis(analysis: Analysis) -> Check:
+def _point(about: Sequence[float]) -> Array:
+    try:
+        point = np.array(about, dtype=float)
+    except (TypeError, ValueError):
+        point = np.zeros(0)
+    if point.shape != (3,) or not (np.abs(point) < 1e6).all():
+        raise InputError(f"the point must be three finite coordinates in metres, not {about!r}", key="about")
+    return point
+
+
+def input_findings(deck: Deck) -> list[Finding]:
+    """What can be found without any physics."""
+    return range_findings(deck) + _run(INPUT_RULES, Analysis(deck)) + _reading_notes(deck)
+
+
+def check_analysis(analysis: Analysis, about: Sequence[float] = (0.0, 0.0, 0.0)) -> Check:
+    deck, point = analysis.deck, _point(about)
+    findings = input_findings(deck)
+    if any(found.severity == "error" for found in findings):
+        analysis = _Guarded(deck, *analysis.stated)
     figures = tidy(figures_of(analysis))
+    if not any(uncomputable(deck)):
+        findings += _run(RULES, analysis)
+    matrices = analysis.maybe(lambda: matrices_of(analysis, point))
+    findings = [*causes.explained(findings), *_caveats(analysis)]
     return Check(
-        **figures, findings=in_order(relative_to(analysis.deck, found) for found in findings_of(analysis))
+        **figures,
+        findings=in_order(relative_to(deck, found) for found in findings),
+        matrices=matrices,  # type: ignore[arg-type]
     )

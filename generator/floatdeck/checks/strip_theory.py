@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
+from floatdeck.checks.ranges import version_of
 from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding, error, warning
 from floatdeck.model.hull.members import Member, draft, fill_groups, members
@@ -14,12 +15,6 @@ from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.hydro.waves import wave_model
 
 _UPRIGHT = math.radians(10)
-
-
-def version_of(deck: Deck) -> float:
-    """The deck's version as a number; one before 3.5 is judged as 3.5, the nearest that floatdeck writes."""
-    name = deck.provenance.version
-    return float(name) if name.replace(".", "").isdigit() else 3.5
 
 
 def grid(analysis: Analysis) -> Iterator[Finding]:
@@ -32,20 +27,15 @@ def grid(analysis: Analysis) -> Iterator[Finding]:
             ' m. Write "default".'
         )
         yield error("wave-grid-depth", message, sea.origin("Z_Depth"))
-    for key in ("NX", "NY", "NZ"):
-        if sea[key] < 2:
-            yield error(
-                "wave-grid-points", f"{key} is {sea[key]} and must be at least 2. Raise it.", sea.origin(key)
-            )
     drift = (analysis.maybe(lambda: analysis.loaded.offset) or 0.0) if follows_drift(hydro) else 0.0
     needed, extent = needed_extent(hydro, drift), grid_extent(sea, deck.site.depth)
     needed[2] = min(needed[2], deck.site.depth)
     for key, reach, has in zip(("X_HalfWidth", "Y_HalfWidth", "Z_Depth"), needed, extent, strict=True):
-        if reach > has + 1e-6 and wave_model(sea):
+        if reach > has + 1e-6 and has > 0 and wave_model(sea):
             message = (
-                f"{key} is {has:g} m, but the hull{' and its drift' if drift else ''} reach {reach:.1f} m."
-                f" OpenFAST gives points outside the waves of the edge. Raise it to {math.ceil(reach + 5)} m,"
-                " and the number of points with it."
+                f"{key} is {has:g} m, but the hull reaches out to {reach:.1f} m{' as it drifts' if drift else ''}."
+                " Beyond the grid, OpenFAST uses the waves at its edge. Raise it to"
+                f" {math.ceil(reach + 5)} m, and the number of points with it."
             )
             yield warning("wave-grid-too-small", message, sea.origin(key))
 
@@ -66,10 +56,10 @@ def _member(deck: Deck, hydro: Inputs, member: Member) -> Iterator[Finding]:
     tilt = math.acos(min(1.0, member.axes[2, 2]))
     if member.row["MCoefMod"] == 2:
         depths = hydro.table("DepthRec" if member.rectangular else "DepthCyl").column("Dpth")
-        if low < depths.min() or high > depths.max() or (depths[1:] > depths[:-1]).any():
+        if low < depths.min() or high > depths.max():
             message = (
-                f"{name} spans z = {low:g} to {high:g} m; the table of coefficients must fall from above that"
-                f" to below it, and has {depths[0]:g} to {depths[-1]:g}. Extend it."
+                f"{name} spans z = {low:g} to {high:g} m; the table of coefficients by depth must cover that,"
+                f" and it runs from {depths[0]:g} to {depths[-1]:g} m. Extend it."
             )
             yield error("depth-table", message, origin)
     if member.row["PropPot"]:
@@ -85,7 +75,7 @@ def _member(deck: Deck, hydro: Inputs, member: Member) -> Iterator[Finding]:
     if version < 4.0 and low < 0 < low + member.element_length * math.cos(tilt):
         yield error(
             "lowest-element-at-surface",
-            f"{name}'s lowest element, from z = {low:g} m, crosses the surface, which 3.5 refuses. Make"
+            f"{name}'s lowest element, from z = {low:g} m, crosses the surface, which OpenFAST 3.5 refuses. Make"
             f" MDivSize less than {-low:g} m.",
             origin,
         )
@@ -123,9 +113,9 @@ def member_rules(analysis: Analysis) -> Iterator[Finding]:
             share = member.fraction_below(group.level)
             if 0 < share < 1 and (share * member.length < member.element_length or member.axes[2, 2] < 0.1):
                 message = (
-                    f"Member {member.row['MemberID']} is filled {share * member.length:.2f} m along; up to"
-                    f" 4.0 its lowest element, {member.element_length:.2f} m, must be full and the member not"
-                    " level. Change FillFSLoc or MDivSize."
+                    f"Member {member.row['MemberID']} is filled {share * member.length:.2f} m along its length. Up to"
+                    f" OpenFAST 4.0 its lowest element, of {member.element_length:.2f} m, must be full, and the member"
+                    " may not lie level. Change FillFSLoc or MDivSize."
                 )
                 yield error("partial-fill", message, group.row.origin)
     if deck.mooring and draft(deck) >= deck.site.depth:
@@ -134,17 +124,48 @@ def member_rules(analysis: Analysis) -> Iterator[Finding]:
             " will not notice. Deepen the site."
         )
         yield error("aground", message, deck.site.environment.origin("WtrDpth"))
+
+
+def _unused_and_unknown(hydro: Inputs) -> Iterator[Finding]:
+    used = {row[f"MJointID{end}"] for row in hydro.table("Members") for end in (1, 2)}
+    for row in hydro.table("Joints"):
+        if row["JointID"] not in used:
+            message = f"No member ends at joint {row['JointID']}, so OpenFAST stops. Remove it, or correct a member."
+            yield error("member-tables", message, row.origin)
     for key, ids, table, column in (
         ("MemberOutputs", hydro.table("MemberOutputs").column("MemberID").tolist(), "Members", "MemberID"),
-        ("JOutLst", hydro["JOutLst"][: hydro["NJOutputs"]], "Joints", "JointID"),
+        ("JOutLst", hydro["JOutLst"][: max(hydro["NJOutputs"], 0)], "Joints", "JointID"),
     ):
         for unknown in sorted(set(ids) - set(hydro.table(table).by(column))):
-            yield error(
-                "output-node",
-                f"Output is asked of {column} {unknown:g}, which does not exist. Remove it.",
-                hydro.origin(key),
+            message = f"Output is asked of {column} {unknown:g}, which does not exist. Remove it."
+            yield error("output-node", message, hydro.origin(key))
+
+
+def tables(analysis: Analysis) -> Iterator[Finding]:
+    """What HydroDyn demands across the columns and rows of its tables."""
+    hydro = analysis.deck.floater.hydro
+    if hydro is None:
+        return
+    yield from _unused_and_unknown(hydro)
+    walls = 2.0 if version_of(analysis.deck) >= 4.1 else 0.5
+    for row in (*hydro.table("PropSetsCyl"), *hydro.table("PropSetsRec")):
+        for side in ("PropD", "PropA", "PropB"):
+            if 0 <= row.cells.get(side, math.inf) < walls * row["PropThck"]:
+                message = (
+                    f"PropThck is {row['PropThck']:g} m, but it must be at most {row[side] / walls:g} m in a"
+                    f" section whose {side} is {row[side]:g} m. Otherwise OpenFAST stops."
+                )
+                yield error("out-of-range", message, row.origin)
+    filled: set[int] = set()
+    for row in hydro.table("FillGroups"):
+        again = [n for at, n in enumerate(row["FillMList"]) if n in filled or n in row["FillMList"][:at]]
+        if again or not row["FillMList"]:
+            what = f"Member {again[0]} is filled twice" if again else "This fill group has no member"
+            yield error("member-tables", f"{what}, so OpenFAST stops. Correct FillMList.", row.origin)
+        filled.update(row["FillMList"])
+    for row in hydro.table("MemberOutputs"):
+        if not 1 <= len(row["NodeLocs"]) <= 9:
+            message = (
+                f"NOutLoc is {len(row['NodeLocs'])}, but it must be from 1 to 9. Otherwise OpenFAST stops."
             )
-    if hydro["OutAll"]:
-        yield error(
-            "output-node", "OutAll is True, which HydroDyn refuses. Set it to False.", hydro.origin("OutAll")
-        )
+            yield error("out-of-range", message, row.origin)

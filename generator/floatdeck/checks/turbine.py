@@ -7,17 +7,19 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from floatdeck.checks.strip_theory import version_of
-from floatdeck.model.deck import INERTIAS, INITIAL_MOTIONS
-from floatdeck.model.findings import Finding, error, warning
+from floatdeck.checks.ranges import version_of
+from floatdeck.formats.syntax.limits import in_words
+from floatdeck.model.deck import INITIAL_MOTIONS
+from floatdeck.model.findings import Finding, Origin, error, warning
 from floatdeck.model.turbine.wind_grid import wind_grid_shortfall
-from floatdeck.model.values import DEFAULT, Inputs, walk
+from floatdeck.model.values import Airfoil, Inputs, walk
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.tower_resonance import BAND_MARGIN, resonant_band
 
 _SHAPE_SUM = 0.0015
 _PROJECTION = 0.0075  # m by which an aerodynamic node may lie beyond its structure
-_TOWER_GAP = 1.0  # m
+_TOWER_GAP = 1.0  # m at the top
+_BARE_FOOT = 0.3  # of the height; many turbines leave out the foot, which the blades never pass
 _SMALL_ANGLE = 15.0
 _SHEAR = 0.02  # share by which the hub's wind may differ from the stated one
 
@@ -26,28 +28,14 @@ def geometry(analysis: Analysis) -> Iterator[Finding]:
     deck = analysis.deck
     inputs = deck.turbine.structure.merged(deck.floater.platform)
     number = inputs.number
-    for lower, upper in (("PtfmCMzt", "TowerBsHt"), ("PtfmRefzt", "TowerBsHt"), ("TowerBsHt", "TowerHt")):
-        if number(lower) > number(upper) or (upper == "TowerHt" and number(lower) == number(upper)):
-            yield error(
-                "heights-out-of-order",
-                f"{lower} is {number(lower):g} m, above {upper}, {number(upper):g} m. Correct one of them.",
-                inputs.origin(lower),
-            )
-    if deck.turbine.hub_height <= deck.turbine.radius:
+    if deck.turbine.hub_height <= deck.turbine.radius and not deck.turbine.beam_blades:
         message = (
-            f"The hub is at {deck.turbine.hub_height:.1f} m, less than the blades' {deck.turbine.radius:g} m."
-            " Raise TowerHt."
+            f"The hub is at {deck.turbine.hub_height:.1f} m, which is less than the rotor's radius of"
+            f" {deck.turbine.radius:g} m, so OpenFAST stops. Raise TowerHt."
         )
         yield error("heights-out-of-order", message, inputs.origin("TowerHt"))
-    for key in ("PtfmMass", *INERTIAS[:3], "HubMass", "NacMass", "YawBrMass", "HubIner", "GenIner"):
-        if number(key) < 0:
-            yield error(
-                "impossible-inertia",
-                f"{key} is {number(key):g} and may not be negative. Correct it.",
-                inputs.origin(key),
-            )
     least = number("NacMass") * (number("NacCMxn") ** 2 + number("NacCMyn") ** 2)
-    if number("NacYIner") < least:
+    if 0 <= number("NacYIner") < least:
         message = (
             f"NacYIner is {number('NacYIner'):.4g} kg m², less than the {least:.4g} that the nacelle's offset"
             " alone gives. Take it about the yaw axis."
@@ -58,7 +46,7 @@ def geometry(analysis: Analysis) -> Iterator[Finding]:
         if abs(number(key)) > _SMALL_ANGLE and (old or (deck.floater.potential_flow and key != "PtfmYaw")):
             message = (
                 f"{key} starts at {number(key):g}°, beyond the {_SMALL_ANGLE:g}° of small rotations. Start"
-                " nearer the rest position."
+                " nearer the equilibrium."
             )
             yield (error if old else warning)("large-initial-angle", message, inputs.origin(key))
 
@@ -78,16 +66,51 @@ def mode_shapes(analysis: Analysis) -> Iterator[Finding]:
                     " them with more digits, or divide by the sum."
                 )
                 yield error("mode-shape-sum", message, part.origin(f"{stem}(2)"))
-        column = "HtFract" if part.kind == "ElastoDynTower" else "BlFract"
-        fractions = part.table("Stations").column(column)
-        if len(fractions) > 1 and (
-            fractions[0] != 0 or fractions[-1] != 1 or (np.diff(fractions) <= 0).any()
-        ):
+
+
+def airfoils(analysis: Analysis) -> Iterator[Finding]:
+    aero = analysis.deck.turbine.aero
+    if aero is None or aero.kind != "AeroDyn":
+        return
+    foils = [foil for foil in aero["AFNames"] if isinstance(foil, Airfoil)]
+    for key in ("InCol_Alfa", "InCol_Cl", "InCol_Cd", "InCol_Cm", "InCol_Cpmin"):
+        narrow = next((foil for foil in foils if len(foil.polar[0]) < aero[key]), None)
+        if narrow and (key != "InCol_Cm" or aero["UseBlCm"]):
             message = (
-                f"{column} runs from {fractions[0]:g} to {fractions[-1]:g}, and must rise strictly from 0 to"
-                " 1. Correct the table."
+                f"{key} is {aero[key]}, but the polar in {narrow.name} has {len(narrow.polar[0])} columns, so"
+                " OpenFAST stops. Correct the column's number."
             )
-            yield error("stations-out-of-order", message, part.table("Stations").rows[0].origin)
+            yield error("airfoil-table", message, aero.origin(key))
+            return
+    needed = ("InCol_Alfa", "InCol_Cl", "InCol_Cd")
+    for n, key in enumerate(needed):
+        if aero[key] == 0 or aero[key] in [aero[other] for other in needed[:n]]:
+            message = (
+                f"{key} is {aero[key]}, but the angle of attack, the lift and the drag each need a column of"
+                " their own. They are usually 1, 2 and 3."
+            )
+            yield error("airfoil-table", message, aero.origin(key))
+            return
+    column = aero["InCol_Alfa"] - 1
+    for foil in foils if column >= 0 else ():
+        angles = np.array([row[column] for row in foil.polar])
+        if (np.diff(angles) <= 0).any():
+            message = (
+                f"The angles of attack in column {column + 1} of {foil.name} do not rise from row to row, so"
+                " OpenFAST stops. Correct the table or InCol_Alfa."
+            )
+            yield error(
+                "airfoil-table", message, aero.origin("InCol_Alfa") if column else Origin(foil.origin.file, 1)
+            )
+            return
+    blades = [aero[f"ADBlFile({n})"] for n in (1, 2, 3)]
+    counts = [len(blade.table("Nodes")) for blade in blades if isinstance(blade, Inputs)]
+    if len(set(counts)) > 1:
+        message = (
+            f"The blades have {in_words([str(count) for count in counts])} nodes, and OpenFAST stops unless all"
+            " have as many."
+        )
+        yield error("aero-blade-mismatch", message, aero.origin("ADBlFile(2)"))
 
 
 def aerodynamic_nodes(analysis: Analysis) -> Iterator[Finding]:
@@ -121,10 +144,13 @@ def aerodynamic_nodes(analysis: Analysis) -> Iterator[Finding]:
                 " Correct TwrElev.",
                 origin,
             )
-        elif max(heights[0] - foot, top - heights[-1]) > _TOWER_GAP:
+        elif top - heights[-1] > _TOWER_GAP or heights[0] > max(
+            foot + _BARE_FOOT * (top - foot), turbine.hub_height - turbine.radius
+        ):
             yield warning(
                 "aero-tower-mismatch",
-                f"{spans} (over {_TOWER_GAP:g} m apart). Is it another deck's tower? Correct TwrElev.",
+                f"{spans}, so part of the tower has no aerodynamics. If the table is another deck's, correct"
+                " TwrElev.",
                 origin,
             )
     blade, length = aero["ADBlFile(1)"], turbine.radius - turbine.structure.number("HubRad")
@@ -152,59 +178,18 @@ def wind(analysis: Analysis) -> Iterator[Finding]:
     ):
         message = (
             f"RefHt is {inputs['RefHt']:g} m and the hub is at {hub:.1f} m, so the hub's wind is"
-            f" {gain - 1:+.0%} off HWindSpeed (over {_SHEAR:.0%}). Set RefHt to the hub's height."
+            f" {gain - 1:+.0%} off HWindSpeed, which is more than {_SHEAR:.0%}. Set RefHt to the hub's height."
         )
         yield warning("wind-height", message, inputs.origin("RefHt"))
     if inputs["WindType"] == 2 and abs(inputs["RefHt_Uni"] / hub - 1) > 0.1:
         yield warning(
             "wind-height",
-            f"RefHt_Uni is {inputs['RefHt_Uni']:g} m and the hub is at {hub:.1f} m (over 10 % apart). Set it"
-            " to the hub's height.",
+            f"RefHt_Uni is {inputs['RefHt_Uni']:g} m and the hub is at {hub:.1f} m; they differ by more than"
+            " 10 %. Set it to the hub's height.",
             inputs.origin("RefHt_Uni"),
         )
     if shortfall := wind_grid_shortfall(analysis.deck):
         yield error("wind-grid-too-small", f"{shortfall} Make a larger field.", inputs.origin(shortfall.key))
-
-
-def outputs(analysis: Analysis) -> Iterator[Finding]:
-    deck, structure, aero = analysis.deck, analysis.deck.turbine.structure, analysis.deck.turbine.aero
-    lists = [(structure, "TwrGagNd", "NTwGages", structure["TwrNodes"])]
-    lists += [] if deck.turbine.beam_blades else [(structure, "BldGagNd", "NBlGages", structure["BldNodes"])]
-    lists += (
-        [(aero, "TwOutNd", "NTwOuts", len(aero.table("Tower")))] if aero and aero.kind == "AeroDyn" else []
-    )
-    for inputs, key, count, most in lists:
-        nodes = inputs[key][: max(inputs[count], 0)]
-        if len(nodes) < inputs[count] or not all(1 <= node <= most for node in nodes):
-            yield error(
-                "output-node",
-                f"{key} needs {inputs[count]} nodes from 1 to {most}, and has {', '.join(map(str, nodes))}."
-                " Correct the list.",
-                inputs.origin(key),
-            )
-    step, every = deck.simulation.number("DT"), deck.simulation["DT_Out"]
-    if step <= 0:
-        yield error(
-            "output-step", f"DT is {step:g} s and must be above 0. Correct it.", deck.simulation.origin("DT")
-        )
-    elif every != DEFAULT and (
-        every < step or not math.isclose(every / step, round(every / step), rel_tol=1e-6)
-    ):
-        yield error(
-            "output-step",
-            f'DT_Out is {every:g} s and must be a multiple of DT, {step:g} s. Write "default".',
-            deck.simulation.origin("DT_Out"),
-        )
-    if (
-        version_of(deck) >= 5.0
-        and deck.simulation.get("ModCoupling") in (1, 2)
-        and deck.simulation.get("MaxConvIter", 6) < 3
-    ):
-        message = (
-            f"MaxConvIter is {deck.simulation['MaxConvIter']}; with this coupling a step that needs more ends"
-            " the run. Allow 6 or more."
-        )
-        yield warning("solver-iterations", message, deck.simulation.origin("MaxConvIter"))
 
 
 def tower_frequency(analysis: Analysis) -> Iterator[Finding]:

@@ -41,6 +41,14 @@ def _scale(ctx: click.Context, parameter: click.Parameter, value: str | None) ->
         raise click.BadParameter(f"{value} is not a number, moment or tilt") from None
 
 
+def _point(ctx: click.Context, parameter: click.Parameter, value: str) -> tuple[float, ...]:
+    try:
+        x, y, z = map(float, value.split(","))
+    except ValueError:
+        raise click.BadParameter(f"{value} is not three numbers joined by commas, such as 0,0,-10") from None
+    return x, y, z
+
+
 @main.command()
 @click.argument("floater")
 @click.argument("turbine", required=False)
@@ -90,11 +98,18 @@ def upscale(
 
 @main.command()
 @click.argument("deck")
+@click.option(
+    "--about",
+    callback=_point,
+    default="0,0,0",
+    metavar="X,Y,Z",
+    help="The point (m) that the matrices of --json refer to. Default: the origin, at still water.",
+)
 @as_json
-def check(deck: str, as_json: bool) -> None:
+def check(deck: str, about: tuple[float, ...], as_json: bool) -> None:
     """Compute DECK's physics and find its faults, with no simulation."""
     loaded = api.read(deck)
-    result = api.check(loaded)
+    result = api.check(loaded, about=about)
     if as_json:
         print_json(result.to_dict())
     else:
@@ -113,15 +128,13 @@ def convert(
     deck: str, version: str, output: Path, controller_library: str | None, force: bool, as_json: bool
 ) -> None:
     """Write DECK for another OpenFAST version, and change only what would not run there."""
+    from floatdeck.checks.ranges import after_converting
     from floatdeck.formats.rosco.library import with_library
     from floatdeck.jobs.write_deck import write_deck
 
     loaded = with_library(api.read(deck), Path(controller_library) if controller_library else None)
     written = write_deck(loaded, output, version, force)
-    mended = ("old-version", "unreleased-version", "mixed-versions", "unknown-channel")
-    findings = [
-        asdict(found) for found in (*loaded.reading_notes(), *written.notes) if found.code not in mended
-    ]
+    findings = [asdict(found) for found in after_converting(loaded, written.deck, written.notes, output)]
     terminal.findings(findings, Path(loaded.provenance.path).parent, err=True)
     if as_json:
         print_json(

@@ -9,6 +9,7 @@ from typing import Any, Literal, TypeVar
 
 from floatdeck.errors import FloatdeckError, InputError, raise_all
 from floatdeck.formats import versions
+from floatdeck.formats.file_faults import faults_of_files, faults_of_moordyn
 from floatdeck.formats.modules import airfoils_and_wind, map_feamooring, moordyn, translate, wamit
 from floatdeck.formats.modules.channels import channel_findings
 from floatdeck.formats.rosco import discon
@@ -68,12 +69,13 @@ class _DeckReader:
         self.cache: dict[tuple[str, Path], Any] = {}
         self.faults: list[FloatdeckError] = []
         self.notes: list[Finding] = []
+        self.moordyn: tuple[Inputs, list[text.Line]] | None = None
 
     def parse(self, kind: str, path: Path) -> ParsedFile:
         if (kind, path) not in self.cache:
             lines = text.read_lines(path)
             self.files.update(Path(name) for name in {line.origin.file for line in lines})
-            self.cache[kind, path] = by_position.parse(kind, path, lines)
+            self.cache[kind, path] = replace(by_position.parse(kind, path, lines), lines=tuple(lines))
             self.parsed.append(self.cache[kind, path])
         parsed: ParsedFile = self.cache[kind, path]
         return parsed
@@ -85,6 +87,8 @@ class _DeckReader:
         self, owner: Inputs, key: str, load: Callable[[Path], T], name: str | None = None, needed: bool = True
     ) -> T | Missing:
         """What the file that `key` names holds. A fault is kept for later, so that all are reported at once."""
+        if name is None and key not in owner:
+            raise owner.fault(key, "this input is missing; add it")
         name = owner[key] if name is None else name
         try:
             folder = Path(owner.origin(key).file).parent
@@ -243,6 +247,8 @@ class _DeckReader:
         inputs, old = moordyn.read(path, self.files)
         if old:
             self.parsed.append(ParsedFile(inputs, frozenset(), ()))
+        else:
+            self.moordyn = inputs, text.read_lines(path)
         return inputs
 
     def sea_side(self, main: ParsedFile, environment: Inputs) -> tuple[Inputs, Inputs | None, Inputs | None]:
@@ -370,6 +376,7 @@ class _DeckReader:
             dampers = controller.servo["SStCfiles"]
             controller = replace(controller, servo=controller.servo.without("SStCfiles"))
         version, findings = versions.judge(self.parsed)
+        findings += faults_of_moordyn(*self.moordyn, version) if self.moordyn else []
         deck = Deck(
             simulation,
             Turbine(structure, aero if isinstance(aero, Inputs) else None, tuple(beams.values())),
@@ -381,7 +388,7 @@ class _DeckReader:
                 str(self.path),
                 version,
                 frozenset(str(f.resolve()) for f in self.files),
-                (*findings, *self.notes),
+                (*findings, *faults_of_files(self.parsed, version), *self.notes),
             ),
         )
         raise_all(validate(deck))

@@ -10,6 +10,7 @@ from floatdeck.errors import InputError
 from floatdeck.formats.syntax import text
 from floatdeck.formats.syntax.by_label import ParsedFile
 from floatdeck.formats.syntax.layout import VERSIONS
+from floatdeck.formats.syntax.limits import in_words
 from floatdeck.model.findings import Finding, Origin, error, note, warning
 from floatdeck.model.typed.version import short_version
 
@@ -57,10 +58,30 @@ def nearest_writable(version: str) -> str:
     return version if version in VERSIONS else VERSIONS[0]
 
 
-def _span(versions: Sequence[str]) -> str:
+def _unlike(file: ParsedFile, version: str) -> str:
+    """How a file differs from what `version` reads, as the rest of a sentence about it."""
+    if file.inputs.kind == "MoorDyn":
+        return "is laid out for MoorDyn 1, which no release of OpenFAST from 3.5 on reads"
+    lacking, extra = file.differences(version)
+    facts = [
+        f"{verb} {in_words(keys if len(keys) < 5 else [*keys[:3], f'{len(keys) - 3} more inputs'])}"
+        for verb, keys in (("lacks", lacking), ("has", extra))
+        if keys
+    ]
+    if file.versions:
+        span = " to ".join(dict.fromkeys((file.versions[0], file.versions[-1])))
+        return f"is laid out for OpenFAST {span}" + (f" (it {' and '.join(facts)})" if facts else "")
     return (
-        "no release from 3.5 on" if not versions else " to ".join(dict.fromkeys((versions[0], versions[-1])))
+        f"{' and '.join(facts)}, so it fits no release from 3.5 on"
+        if facts
+        else "fits no release from 3.5 on"
     )
+
+
+def _one_line_off(main: ParsedFile, others: Sequence[ParsedFile]) -> str | None:
+    """The release that reads all the other files, and would read the main file but for a single input."""
+    fitting = (one for one in reversed(VERSIONS) if all(one in file.versions for file in others))
+    return next((one for one in fitting if sum(map(len, main.differences(one))) == 1), None)
 
 
 def judge(files: Sequence[ParsedFile]) -> tuple[str, list[Finding]]:
@@ -72,20 +93,23 @@ def judge(files: Sequence[ParsedFile]) -> tuple[str, list[Finding]]:
     version = next((name for name, marks in _MARKS if present.intersection(marks)), OLDEST)
     fix = "floatdeck convert writes all files for one version."
     origin = Origin(main.inputs.file, 1)
-    if version not in VERSIONS:
+    if not main.versions and (nearest := _one_line_off(main, files[1:])):
+        version = nearest
+    elif version not in VERSIONS:
         return version, [note("old-version", f"The deck is for a version before 3.5. {fix}", origin)]
-    if not main.versions:
-        odd = ", ".join(
-            dict.fromkeys(Path(file.inputs.file).name for file in files if version not in file.versions)
+    elif not main.versions:
+        odd = dict.fromkeys(Path(file.inputs.file).name for file in files if version not in file.versions)
+        message = (
+            f"No release of OpenFAST reads this deck. It is nearest to {version}, which would not read"
+            f" {in_words(list(odd), 'or')}. {fix}"
         )
-        message = f"No release reads this deck; its layout is that of {version}, except for {odd}. {fix}"
         return version, [warning("unreleased-version", message, origin)]
-    version = max(reversed(main.versions), key=lambda one: sum(one in file.versions for file in files))
+    else:
+        version = max(reversed(main.versions), key=lambda one: sum(one in file.versions for file in files))
     return version, [
         error(
             "mixed-versions",
-            f"This file is laid out for OpenFAST {_span(file.versions)}, the rest of the deck for {version}."
-            f" {fix}",
+            f"This file {_unlike(file, version)}. The rest of the deck is for OpenFAST {version}. {fix}",
             Origin(file.inputs.file, 1),
         )
         for file in files

@@ -49,7 +49,7 @@ class Sources:
     def given(self, deck: load_deck.DeckLike, key: str) -> str:
         """The name that stands for `deck` under this key of a case."""
         if isinstance(deck, Deck):
-            self.handed[key] = deck
+            self.handed[key] = load_deck.load(deck)
             return load_deck.name_of(deck, as_turbine=key == "turbine") or IN_MEMORY
         return _deck_name(os.fspath(deck), Path(), key, {})
 

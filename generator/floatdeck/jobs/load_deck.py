@@ -6,12 +6,13 @@ import difflib
 import os
 from pathlib import Path
 
-from floatdeck.errors import InputError
+from floatdeck.errors import InputError, raise_all
 from floatdeck.formats.read import Part, read_deck
 from floatdeck.formats.rosco import discon
 from floatdeck.formats.rosco.library import INSTALL_ROSCO, with_packaged_library
 from floatdeck.formats.write import MAIN_FILE
 from floatdeck.model.deck import Deck
+from floatdeck.model.validate import uncomputable
 from floatdeck.resources import data_folder
 
 DeckLike = Deck | str | os.PathLike[str]
@@ -79,6 +80,15 @@ def _missing(name: str) -> InputError:
 
 
 def load(
+    deck: DeckLike, *, part: Part = "whole", mooring_file: str | None = None, built_in: bool = False
+) -> Deck:
+    """The deck to design or compute with."""
+    loaded = load_as_it_is(deck, part=part, mooring_file=mooring_file, built_in=built_in)
+    raise_all(list(uncomputable(loaded)))
+    return loaded
+
+
+def load_as_it_is(
     deck: DeckLike, *, part: Part = "whole", mooring_file: str | None = None, built_in: bool = False
 ) -> Deck:
     """A deck on disk comes before the built-in one of its name, unless the name is known to be `built_in`."""

@@ -5,12 +5,12 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from floatdeck.design.run.environment import hub_wind
 from floatdeck.errors import InputError
 from floatdeck.formats.site_file import read_site
 from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding, note
 from floatdeck.model.metocean import Condition, Metocean
+from floatdeck.model.turbine.wind_grid import hub_wind
 from floatdeck.model.values import DEFAULT
 from floatdeck.physics.hydro.waves import wave_model
 from floatdeck.resources import data_folder

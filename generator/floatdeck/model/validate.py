@@ -1,4 +1,4 @@
-"""What must hold before a deck can be computed with at all. Lesser faults are findings."""
+"""What must hold before a deck can be read, and before it can be computed with. Lesser faults are findings."""
 
 from __future__ import annotations
 
@@ -24,33 +24,34 @@ def _positive(inputs: Inputs, *keys: str) -> Iterator[InputError]:
 
 def _turbine(deck: Deck) -> Iterator[InputError]:
     structure = deck.turbine.structure
-    yield from _positive(structure, "TipRad", "TwrNodes", "GBRatio", "GBoxEff")
-    yield from () if deck.turbine.beam_blades else _positive(structure, "BldNodes")
     for key in ("TwrNodes", "BldNodes"):
         if structure[key] > _MOST_ELEMENTS:
             yield structure.fault(key, f"the limit is {_MOST_ELEMENTS:,} elements")
-    if structure["NumBl"] not in (1, 2, 3):
-        yield structure.fault("NumBl", "a rotor has 1 to 3 blades")
-    if structure["HubRad"] >= structure["TipRad"]:
-        yield structure.fault("HubRad", f"it must be less than TipRad, {structure['TipRad']:g} m")
     for part in walk((structure, deck.turbine.aero, *deck.turbine.beam_blades)):
         for key in ("Stations", "Nodes", "KeyPoints", "Sections"):
             if isinstance(part, Inputs) and key in part and len(part[key]) < (1 if key == "Stations" else 2):
                 yield part.fault(key, "the table has too few rows")
 
 
+def _member_values(hydro: Inputs) -> Iterator[InputError]:
+    for row in hydro.table("Members"):
+        if row["MDivSize"] <= 0:
+            yield row.fault("MDivSize", "it must be above zero")
+        for column, choices in (("MCoefMod", (1, 2, 3)), ("MSecGeom", (1, 2))):
+            if row[column] not in choices:
+                yield row.fault(column, f"it must be from 1 to {choices[-1]}")
+
+
 def _hull(hydro: Inputs, density: float) -> Iterator[InputError]:
-    if hydro["PotMod"] == 1:
-        yield from _positive(hydro, "WAMITULEN")
+    if any(_member_values(hydro)):
+        return
     try:
         fill_groups(hydro, density)
         for member in members(hydro):
             for joint in member.joints:
                 look_up(hydro.table("AxialCoefs").by("AxCoefID"), joint, "JointAxID")
             model, shape = member.row["MCoefMod"], "Rec" if member.rectangular else "Cyl"
-            if model not in (1, 2, 3):
-                yield member.row.fault("MCoefMod", "it must be 1, 2 or 3")
-            elif not hydro.table(_COEFFICIENT_TABLES.get(model, "Simple") + shape):
+            if not hydro.table(_COEFFICIENT_TABLES.get(model, "Simple") + shape):
                 yield member.row.fault("MCoefMod", f"the table of coefficients for model {model} is empty")
             elif model == 3:
                 look_up(hydro.table("Member" + shape).by("MemberID"), member.row, "MemberID")
@@ -67,9 +68,6 @@ def _hull(hydro: Inputs, density: float) -> Iterator[InputError]:
 def _mooring(mooring: Inputs) -> Iterator[InputError]:
     types, points = mooring.table("LineTypes").by("Name"), mooring.table("Points").by("ID")
     rods = {f"R{row['ID']}{end}" for row in mooring.table("Rods") for end in "AB"}
-    for row in mooring.table("LineTypes"):
-        if (first(row["EA"]) or 1.0) < 0 or row["EA"] == 0:
-            yield row.fault("EA", "it must be above zero")
     for row in mooring.table("Rods"):
         if row["RodType"] not in mooring.table("RodTypes").by("Name"):
             yield row.fault("RodType", f"there is no rod type {row['RodType']}")
@@ -78,28 +76,45 @@ def _mooring(mooring: Inputs) -> Iterator[InputError]:
             yield row.fault(
                 "LineType", f"there is no line type {row['LineType']}; the file has {', '.join(types)}"
             )
-        if row["UnstrLen"] <= 0:
-            yield row.fault("UnstrLen", "it must be above zero")
         for end in ("AttachA", "AttachB"):
             if row[end] not in points and row[end] not in rods:
                 yield row.fault(end, f"there is no point or rod end {row[end]}; correct it")
 
 
 def validate(deck: Deck) -> list[InputError]:
+    """The faults for which a deck is not read: it refers to what it lacks, or a table is of no use."""
     faults = list(_turbine(deck))
-    if deck.site.gravity < 0:
-        faults.append(deck.site.environment.fault("Gravity", "it must not be negative; it acts downward"))
-    if deck.turbine.aero:
-        faults += _positive(deck.site.environment, "AirDens")
     if deck.floater.hydro:
-        faults += _positive(deck.site.environment, "Gravity", "WtrDens", "WtrDpth")
         faults += _hull(deck.floater.hydro, deck.site.water_density)
     if deck.mooring:
         faults += _mooring(deck.mooring)
-    if (
-        deck.rosco
-        and deck.rosco.get("PC_ControlMode")
-        and (np.diff(deck.rosco.array("PC_GS_angles")) < 0).any()
-    ):
-        faults.append(deck.rosco.fault("PC_GS_angles", "the angles must not fall"))
     return faults
+
+
+def uncomputable(deck: Deck) -> Iterator[InputError]:
+    """The values with which no figure can be computed. Such a deck is still read, compared and converted."""
+    structure, hydro, environment = deck.turbine.structure, deck.floater.hydro, deck.site.environment
+    yield from _positive(structure, "TipRad", "TwrNodes", "GBRatio", "GBoxEff")
+    yield from () if deck.turbine.beam_blades else _positive(structure, "BldNodes")
+    if structure["NumBl"] not in (1, 2, 3):
+        yield structure.fault("NumBl", "it must be 1, 2 or 3")
+    if structure["HubRad"] >= structure["TipRad"] > 0:
+        yield structure.fault("HubRad", f"it must be less than TipRad, {structure['TipRad']:g} m")
+    if deck.site.gravity < 0:
+        yield environment.fault("Gravity", "it must not be negative; it acts downward")
+    if deck.turbine.aero:
+        yield from _positive(environment, "AirDens")
+    if hydro:
+        yield from _positive(environment, "Gravity", "WtrDens", "WtrDpth")
+        yield from _positive(hydro, "WAMITULEN") if hydro["PotMod"] == 1 else ()
+        yield from _member_values(hydro)
+    if deck.mooring:
+        for row in deck.mooring.table("LineTypes"):
+            if (first(row["EA"]) or 1.0) < 0 or row["EA"] == 0:
+                yield row.fault("EA", "it must be above zero")
+        for row in deck.mooring.table("Lines"):
+            if row["UnstrLen"] <= 0:
+                yield row.fault("UnstrLen", "it must be above zero")
+    rosco = deck.rosco
+    if rosco and rosco.get("PC_ControlMode") and (np.diff(rosco.array("PC_GS_angles")) < 0).any():
+        yield rosco.fault("PC_GS_angles", "the angles must not fall")

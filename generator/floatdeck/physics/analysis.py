@@ -11,6 +11,7 @@ import numpy as np
 
 from floatdeck.errors import Unmodelled
 from floatdeck.model.deck import Deck
+from floatdeck.model.validate import uncomputable
 from floatdeck.model.values import Array
 from floatdeck.physics.coupled.closed_loop import ClosedLoop, Damping
 from floatdeck.physics.coupled.modes import Mode, natural_modes
@@ -61,6 +62,11 @@ class Analysis:
         self.deck, self._rotor, self._peak = deck, rotor, peak
         self.obstacles: dict[str, Unmodelled] = {}
 
+    @property
+    def stated(self) -> tuple[Rotor | None, Operation | None]:
+        """The rotor and the peak that this analysis was given in place of the deck's own."""
+        return self._rotor, self._peak
+
     def of(self, deck: Deck) -> Analysis:
         """The analysis of another deck under this one's rotor."""
         return Analysis(deck, self._rotor, self._peak)
@@ -73,14 +79,20 @@ class Analysis:
             self.obstacles.setdefault(str(obstacle), obstacle)
             return None
 
+    def _require_computable(self) -> None:
+        if fault := next(uncomputable(self.deck), None):
+            raise Unmodelled(fault.message, fault.file, fault.line, fault.key)
+
     @cached_property
     def masses(self) -> Masses:
         """Mass, CoG and inertia of each part."""
+        self._require_computable()
         return masses_of(self.deck)
 
     @cached_property
     def hull(self) -> Hull:
         """The hull's hydrostatics and hydrodynamics."""
+        self._require_computable()
         return Hull(self.deck)
 
     @cached_property
@@ -91,6 +103,7 @@ class Analysis:
     @cached_property
     def rotor(self) -> Rotor:
         """The rotor's model of steady operation."""
+        self._require_computable()
         if not self._rotor and (obstacle := off_the_steady_curve(self.deck)):
             raise obstacle
         rotor = self._rotor or (rotor_of(self.deck) if self.deck.turbine.aero and not self._peak else None)

@@ -94,8 +94,7 @@ def test_a_list_that_is_not_read_may_hold_anything(file, key, folder):
 
 def test_air_is_demanded_only_of_a_deck_with_aerodynamics(folder):
     set_input(folder / "main.fst", "AirDens", 0)
-    with pytest.raises(floatdeck.InputError, match="AirDens"):
-        floatdeck.read(folder)
+    assert "out-of-range" in codes(floatdeck.check(folder).findings, "error")
     for key in ("CompAero", "CompInflow", "CompServo"):
         set_input(folder / "main.fst", key, 0)
     assert floatdeck.check(folder).periods_s["heave"] == pytest.approx(17.46, abs=0.05)

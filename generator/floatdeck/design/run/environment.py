@@ -104,15 +104,3 @@ def with_wind_over_rotor(deck: Deck, rated_wind: float) -> tuple[Deck, list[Find
         return deck, []
     wind, notes = _replaced(deck.site.wind, f"{shortfall} So", rated_wind, round(deck.turbine.hub_height, 3))
     return replace(deck, site=replace(deck.site, wind=wind)), notes
-
-
-def hub_wind(deck: Deck) -> float | None:
-    """The mean wind at the hub when the run starts (m/s), where the deck tells."""
-    wind = deck.site.wind
-    if wind is None:
-        return 0.0
-    if wind["WindType"] == 1 and wind["RefHt"] > 0:
-        return float(wind["HWindSpeed"] * (deck.turbine.hub_height / wind["RefHt"]) ** wind["PLexp"])
-    if wind["WindType"] == 5:
-        return wind.number("URef")
-    return next((value.mean_speed for value in wind.values.values() if isinstance(value, WindField)), None)

@@ -7,12 +7,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from floatdeck.design.run.environment import hub_wind
 from floatdeck.model.deck import INITIAL_MOTIONS, Deck
 from floatdeck.model.findings import Finding, warning
 from floatdeck.model.hull.wave_grid import with_fitted_grid
 from floatdeck.model.mooring.moordyn import jolt_time_step, with_stable_time_step
 from floatdeck.model.run.linearization import unlinearizable
+from floatdeck.model.turbine.wind_grid import hub_wind
 from floatdeck.model.values import Inputs, Table
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.coupled.statics import Rest

@@ -18,6 +18,7 @@ from floatdeck.model.run.time_steps import (
     misfitting_steps,
     with_module_steps,
 )
+from floatdeck.model.validate import uncomputable
 from floatdeck.model.values import DEFAULT, is_number, rounded
 from floatdeck.physics.hydro.hull import Hull
 from floatdeck.physics.structure.step_stability import Integration, divisor_for, structural_step
@@ -136,7 +137,9 @@ def with_settled_steps(deck: Deck, version: str, *, redesigned: bool = False) ->
     """
     notes: list[Finding] = []
     step = deck.simulation["DT"]
-    for settle in _steps(deck, redesigned) if is_number(step) and step > 0 else ():
+    for settle in (
+        _steps(deck, redesigned) if is_number(step) and step > 0 and not any(uncomputable(deck)) else ()
+    ):
         try:
             deck, more = settle(deck, version)
         except Unmodelled:  # `check` reports what the physics cannot follow

@@ -26,6 +26,7 @@ from floatdeck.model.values import Inputs, Row, Table
 UNTRANSLATABLE = "untranslatable-input"
 UNKNOWN = "unknown-input"
 MISLABELLED = "mislabelled-input"
+SPARE_VALUES = "spare-values"
 _NAME = re.compile(r"([A-Za-z][\w()]*)[-–:]?")
 _OWN_REMARK = re.compile(r"\s!+\s*(\S.*)")
 _SECTION_NUMBERS = 73  # a span fraction and two 6 × 6 matrices
@@ -175,7 +176,7 @@ class _Reader:
                 f"{field.key} takes one value and the line has {len(entry.values)}. The first,"
                 f" {entry.values[0]}, is used; remove the rest."
             )
-            self.notes.append(warning("spare-values", message, line.origin))
+            self.notes.append(warning(SPARE_VALUES, message, line.origin))
         if field.type == "retired":
             self._retire(field, entry, line)
         elif field.type == "count":
@@ -377,6 +378,18 @@ class ParsedFile:
     inputs: Inputs
     present: frozenset[str]
     versions: tuple[str, ...]
+    lines: tuple[Line, ...] = ()  # as they stand in the file
+
+    def differences(self, version: str) -> tuple[list[str], list[str]]:
+        """The inputs of `version` that the file lacks, and those that it has beyond them."""
+        fields = [
+            f for f in layout(self.inputs.kind).values() if f.type not in ("table", "sections", "channels")
+        ]
+        due = [f for f in fields if version in f.labels]
+        return (
+            [f.labels[version] for f in due if f.key not in self.present and not f.optional],
+            [f.key for f in fields if f.key in self.present and version not in f.labels],
+        )
 
 
 def neutral_value(field: Field) -> Any:

@@ -14,7 +14,7 @@ from floatdeck.formats.syntax.text import Line
 from floatdeck.model.findings import Finding, note, warning
 
 # OpenFAST takes remarks and blank lines out of the other files before it counts their lines.
-_UNFILTERED = (
+UNFILTERED = (
     "OpenFAST",
     "ElastoDyn",
     "ElastoDynTower",
@@ -131,7 +131,7 @@ class _Fit:
 
 def _fits(kind: str, lines: list[Line]) -> list[_Fit]:
     """The versions whose layout the lines have; first the one that most labels agree with, then the newest."""
-    if kind not in _UNFILTERED:
+    if kind not in UNFILTERED:
         lines = [line for line in lines if text.split_remark(line.text)[0].strip()]
     known = frozenset(plain_key(name) for one in layout(kind).values() for name in (one.key, *one.aliases))
     fits = []

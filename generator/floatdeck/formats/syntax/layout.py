@@ -77,7 +77,9 @@ class Field:
 
     `neutral` is what a file without the input behaves like. An `inert` input has no effect unless another
     switches it on, so a version without it loses nothing. OpenFAST does not insist on an `optional` one,
-    and reads a list that has a `when` only if that other input is not zero.
+    and reads a list that has a `when` only if that other input is not zero. That input also counts the list,
+    unless `length` names another. `allow` holds the ranges and choices that `limits.py` describes; they apply
+    to the input of a `blade` only if the rotor has that blade.
     """
 
     type: str
@@ -93,12 +95,16 @@ class Field:
     harmless: bool | None = None
     follows: str = ""
     when: str = ""
+    length: str = ""
+    allow: str | dict[str, str] = ""
+    blade: int = 0
     by_name: bool = False
     wide: bool = False
     headed: bool = True
     units: bool = True
     quoted: bool = True
     labels: dict[str, str] = field(default_factory=dict)  # by each version that has the input
+    limits: dict[str, str | dict[str, str]] = field(default_factory=dict)  # `allow`, likewise
 
     @classmethod
     def declared(cls, type_: str, key: str, *arguments: str, **options: Any) -> Field:
@@ -171,6 +177,7 @@ def layout(kind: str) -> dict[str, Field]:
         place = order.index(found.key) + 1
         if found.type not in ("former", "retired"):
             fields[found.key].labels[version] = found.label or found.key
+            fields[found.key].limits[version] = found.allow
         return ""
 
     for version in reversed(VERSIONS):

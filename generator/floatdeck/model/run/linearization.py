@@ -9,7 +9,7 @@ from floatdeck.model.values import Inputs
 
 _OFF = (0,)
 _ALLOWED: dict[str, dict[str, tuple[int, ...]]] = {
-    "SeaState": dict.fromkeys(("WaveMod", "WvDiffQTF", "WvSumQTF", "ConstWaveMod"), _OFF),
+    "SeaState": dict.fromkeys(("WaveMod", "WaveDirMod", "WvDiffQTF", "WvSumQTF", "ConstWaveMod"), _OFF),
     "HydroDyn": {
         **dict.fromkeys(("ExctnMod", "RdtnMod"), (0, 2)),
         **dict.fromkeys(("MnDrift", "NewmanApp", "DiffQTF", "SumQTF"), _OFF),
@@ -21,7 +21,7 @@ _ALLOWED: dict[str, dict[str, tuple[int, ...]]] = {
         "GenModel": (1, 2),
     },
     "AeroDyn": {"Wake_Mod": (0, 1), "UA_Mod": (0, 4, 5, 6), "DBEMT_Mod": (-1, 0, 3), "NacelleDrag": (False,)},
-    "InflowWind": {"WindType": (1, 2)},
+    "InflowWind": {"WindType": (1, 2), "SensorType": _OFF, "VFlowAng": _OFF},
 }
 
 

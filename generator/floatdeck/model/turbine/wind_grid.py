@@ -1,4 +1,4 @@
-"""The grid of a turbulent wind field, against what the turbine needs of it."""
+"""The wind at the hub, and the grid of a turbulent field against what the turbine needs of it."""
 
 from __future__ import annotations
 
@@ -23,6 +23,18 @@ class Shortfall(NamedTuple):
             f" width of {across:.0f} m and heights from {lowest:.0f} to {highest:.0f} m, with a margin for"
             " the platform's motion."
         )
+
+
+def hub_wind(deck: Deck) -> float | None:
+    """The mean wind at the hub when the run starts (m/s), where the deck tells."""
+    wind = deck.site.wind
+    if wind is None:
+        return 0.0
+    if wind["WindType"] == 1 and wind["RefHt"] > 0:
+        return float(wind["HWindSpeed"] * (deck.turbine.hub_height / wind["RefHt"]) ** wind["PLexp"])
+    if wind["WindType"] == 5:
+        return wind.number("URef")
+    return next((value.mean_speed for value in wind.values.values() if isinstance(value, WindField)), None)
 
 
 def wind_grid_shortfall(deck: Deck) -> Shortfall | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -28,6 +29,7 @@ class _Node(NamedTuple):
     displaced: Array  # kg along each, on which the fluid's acceleration acts too
     drag: Array  # N s²/m² along each
     area: Array  # m²; times the dynamic pressure, a force
+    is_slice: bool = False  # its first two axes lie across a member, and share one speed in the drag
 
 
 class Strips:
@@ -103,7 +105,9 @@ class Strips:
         displaced = density * step * np.outer(cp * areas, [1, 1, 0]) * own
         drag = density * np.column_stack([cd * facing * step / 2, axial_cd * np.abs(taper) / 4])
         area = np.outer(axial_cp * taper, axes[2]) * own
-        return [_Node(positions[n], axes, added[n], displaced[n], drag[n], area[n]) for n in range(count)]
+        return [
+            _Node(positions[n], axes, added[n], displaced[n], drag[n], area[n], True) for n in range(count)
+        ]
 
     def _ends(self) -> list[_Node]:
         """The faces that members leave exposed at each wet joint."""
@@ -187,6 +191,14 @@ class Strips:
             np.einsum("wnd,ndk->wk", along, nodes.axes @ motion)
             + pressure @ np.einsum("ni,nik->nk", nodes.area, motion)
         )
+
+    def steady_drag(self, velocity_at: Callable[[Array], Array]) -> Array:
+        """The load of a steady flow on the undisplaced members; `velocity_at` gives the flow at heights."""
+        nodes, motion = self.nodes
+        along = np.einsum("ndi,ni->nd", nodes.axes, velocity_at(nodes.position[:, 2]))
+        speeds = np.abs(along)
+        speeds[nodes.is_slice, :2] = np.hypot(*along[nodes.is_slice, :2].T)[:, None]
+        return np.asarray(np.einsum("nd,ndk->k", nodes.drag * speeds * along, nodes.axes @ motion))
 
     def linear_drag(
         self, omega: Array, heading: float, velocities: Complex, variances: Array

@@ -1,0 +1,81 @@
+"""The ranges and choices of every input of a deck. This needs no physics, so `convert` can afford it."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from floatdeck.formats.file_faults import translated_keys
+from floatdeck.formats.syntax.layout import VERSIONS, layout
+from floatdeck.formats.syntax.limits import breaches
+from floatdeck.formats.versions import nearest_writable
+from floatdeck.model.deck import Deck
+from floatdeck.model.findings import Finding, Origin, error
+from floatdeck.model.validate import uncomputable
+from floatdeck.model.values import Inputs
+
+_NO_LIMITS = ("ROSCO", "MAP", "FEAMooring", "AeroDyn14")
+_MENDED_BY_WRITING = ("old-version", "unreleased-version", "mixed-versions", "unknown-channel")
+
+
+def version_of(deck: Deck) -> float:
+    """The deck's version as a number; one before 3.5 is judged as 3.5, the nearest that floatdeck writes."""
+    return float(nearest_writable(deck.provenance.version))
+
+
+def _files(deck: Deck) -> list[Inputs]:
+    """The inputs of each file, with the main file's switches put back for the conditions that name them."""
+    switches = {
+        "CompElast": 2 if deck.turbine.beam_blades else 1,
+        "CompAero": 2 * bool(deck.turbine.aero),
+        "CompServo": int(bool(deck.controller)),
+        "CompSeaSt": int(bool(deck.site.sea)),
+        "CompHydro": int(bool(deck.floater.hydro)),
+    }
+    found = {
+        id(one): one for one in deck.contents() if isinstance(one, Inputs) and one.kind not in _NO_LIMITS
+    }
+    return [one.updated(switches) if one.kind == "OpenFAST" else one for one in found.values()]
+
+
+def _breaches(deck: Deck) -> Iterator[Finding]:
+    files, version = _files(deck), nearest_writable(deck.provenance.version)
+    by_kind = {inputs.kind: inputs for inputs in reversed(files)}
+    for inputs in files:
+        keys = layout(inputs.kind).keys() - translated_keys(inputs.kind)
+        for found in breaches(inputs, version, by_kind, keys):
+            # The rules of releases before 3.5 are not known, so there it may run as it is.
+            yield found if deck.provenance.version in VERSIONS else replace(found, severity="warning")
+
+
+def range_findings(deck: Deck) -> list[Finding]:
+    """What the deck's version refuses, and what it would take but no physics can make sense of."""
+    found = list(dict.fromkeys(_breaches(deck)))
+    places = {(one.file, one.line) for one in found if one.severity == "error"}
+    for fault in uncomputable(deck):
+        origin = Origin(fault.file or "", fault.line or 0)
+        if origin not in places:
+            message = f"{fault.key} has a value that no turbine can have: {fault.message}."
+            found.append(error("impossible-value", message, origin))
+    return found
+
+
+def after_converting(source: Deck, written: Deck, notes: Iterable[Finding], folder: Path) -> list[Finding]:
+    """What reading and writing did, and the ranges and choices that the deck now in `folder` breaks."""
+    of_the_old_files = {
+        found
+        for found in source.provenance.notes
+        if found.severity == "error" and found.code != "invalid-choice"
+    }
+    kept = [
+        found
+        for found in (*source.reading_notes(), *notes)
+        if found.code not in _MENDED_BY_WRITING and found not in of_the_old_files
+    ]
+    read_from = Path(written.provenance.path).parent
+    return kept + [
+        replace(found, file=str(folder / os.path.relpath(found.file, read_from))) if found.file else found
+        for found in range_findings(written)
+    ]
