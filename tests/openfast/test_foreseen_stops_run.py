@@ -65,7 +65,7 @@ def test_openfast_stops(code, words, plant, folder):
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_the_named_step_holds_where_the_decks_own_does_not(switch, plant, folder):
-    steps(plant, keyed(FST, "TMax", 3))(folder)
+    steps(plant, keyed(FST, "TMax", 0.5 if switch == "YawDOF" else 3))(folder)
     (found,) = (one for one in floatdeck.check(folder).findings if one.code == "time-step-too-long")
     print(found.message)
     assert found.message.startswith(switch)

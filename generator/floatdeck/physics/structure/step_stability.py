@@ -23,6 +23,7 @@ _RK4, _AB4 = 1, 2
 _SURELY_STABLE = 0.15  # rad a step of the fastest mode, for any of the methods
 _SLOW_GROWTH = 0.05  # 1/s; air and water, which the model leaves out, damp more than this
 _MARGIN = 1.25  # a step that is chosen would hold at this much more
+_YAW_MARGIN = 2.0  # with a stiff yaw damper, OpenFAST 5.0 diverges within the margin above
 # Divisors that leave a step with few decimals.
 _DIVISORS = sorted({twos * fives for twos in (1, 2, 4, 8) for fives in (1, 5, 25, 125, 625)})
 
@@ -131,7 +132,9 @@ class Integration:
 
     def stable_divisor(self, step: float) -> int:
         """By how much to divide `step` so that the structure holds, with a margin."""
-        return divisor_for(lambda divisor: self.divergence(_MARGIN * step / divisor) is None)
+        growing = self.divergence(step)
+        margin = _YAW_MARGIN if growing and growing.switch == "YawDOF" else _MARGIN
+        return divisor_for(lambda divisor: self.divergence(margin * step / divisor) is None)
 
 
 def structural_step(deck: Deck) -> float:
