@@ -41,8 +41,10 @@ class _Walk:
     def heading(self) -> None:
         self.passed.append(self.rest.pop() if self.rest else self.last)
 
-    def line(self, name: str, origin: Origin | None) -> Line:
-        while self.rest and not self.rest[-1].text.strip():  # Fortran passes over these before a value
+    def line(self, name: str, origin: Origin | None, skips: bool = True) -> Line:
+        while (
+            skips and self.rest and not self.rest[-1].text.strip()
+        ):  # Fortran passes over these before a value
             self.rest.pop()
         taken = self.rest.pop() if self.rest else self.last
         if origin and taken.origin != origin:
@@ -93,8 +95,11 @@ class _Walk:
             elif slot.type == "table":
                 for _ in range(slot.headed * (1 + slot.units) * (slot.key in self.inputs)):
                     self.heading()
+                skips = (
+                    self.kind != "AeroDynBlade" or self.version == "3.5"
+                )  # later ones read it line by line
                 for row in self.inputs.table(slot.key):
-                    self.line(f"a row of the table of {slot.columns[0].name}", row.origin)
+                    self.line(f"a row of the table of {slot.columns[0].name}", row.origin, skips)
             elif slot.key in self.present:
                 yield from self.value(slot)
             elif slot.follows in self.present:
@@ -111,8 +116,8 @@ class _Walk:
             )
         elif _REMARK.match(taken.text.lstrip()):
             cause = "This file may hold no lines of remarks; delete that line"
-        elif any(not line.text.strip() for line in self.passed):
-            cause = "A blank line above it counts as a heading; delete the blank line"
+        elif any(not line.text.strip() for line in (*self.passed, taken)):
+            cause = "A blank line above it is counted too; delete the blank line"
         elif any(_REMARK.match(line.text.lstrip()) for line in self.passed):
             cause = "A line of remarks above it counts as a heading; delete the remark"
         else:
