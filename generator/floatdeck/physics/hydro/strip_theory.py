@@ -20,6 +20,7 @@ from floatdeck.physics.structure.mass import midpoints
 from floatdeck.physics.structure.rigid_body import carried, wrench
 
 _SLICE_LENGTH = 2.0  # m
+_NO, _YES = np.zeros(()), np.ones(())
 
 
 class _Node(NamedTuple):
@@ -29,7 +30,7 @@ class _Node(NamedTuple):
     displaced: Array  # kg along each, on which the fluid's acceleration acts too
     drag: Array  # N s²/m² along each
     area: Array  # m²; times the dynamic pressure, a force
-    is_slice: bool = False  # its first two axes lie across a member, and share one speed in the drag
+    is_slice: Array = _NO  # 1 if its first two axes lie across a member, and share one speed in the drag
 
 
 class Strips:
@@ -106,7 +107,7 @@ class Strips:
         drag = density * np.column_stack([cd * facing * step / 2, axial_cd * np.abs(taper) / 4])
         area = np.outer(axial_cp * taper, axes[2]) * own
         return [
-            _Node(positions[n], axes, added[n], displaced[n], drag[n], area[n], True) for n in range(count)
+            _Node(positions[n], axes, added[n], displaced[n], drag[n], area[n], _YES) for n in range(count)
         ]
 
     def _ends(self) -> list[_Node]:
@@ -197,7 +198,8 @@ class Strips:
         nodes, motion = self.nodes
         along = np.einsum("ndi,ni->nd", nodes.axes, velocity_at(nodes.position[:, 2]))
         speeds = np.abs(along)
-        speeds[nodes.is_slice, :2] = np.hypot(*along[nodes.is_slice, :2].T)[:, None]
+        slices = nodes.is_slice > 0
+        speeds[slices, :2] = np.hypot(*along[slices, :2].T)[:, None]
         return np.asarray(np.einsum("nd,ndk->k", nodes.drag * speeds * along, nodes.axes @ motion))
 
     def linear_drag(
