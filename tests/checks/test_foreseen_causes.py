@@ -47,6 +47,7 @@ CAUSES = [
     ("oc3-spar", IMPLAUSIBLE, "dimensional", wamit("hst", times(c2=RHO * G))),
     ("oc3-spar", IMPLAUSIBLE, "dimensional", wamit("3", times(c3=RHO * G, c5=RHO * G, c6=RHO * G))),
     ("oc3-spar", IMPLAUSIBLE, "WAMITULEN is 2", at(ONE, keyed(HD, "WAMITULEN", 2))),
+    ("iti-barge", IMPLAUSIBLE, "WAMITULEN is 4", at(ONE, keyed(HD, "WAMITULEN", 4))),
     ("oc4-semi", "excitation-phase", "other sign of time", wamit("3", times(c4=-1, c6=-1))),
     (
         "oc4-semi",

@@ -43,7 +43,7 @@ def test_a_stop_is_foreseen_at_its_place(code, words, plant, folder):
     if code.startswith("controller") and not discon.installed_library():
         pytest.skip("needs the rosco package")
     file, line = plant(folder)
-    found = (errors if "YawDOF" in words else input_errors)(folder)
+    found = (errors if "DOF" in words else input_errors)(folder)
     assert any(
         (one.code, one.file, one.line) == (code, file, line or one.line) and words in one.message
         for one in found

@@ -99,6 +99,8 @@ STOPS = [
     ("spare-values", "second value", keyed(WIND, "PLexp", "0.1 0.2")),
     ("spare-values", "has 10 words", cells(MD, "Attachment", 1, Ca="0 anchor")),
     ("mislabelled-input", "Write Free", cells(MD, "Attachment", 1, Attachment="Connect")),
+    ("shifted-lines", "label OutList", text(ED, "                       OutList", "! mine\n OutList")),
+    ("impossible-inertia", "PitchDOF is True", keyed(ED, "PitchDOF", True)),
     ("not-a-whole-number", "20.0", keyed(ED, "TwrNodes", "20.0")),
     ("controller-settings", "is empty", written(ROSCO, b"", lambda folder: (SERVO, None))),
     ("controller-settings", "decimal point", keyed(ROSCO, "WE_Mode", "2.0")),

@@ -22,6 +22,7 @@ _DAMPING = 10.0  # the greatest damping over frequency, as a multiple of the gre
 _WATERPLANE = 30.0  # over the displacement to the power 2/3; a barge has 5
 _LONG_WAVES = 0.45  # rad/s, for a hull of 15,000 m³
 _LOAD = 8.0  # factor within which a long wave's load agrees with the water's acceleration, at any depth
+_SPREAD = 10.0  # factor by which real hulls differ from the usual one
 _GAP, _GAP_SHARE = 0.25, 0.25  # rad/s between two periods; share of the sea's energy in such gaps
 _IMPLAUSIBLE = "implausible-hydrodynamics"
 
@@ -29,15 +30,11 @@ _IMPLAUSIBLE = "implausible-hydrodynamics"
 def _slip(ratio: float, power: int, solution: Solution, dimensional: dict[str, float]) -> str:
     """The likeliest reason why values that go as length to `power` are about `ratio` times too large."""
     length = solution.length
-    reasons = {
-        f"The values seem to be dimensional, and WAMIT's are not: divide {how}": factor
-        for how, factor in dimensional.items()
-    }
-    if length != 1:
-        reasons[f"WAMITULEN is {length:g}, and the files seem to be made with 1: set it to 1"] = length**power
-    best = min(reasons, key=lambda reason: abs(math.log(ratio / reasons[reason])))
-    if abs(math.log(ratio / reasons[best])) < min(math.log(8), abs(math.log(ratio))):
-        return f"{best}."
+    if length != 1 and 1 / _SPREAD < ratio / length**power < _SPREAD:
+        return f"WAMITULEN is {length:g}, and the files seem to be made with 1: set it to 1."
+    for how, factor in dimensional.items():
+        if 1 / _SPREAD < ratio / factor < _SPREAD:
+            return f"The values seem to be dimensional, and WAMIT's are not: divide {how}."
     return (
         f"The values go as WAMITULEN to the power {power}, so about {length / ratio ** (1 / power):.2g} in place"
         f" of {length:g} would explain it. Set it to the length that the panel code used, and check PtfmVol0."

@@ -34,6 +34,15 @@ def geometry(analysis: Analysis) -> Iterator[Finding]:
             f" {deck.turbine.radius:g} m, so OpenFAST stops. Raise TowerHt."
         )
         yield error("heights-out-of-order", message, inputs.origin("TowerHt"))
+    blades = range(1, deck.turbine.blade_count + 1)
+    if inputs["PitchDOF"] and any(
+        inputs.get(f"PBrIner({n})", 0) + inputs.get(f"BlPIner({n})", 0) <= 0 for n in blades
+    ):
+        message = (
+            "PitchDOF is True, but a blade has no inertia in pitch, so the run gives NaN at once. State PBrIner"
+            " and BlPIner, and ServoDyn's PitSpr and PitDamp, or set PitchDOF to False."
+        )
+        yield error("impossible-inertia", message, inputs.origin("PitchDOF"))
     least = number("NacMass") * (number("NacCMxn") ** 2 + number("NacCMyn") ** 2)
     if 0 <= number("NacYIner") < least:
         message = (

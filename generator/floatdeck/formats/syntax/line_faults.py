@@ -11,7 +11,7 @@ from floatdeck.formats.syntax.by_position import UNFILTERED
 from floatdeck.formats.syntax.input_line import is_heading, is_value, name_is_checked
 from floatdeck.formats.syntax.layout import Field, line_order
 from floatdeck.formats.syntax.text import Line
-from floatdeck.model.findings import Finding, Origin, error
+from floatdeck.model.findings import Finding, Origin, error, warning
 
 SHIFTED, NOT_WHOLE = "shifted-lines", "not-a-whole-number"
 _MEND = "floatdeck convert writes the file as OpenFAST reads it."
@@ -86,11 +86,23 @@ class _Walk:
             for _ in self.inputs[field.key][1:]:
                 self.line(label, None)
 
+    def _label_among_channels(self) -> Iterator[Finding]:
+        line = next((line for line in reversed(self.rest) if line.text.strip()), self.last)
+        if "".join(line.text.split()[:1]).lower() == "outlist":
+            message = (
+                f"OpenFAST {self.version} counts one line too many above this one, and so takes the label OutList"
+                " for a channel. Delete the remark, blank line or second label above it."
+            )
+            yield (error if float(self.version) >= 5.0 else warning)(SHIFTED, message, line.origin)
+
     def faults(self) -> Iterator[Finding]:
         for slot in line_order(self.kind, self.version):
             if slot is None:
                 self.heading()
             elif slot.type in ("channels", "sections"):
+                if slot.type == "channels" and slot.headed:
+                    self.heading()
+                    yield from self._label_among_channels()
                 return
             elif slot.type == "table":
                 for _ in range(slot.headed * (1 + slot.units) * (slot.key in self.inputs)):
