@@ -104,8 +104,11 @@ def structure_step(analysis: Analysis) -> Iterator[Finding]:
         return
     what = next((text for start, text in _FREEDOMS.items() if growing.switch.startswith(start)), "a motion")
     holding = rounded(step / integration.stable_divisor(step))
+    # A linearization may be done before a bending mode has grown.
     certain = growing.switch in _SPRINGS or (
-        deck.provenance.version in VERSIONS and integration.divergence(step / _BENDING_DOUBT) is not None
+        deck.provenance.version in VERSIONS
+        and not deck.simulation["Linearize"]
+        and integration.divergence(step / _BENDING_DOUBT) is not None
     )
     message = (
         f"{growing.switch} frees {what}, which at {growing.frequency / (2 * math.pi):.3g} Hz is too fast for a"
