@@ -36,7 +36,7 @@ def test_it_holds_its_figures_and_refers_to_nothing_outside(page):
     images = [
         base64.b64decode(link.split(",")[1]) for link in links if link.startswith("data:image/svg+xml;base64")
     ]
-    assert len(images) == 7
+    assert len(images) == 8
     assert all(ElementTree.fromstring(image).tag.endswith("svg") for image in images)
 
 
