@@ -83,7 +83,10 @@ def test_a_site_reads_as_people_save_it(name, content, encoding, tmp_path):
 def test_a_bad_site_gets_file_line_and_key(name, content, line, key, said, tmp_path):
     with pytest.raises(floatdeck.InputError, match=said) as caught:
         site(tmp_path, name, content)
-    places = [(one.line, one.key and one.key.split(".")[-1]) for one in getattr(caught.value, "faults", [caught.value])]
+    places = [
+        (one.line, one.key and one.key.split(".")[-1])
+        for one in getattr(caught.value, "faults", [caught.value])
+    ]
     assert caught.value.file == str(tmp_path / name) and (line, key) in places
 
 

@@ -54,6 +54,11 @@ def _loading(controller: Controller, content: bytes | None) -> Iterator[Finding]
         )
         yield warning("controller-library", f"{message} {_remedy(controller)}", origin)
         return
+    if not content:  # a placeholder, as good as none
+        yield warning(
+            "controller-library", f"{name} is empty, so OpenFAST will stop. {_remedy(controller)}", origin
+        )
+        return
     system = next((system for mark, system in _MARKS.items() if content.startswith(mark)), "")
     if system != _HERE:
         what = (

@@ -45,13 +45,13 @@ def with_paths(values: Mapping[str, Any], change: Callable[[str, str], str]) -> 
     return changed
 
 
-def plain_values(case: Case) -> dict[str, Any]:
+def plain_values(case: Case, exclude: Any = None) -> dict[str, Any]:
     """Every key with its value. Without a site, the keys that only a site reads are left out at their defaults."""
-    values, usual = (one.model_dump(mode="json") for one in (case, Case(floater="")))
+    values, usual = (one.model_dump(mode="json", exclude=exclude) for one in (case, Case(floater="")))
     for key in () if case.site.metocean else SITE_KEYS:
         if value_at(values, key) == value_at(usual, key):
             section, _, name = key.rpartition(".")
-            del (values[section] if section else values)[name]
+            (values[section] if section else values).pop(name, None)
     return values
 
 

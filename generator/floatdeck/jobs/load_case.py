@@ -112,7 +112,7 @@ def _deck_name(name: str, folder: Path, key: str, values: Mapping[str, Any]) -> 
     made_from = _case_in(folder / name)
     if name in (made_from.get(one) for one in DECK_KEYS):
         with suppress(InputError):
-            if values and _is_part_of(build_case(values).model_dump(mode="json", exclude=_PATHS), made_from):
+            if values and _is_part_of(case_file.plain_values(build_case(values), _PATHS), made_from):
                 return name
         logging.getLogger("floatdeck").warning(
             "%s: %s is the folder %s, which holds an upscaled deck, and not the built-in deck. Rename the folder"

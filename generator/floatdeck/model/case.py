@@ -3,51 +3,30 @@
 from __future__ import annotations
 
 import logging
-import re
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import Field, model_validator
 
 from floatdeck.errors import InputError
+from floatdeck.model.typed.fields import (
+    CLOCK,
+    Exponent,
+    Number,
+    Positive,
+    Scale,
+    Seconds,
+    Section,
+    Share,
+    Version,
+    clock_seconds,
+)
 from floatdeck.model.typed.spelling import Lines
 from floatdeck.model.typed.validation import keys_of, validated
-from floatdeck.model.typed.version import short_version
 
 FORMAT_VERSION = 1
-_CLOCK = re.compile(r"\d{1,9}(:[0-5]?\d){1,2}(\.\d*)?")
-
-
-def _no_flag(value: object) -> object:
-    if isinstance(value, bool):
-        raise ValueError("it should be a number, not true or false")
-    return value
-
-
-def _version(value: object) -> object:
-    return short_version(value) or value
-
-
-def _seconds(value: object) -> object:
-    """A duration may be typed as on a clock: 10:00 is ten minutes, and 1:00:00 an hour."""
-    if isinstance(value, str) and _CLOCK.fullmatch(value):
-        return sum(float(part) * 60**n for n, part in enumerate(reversed(value.split(":"))))
-    return value
-
-
-Number = Annotated[float, BeforeValidator(_no_flag), Field(allow_inf_nan=False)]
-Positive = Annotated[float, Field(gt=0, le=1e15, allow_inf_nan=False), BeforeValidator(_no_flag)]
-Seconds = Annotated[Positive, BeforeValidator(_seconds)]
-Exponent = Annotated[float, Field(ge=-50, le=50), BeforeValidator(_no_flag)]
-Share = Annotated[float, Field(gt=0, lt=1), BeforeValidator(_no_flag)]
-Scale = Annotated[float, Field(ge=0.001, le=100), BeforeValidator(_no_flag)]
-Version = Annotated[Literal["3.5", "4.0", "4.1", "4.2", "5.0"], BeforeValidator(_version)]
 Method = Literal["froude", "wu-both", "wu-distance", "leimeister", "kikuchi"]
 Grade = Literal["R3", "R4", "R5"]
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
 
 class Storm(Section):
@@ -453,9 +432,9 @@ def build_case(
     for key in ("site.duration_s", "site.storm.duration_s"):
         if (
             isinstance(lines, Lines)
-            and _CLOCK.fullmatch(typed := lines.spelled.get(key, ""))
+            and CLOCK.fullmatch(typed := lines.spelled.get(key, ""))
             and typed.count(":") == 1
         ):
-            message = f"{typed} is read as minutes and seconds, {_seconds(typed):g} s."
+            message = f"{typed} is read as minutes and seconds, {clock_seconds(typed):g} s."
             logging.getLogger("floatdeck").warning("%s", InputError(message, file, lines.get(key), key))
     return case

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from floatdeck.model.case import Number, Section
+from floatdeck.model.typed.fields import Number, Section
 
 FORMAT_VERSION = 1
 

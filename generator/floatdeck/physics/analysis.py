@@ -138,9 +138,19 @@ class Analysis:
         return has_tendons(self.system.mooring)
 
     @cached_property
+    def _still(self) -> Rest | Unmodelled:
+        # A search that fails is slow, and every figure would repeat it.
+        try:
+            return self.system.rest()
+        except Unmodelled as obstacle:
+            return obstacle
+
+    @property
     def still(self) -> Rest:
         """The static equilibrium in still air and water."""
-        return self.system.rest()
+        if isinstance(self._still, Unmodelled):
+            raise self._still
+        return self._still
 
     @cached_property
     def loaded(self) -> Rest:

@@ -74,7 +74,7 @@ def test_a_rating_by_speed_is_counted_and_said():
 def test_the_15_mw_at_less_torque_does_not_pass_for_the_full_one():
     check = floatdeck.check(with_rosco(deck("volturnus-s"), PRC_Mode=2, PRC_R_Torque=0.6))
     assert check.rated["thrust_n"] is None
-    assert messages(check.findings, "not-modelled")[0].startswith("PRC_R_Torque")
+    assert messages(check.findings, "not-modelled")[0].startswith("Because of PRC_R_Torque")
 
 
 @pytest.mark.parametrize(
@@ -102,7 +102,7 @@ def test_thrust_is_null_off_the_steady_curve_and_a_design_says_what_it_took(key,
     folder = with_settings(tmp_path / "deck", **settings)
     check = floatdeck.check(folder)
     assert (check.rated["thrust_n"], check.steady_curve, check.closed_loop) == (None, None, None)
-    assert messages(check.findings, "not-modelled")[0].startswith(key)
+    assert messages(check.findings, "not-modelled")[0].startswith(f"Because of {key}")
     assert key in messages(sized(folder, scale=1.0).design.notes, "thrust-estimated")[0]
 
 

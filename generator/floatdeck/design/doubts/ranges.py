@@ -59,6 +59,23 @@ RANGES = {
     "limits.residual_tension": Range(0.01, 0.9),
     "limits.pitch_damping": Range(0.002, 0.4),
     "limits.keel_clearance_m": Range(0.1, 100, "m"),
+    "limits.nacelle_acceleration_m_s2": Range(0.5, 10, "m/s²"),
+    "limits.overspeed": Range(1.02, 1.6),
+    "limits.air_gap_m": Range(0.01, 15, "m"),
+    "limits.area_ratio": Range(1, 5),
+    **{
+        f"safety.{key}": Range(1, 3)
+        for key in ("mean_tension", "dynamic_tension", "tower_load", "tower_material")
+    },
+    "safety.breaking_share": Range(0.3, 1),
+    "safety.fatigue_life": Range(1, 20),
+    "safety.corrosion_mm": Range(0, 25, "mm"),
+    "safety.steel_yield_mpa": Range(200, 800, "MPa"),
+    "safety.tower_fatigue_mpa": Range(25, 200, "MPa"),
+    "mooring_prices.chain_usd_kg": Range(0.5, 20),
+    "mooring_prices.polyester_usd_m_mn": Range(3, 200),
+    "mooring_prices.drag_anchor_usd_kg": Range(0.5, 40),
+    "mooring_prices.suction_pile_usd_kg": Range(0.5, 60),
     "ballast.tank.density_kg_m3": Range(700, 12e3, "kg/m³"),
     "ballast.tank.radius_m": Range(0.5, 60, "m"),
     "ballast.tank.bottom_m": Range(-250, 0, "m"),
