@@ -165,7 +165,7 @@ class Program:
         if re.search(rb"(?im)^\s*(?!0\s)\S+\s+! ZMQ_Mode", contents):
             sys.exit("ZMQ_Mode is on, and ROSCO would open a socket; set it to 0")
         kept = self.memory / hashlib.sha256(contents).hexdigest()
-        if not kept.exists():
+        if not kept.exists() or json.loads(kept.read_text())[0] == "slow":  # the machine may have been busy
             kept.write_text(json.dumps(self._run(folder)))
         outcome, words = json.loads(kept.read_text())
         return outcome, words
@@ -175,18 +175,24 @@ class Program:
             resource.setrlimit(resource.RLIMIT_CPU, (PATIENCE, PATIENCE))
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 
-        done = subprocess.run(
+        output = b""
+        with subprocess.Popen(
             [self.path, "main.fst"],
             cwd=folder,
             stdin=subprocess.DEVNULL,
-            capture_output=True,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            env={**os.environ, "GFORTRAN_UNBUFFERED_PRECONNECTED": "y"},
             preexec_fn=limited,
-            check=False,
-        )
-        if done.returncode in (-signal.SIGKILL, -signal.SIGXCPU):
+        ) as run:
+            for line in run.stdout or ():
+                output += line
+                if b"Aborting OpenFAST" in line:  # it then spins for 3 s, which would pass for a slow run
+                    run.terminate()
+        if run.returncode in (-signal.SIGKILL, -signal.SIGXCPU):
             return "slow", ""
-        said = " ".join((done.stdout + done.stderr).decode(errors="replace").split())
-        if done.returncode == 0 and "terminated normally" in said:
+        said = " ".join(output.decode(errors="replace").split())
+        if run.returncode == 0 and "terminated normally" in said:
             return "runs", ""
         return "stops", re.split(r"OpenFAST encountered an error|Backtrace", said)[0][-260:]
 

@@ -185,3 +185,9 @@ def test_dampers_under_outside_control_become_passive():
         0,
         0,
     ] * 2
+
+
+def test_a_rated_torque_of_nothing_gives_no_thrust_and_no_crash(tmp_path):
+    check = floatdeck.check(with_settings(tmp_path / "deck", VS_RtTq=0.0, VS_ConstPower=0))
+    assert check.rated["thrust_n"] is None
+    assert "VS_RtTq" in messages(check.findings, "not-modelled")[0]

@@ -57,7 +57,9 @@ def off_the_steady_curve(deck: Deck) -> Unmodelled | None:
         return None
     mode, told = rosco.get("PRC_Mode"), rosco.get("PRC_Comm")
     free = _runs_free(rosco)
+    rating = ("PC_RefSpd", *(("VS_RtPwr", "VS_GenEff") if rosco.get("VS_ConstPower") else ("VS_RtTq",)))
     for key, holds, what in (
+        *((key, rosco.get(key) == 0, "the turbine has a rating of nothing") for key in rating),
         ("VS_FBP", rosco.get("VS_FBP"), "the rotor is regulated by torque alone, at fixed pitch"),
         (
             "OL_Mode",
