@@ -36,6 +36,8 @@ def module_steps(analysis: Analysis) -> Iterator[Finding]:
     if step <= 0:
         return
     for inputs, key, rule in misfitting_steps(deck):
+        if inputs.kind == "AeroDyn" and version_of(deck) < 5.0:  # it is read, and then set to the main step
+            continue
         name = f"{inputs.kind}'s DT" if key == "DT" else key
         message = f'{name} is {inputs[key]:g} s, but it must {rule}, or OpenFAST stops. Write "default".'
         if key in _STEP_CODES:
