@@ -10,6 +10,7 @@ import numpy as np
 from floatdeck.model.values import Array
 from floatdeck.physics.coupled.newton import stiffness_of
 from floatdeck.physics.coupled.statics import System
+from floatdeck.physics.mooring.lines import Mooring
 from floatdeck.physics.structure.rigid_body import carried, rotation, wrench
 
 _STEPS = np.array([1e-2, 1e-2, 1e-2, 1e-4, 1e-4, 1e-4])  # m and rad
@@ -56,13 +57,16 @@ def system_matrices(system: System, about: Array) -> SystemMatrices:
     to_centre, to_reference = carried(total.centre - about), carried(arm)
     slow, fast = to_reference.T @ hull.added_mass(np.array([0.0, 1e6])) @ to_reference
     weight = (0.0, 0.0, -total.mass * system.structure.gravity)
+    # A solver that has been used starts from its last answer, which would show in the last digit.
+    deck = system.deck
+    lines = Mooring(deck.mooring, deck.site, system.structure.reference) if deck.mooring else None
     matrices = (
         to_centre.T @ total.matrix() @ to_centre,
         slow,
         fast,
         stiffness(lambda pose, turn: hull.load(pose, turn, springs=False)),
         stiffness(lambda pose, turn: wrench(turn @ centre, weight)),
-        stiffness(system.mooring.load) if system.mooring else np.zeros((6, 6)),
+        stiffness(lines.load) if lines else np.zeros((6, 6)),
         stiffness(springs),
     )
     return SystemMatrices(*map(_without_noise, matrices))
