@@ -1,7 +1,8 @@
-"""The tower as a steel shell: its stresses, and the diameter and wall of least steel that bear them.
+"""The tower's foot as a steel shell: its stresses, and the diameter and wall of least steel that bear them.
 
 ElastoDyn knows mass and stiffness alone. The diameter is AeroDyn's, or else that of a plain steel tube of that mass
-and stiffness, and the wall follows from the stiffness. The moment falls in a straight line from the foot to the hub.
+and stiffness, and the wall follows from the stiffness. Higher up the rotor's own moments govern, for which the
+turbine's maker sized the tower, so those sections only keep their proportion to the foot.
 """
 
 from __future__ import annotations
@@ -14,16 +15,14 @@ import numpy as np
 
 from floatdeck.design.for_site.demands import Demands, Worst
 from floatdeck.design.for_site.limits import Limit, at_most
-from floatdeck.model.values import Array
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.loads.fatigue import TOWER_SLOPE, YEAR
-from floatdeck.physics.structure.mass import midpoints, tower_foot, tower_length, tower_property
+from floatdeck.physics.structure import buckling
+from floatdeck.physics.structure.mass import tower_foot, tower_property
 from floatdeck.physics.tower_resonance import BAND_MARGIN, resonant_band
 
-_YOUNG, _DENSITY = 210e9, 7850.0
 _WIDEST, _THICKEST, _AIM = 1.6, 4.0, 0.97
 _REFERENCE_CYCLES = 2e6
-_PLACES = np.append(0.0, midpoints(8))
 
 
 class TowerSize(NamedTuple):
@@ -38,46 +37,36 @@ class Shell:
 
     def __init__(self, demands: Demands, size: TowerSize, life: float) -> None:
         deck, self.demands, self.size = demands.analysis.deck, demands, size
-        heights = tower_foot(deck)[2] + _PLACES * tower_length(deck)
         mass, stiffness = (
-            tower_property(deck.turbine.tower, *keys, _PLACES)
+            float(tower_property(deck.turbine.tower, *keys, np.zeros(1))[0])
             for keys in (("TMassDen", "AdjTwMa"), ("TwFAStif", "AdjFASt"))
         )
         nodes = deck.turbine.aero.table("Tower") if deck.turbine.aero else None
-        self._diameters: Array = np.sqrt(8 * stiffness / _YOUNG * _DENSITY / mass)
+        self._diameter = math.sqrt(8 * stiffness / buckling.YOUNG * buckling.DENSITY / mass)
         if nodes and len(nodes) > 1 and nodes.column("TwrDiam").min() > 0:
-            self._diameters = np.interp(heights, nodes.column("TwrElev"), nodes.column("TwrDiam"))
-        self._walls = 8 * stiffness / _YOUNG / (math.pi * self._diameters**3)
-        self._levers = (deck.turbine.hub_height - heights) / (deck.turbine.hub_height - heights[0])
-        masses = demands.analysis.masses
-        self._weights = deck.site.gravity * (masses.top.mass + masses.tower.mass * (1 - _PLACES))
+            foot = tower_foot(deck)[2]
+            self._diameter = float(np.interp(foot, nodes.column("TwrElev"), nodes.column("TwrDiam")))
+        self._wall = 8 * stiffness / buckling.YOUNG / (math.pi * self._diameter**3)
+        self._weight = deck.site.gravity * demands.analysis.masses.turbine.mass
         self._range = demands.tower_range * (life * YEAR / _REFERENCE_CYCLES) ** (1 / TOWER_SLOPE)
 
     def stresses(self, size: TowerSize) -> tuple[float, float, float]:
-        """Where it is worst, the factored stress and what the shell bears (Pa); and the greatest fatigue range.
-
-        Buckling is that of a long unstiffened cylinder in bending, by DNV-RP-C202.
-        """
+        """The factored stress, what the shell bears before it buckles, and the fatigue range (Pa)."""
         safety = self.demands.safety
-        radii, walls = (
-            self._diameters / 2 * size.diameter / self.size.diameter,
-            self._walls * size.wall / self.size.wall,
-        )
-        moduli, areas = math.pi * radii**2 * walls, 2 * math.pi * radii * walls
-        stress = safety.tower_load * (
-            self.demands["tower moment"] * self._levers / moduli + self._weights / areas
-        )
-        elastic = 0.605 * 0.5 / np.sqrt(1 + radii / (300 * walls)) * _YOUNG * walls / radii
-        steel = 1e6 * safety.steel_yield_mpa
-        bears = steel / np.hypot(1, steel / elastic) / safety.tower_material
-        worst = int((stress / bears).argmax())
-        return float(stress[worst]), float(bears[worst]), float((self._range * self._levers / moduli).max())
+        radius = self._diameter / 2 * size.diameter / self.size.diameter
+        wall = self._wall * size.wall / self.size.wall
+        modulus, area = math.pi * radius**2 * wall, 2 * math.pi * radius * wall
+        stress = safety.tower_load * (self.demands["tower moment"] / modulus + self._weight / area)
+        bears = buckling.in_bending(radius, wall, 1e6 * safety.steel_yield_mpa) / safety.tower_material
+        return stress, bears, self._range / modulus
 
     def limits(self) -> Iterator[Limit]:
         """Buckling under the greatest moment, and fatigue."""
         stress, bears, swing = self.stresses(self.size)
         worst = self.demands.worst["tower moment"]._replace(value=stress)
-        yield at_most("factored stress in the tower", "MPa", worst, bears, "safety.steel_yield_mpa", 1e-6)
+        yield at_most(
+            "factored stress at the tower's foot", "MPa", worst, bears, "safety.steel_yield_mpa", 1e-6
+        )
         if swing:
             allowed, key = 1e6 * self.demands.safety.tower_fatigue_mpa, "safety.tower_fatigue_mpa"
             yield at_most(

@@ -74,7 +74,7 @@ def _grounded(
     return Tensions(horizontal, -vertical_a, vertical_b, laid) if laid >= 0 else None
 
 
-def _ends(cable: Cable, horizontal: float, top: float) -> tuple[float, float, float, float, float]:
+def hanging_ends(cable: Cable, horizontal: float, top: float) -> tuple[float, float, float, float, float]:
     """Span and rise of a hanging line, and their derivatives dx/dH, dx/dV = dz/dH, dz/dV."""
     length, weight, stiffness, _ = cable
     bottom = top - weight * length
@@ -94,7 +94,7 @@ def _ends(cable: Cable, horizontal: float, top: float) -> tuple[float, float, fl
 def _hanging(cable: Cable, span: float, rise: float, horizontal: float, top: float) -> Tensions:
     length, weight, stiffness, _ = cable
     for _ in range(30):
-        x, z, xh, xv, zv = _ends(cable, horizontal, top)
+        x, z, xh, xv, zv = hanging_ends(cable, horizontal, top)
         if math.hypot(x - span, z - rise) < _TOLERANCE * length:
             return Tensions(horizontal, top - weight * length, top, 0.0)
         determinant = xh * zv - xv * xv
@@ -106,10 +106,10 @@ def _hanging(cable: Cable, span: float, rise: float, horizontal: float, top: flo
     most = 10 * (abs(weight) * length + stiffness * (math.hypot(span, rise) / length + 1))
 
     def top_for(tension: float) -> float:
-        return float(brentq(lambda v: _ends(cable, tension, v)[1] - rise, -most, most, xtol=1e-9))
+        return float(brentq(lambda v: hanging_ends(cable, tension, v)[1] - rise, -most, most, xtol=1e-9))
 
     def miss(tension: float) -> float:
-        return _ends(cable, tension, top_for(tension))[0] - span
+        return hanging_ends(cable, tension, top_for(tension))[0] - span
 
     horizontal = (
         _LEAST_TENSION if miss(_LEAST_TENSION) >= 0 else float(brentq(miss, _LEAST_TENSION, most, xtol=1e-9))

@@ -18,6 +18,7 @@ from floatdeck.physics.coupled.newton import find_equilibrium
 from floatdeck.physics.mooring import catenary
 from floatdeck.physics.mooring.cables import cables_among
 from floatdeck.physics.mooring.catenary import Cable, Tensions
+from floatdeck.physics.mooring.serial_leg import SerialLeg
 from floatdeck.physics.structure.rigid_body import rotation, skew
 
 EARTH, VESSEL = 0, 1
@@ -65,6 +66,13 @@ class Line(NamedTuple):
     cable: Cable
     a: End
     b: End
+
+
+class _Serial(NamedTuple):
+    leg: SerialLeg
+    top: int  # the line at the fairlead
+    joints: list[int]  # carriers, from there down
+    anchor: tuple[float, float, float]
 
 
 def wet_weight(kind: Row, site: Site) -> float:
@@ -115,6 +123,43 @@ class _Lines:
             ]
         )
         self._stiffness: Array | None = None
+        self._legs = self._serial_legs()
+
+    def _serial_legs(self) -> list[_Serial]:
+        """The legs, if all that is free are joints of lines in a row from a fairlead to an anchor."""
+        legs, free = [], self._carriers[2:]
+        if any(len(one.start) != 3 or one.pin or any(any(f[:2]) for _, f in one.forces) for one in free):
+            return []
+        for top, line in enumerate(self.lines):
+            row, joints, end = [top], list[int](), line.a
+            while line.b.carrier == VESSEL and end.carrier > VESSEL:
+                met = [n for n, one in enumerate(self.lines) if end.carrier in (one.a.carrier, one.b.carrier)]
+                if len(met) != 2 or end.carrier in joints:
+                    return []
+                row, joints = [*row, sum(met) - row[-1]], [*joints, end.carrier]
+                below = self.lines[row[-1]]
+                end = below.a if below.b.carrier == end.carrier else below.b
+            if joints:
+                weights = [-sum(force[2] for _, force in self._carriers[n].forces) for n in joints]
+                on_seabed = abs(end.position[2] + self.depth) < 1e-9
+                leg = SerialLeg([self.lines[n].cable for n in row], weights, on_seabed)
+                if end.carrier != EARTH or not leg.is_plain:
+                    return []
+                legs.append(_Serial(leg, top, joints, end.position))
+        return legs if sum(len(one.joints) for one in legs) == len(free) else []
+
+    def _placed_in_series(self, pose: Array, turn: Array) -> Array | None:
+        """The joints' coordinates, if each leg finds them."""
+        free, origin = self._free.copy(), self.reference + pose[:3]
+        for leg, top, joints, anchor in self._legs:
+            x, y, z = (origin + turn @ self.lines[top].b.position).tolist()
+            span, last = math.hypot(anchor[0] - x, anchor[1] - y), self.tensions[top]
+            if not span or not last or not (places := leg.joints(span, z - anchor[2], last)):
+                return None
+            for joint, (out, down) in zip(joints, places, strict=True):
+                at, share = 3 * (joint - 2), out / span
+                free[at : at + 3] = x + share * (anchor[0] - x), y + share * (anchor[1] - y), z - down
+        return free
 
     def _place(self, row: Row, position: tuple[float, float, float]) -> End:
         """A place on what the row is fixed or pinned to."""
@@ -310,7 +355,9 @@ class _Lines:
                 ]
             )
 
-        if len(self._free):
+        if self._legs and (placed := self._placed_in_series(pose, turn)) is not None:
+            self._free = placed
+        elif len(self._free):
             free, self._stiffness = find_equilibrium(on_free, self._free, self._sizes, 1e-9, self._stiffness)
             if free is None:
                 raise Unmodelled(
