@@ -174,6 +174,7 @@ def verify(
 @main.command()
 @click.argument("case", type=PATH)
 @output_folder
+@site
 @click.option("--decks", is_flag=True, help="Write each point's deck too.")
 @click.option("--verify", "verified", is_flag=True, help="Run each point's quick tests in OpenFAST.")
 @click.option("--tests", metavar="A,B", help="Run these tests instead, as for verify.")
@@ -186,6 +187,7 @@ def verify(
 def sweep(
     case: Path,
     output: Path,
+    site: str | None,
     decks: bool,
     verified: bool,
     tests: str | None,
@@ -204,6 +206,7 @@ def sweep(
         result = run_sweep(
             case,
             output,
+            site=site,
             decks=decks,
             tests=chosen,
             openfast=program,

@@ -96,8 +96,9 @@ class Limits(Section):
     overspeed: Positive = Field(
         1.2, description="With a site: rotor speed over rated, in the conditions that have a probability."
     )
-    air_gap_m: Positive = Field(
-        1.0, description="With a site: between the deck's edges and the highest crest."
+    air_gap_m: Number = Field(
+        1.0,
+        description="With a site: from the highest crest up to the deck's edges. Below 0 they may go under.",
     )
     area_ratio: Positive | None = Field(
         None,

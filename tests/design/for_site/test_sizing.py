@@ -41,10 +41,12 @@ def test_the_written_deck_meets_the_rules_by_hand_and_is_lean(folder):
 
 
 def test_a_limit_that_cannot_be_met_is_named(folder):
-    with pytest.raises(floatdeck.DesignError, match=r"air gap is .* in storm") as caught:
-        floatdeck.upscale(
-            folder / "deck/case.yaml", limits={"air_gap_m": 30}, controller={"tuning": "detune"}
-        )
+    limits, said = (
+        {"air_gap_m": 30, "area_ratio": 4.9},
+        r"air gap is .* in storm.*; righting .*limits.area_ratio",
+    )
+    with pytest.raises(floatdeck.DesignError, match=said) as caught:
+        floatdeck.upscale(folder / "deck/case.yaml", limits=limits, controller={"tuning": "detune"})
     assert caught.value.key == "limits.air_gap_m"
 
 

@@ -61,7 +61,7 @@ RANGES = {
     "limits.keel_clearance_m": Range(0.1, 100, "m"),
     "limits.nacelle_acceleration_m_s2": Range(0.5, 10, "m/s²"),
     "limits.overspeed": Range(1.02, 1.6),
-    "limits.air_gap_m": Range(0.01, 15, "m"),
+    "limits.air_gap_m": Range(-15, 15, "m"),
     "limits.area_ratio": Range(1, 5),
     **{
         f"safety.{key}": Range(1, 3)

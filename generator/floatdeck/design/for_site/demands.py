@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -17,10 +18,11 @@ from floatdeck.model.values import Array
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.loads import fatigue
 from floatdeck.physics.loads.response import Response, ResponseModel
+from floatdeck.physics.loads.statistics import Signal
 from floatdeck.physics.mooring.lines import EARTH
 
 _TURNED = 2  # how many of the hardest conditions are tried from every side
-_BINS = 4
+_COARSE_BINS, _FINE_BINS = (-2, 4), (-4, -2, 0, 2, 4, 8)  # m/s over rated
 
 
 class Worst(NamedTuple):
@@ -70,32 +72,35 @@ class Demands:
         if response.obstacle:
             return
 
-        def greatest(name: str) -> float:
-            signal = response.signals[name]
+        def greatest(signal: Signal) -> float:
             return abs(signal.mean) + signal.excursion(condition.duration_s)
 
         self._lines(response, condition, label)
         offset = response.rest.offset + response.signals["offset_m"].excursion(condition.duration_s)
         self.meet("offset", offset, label)
         self.meet("swing", response.signals["offset_m"].excursion(condition.duration_s), label)
-        moment = response.tower_along_wind
-        self.meet("tower moment", abs(moment.mean) + moment.excursion(condition.duration_s), label)
+        self.meet("tower moment", greatest(response.tower_along_wind), label)
         if response.rest.wind:
-            self.meet("nacelle acceleration", greatest("nacelle_acceleration_m_s2"), label)
+            self.meet("nacelle acceleration", greatest(response.nacelle_along_wind), label)
             if condition.probability:
                 rated = self.analysis.rotor.rated_speed * 30 / math.pi
-                self.meet("overspeed", greatest("rotor_speed_rpm") / rated, label)
+                self.meet("overspeed", greatest(response.signals["rotor_speed_rpm"]) / rated, label)
         if len(self.edges) and condition.wave_height_m:
             self.meet("wetting", -model.least_clearance(condition, response, self.edges), label)
 
 
-def thinned(site: Metocean, rated_wind: float) -> Metocean:
-    """A few conditions that stand for the site while sizes are still far from settled."""
+def thinned(site: Metocean, rated_wind: float, finely: bool = False) -> Metocean:
+    """A few conditions that stand for the site while sizes are still far from settled.
+
+    Those that count for fatigue are binned by wind speed, since damage peaks around rated.
+    """
     counted = sorted((one for one in site.conditions if one.probability), key=lambda one: one.wind_speed_m_s)
-    bins = []
-    for group in np.array_split(np.arange(len(counted)), min(_BINS, len(counted))) if counted else ():
-        share = sum(counted[n].probability or 0.0 for n in group)
-        bins.append(counted[group[len(group) // 2]].model_copy(update={"probability": share}))
+    edges, bins = rated_wind + np.array(_FINE_BINS if finely else _COARSE_BINS), []
+    for _, alike in groupby(counted, key=lambda one: np.searchsorted(edges, one.wind_speed_m_s)):
+        group = list(alike)
+        shares = np.cumsum([one.probability or 0.0 for one in group])
+        middle = group[int(np.searchsorted(shares, 0.6 * shares[-1]))]
+        bins.append(middle.model_copy(update={"probability": float(shares[-1])}))
     others = [one for one in site.conditions if not one.probability]
     hardest = (
         [

@@ -38,7 +38,10 @@ def with_gains(analysis: Analysis, gains: Gains) -> Deck:
     """The deck under these gains. At no wind speed is the loop faster than the turbine's own."""
     deck, plant = analysis.deck, analysis.plant
     assert deck.rosco is not None and deck.controller is not None
-    rosco = with_filters(analysis, deck.rosco, gains.feedback > 0)
+    # A TLP's nacelle hardly tilts, so its feedback is of the fore-aft speed.
+    rosco = with_filters(
+        analysis, deck.rosco.updated(Fl_Mode=1) if analysis.is_tlp else deck.rosco, gains.feedback > 0
+    )
     own = plant.tuning(rosco.array("PC_GS_KP"), rosco.array("PC_GS_KI"))[0]
     ramp = np.clip((plant.winds - analysis.rotor.rated_wind) / _RAMP, 0, 2)
     proportional, integral = plant.gains(
@@ -69,10 +72,16 @@ def _trials(analysis: Analysis, site: Metocean) -> list[Condition]:
 
 
 def best_gains(
-    analysis: Analysis, site: Metocean, start: Gains, wanted_damping: float, overspeed: float
+    analysis: Analysis,
+    site: Metocean,
+    start: Gains,
+    wanted_damping: float,
+    overspeed: float,
+    last: Gains | None = None,
 ) -> Gains | None:
     """Those with the least product of rotor speed's σ, tilt's σ and the tower's equivalent range, short of `overspeed`.
 
+    The search sets out around `start`, or goes on from the `last` one's result.
     None if the site has no turbulence above rated, or if no gains that were tried damp the platform.
     """
     conditions, model, rosco = (
@@ -119,7 +128,7 @@ def best_gains(
             gains = Gains(
                 rounded(min(frequency, float(own[0].max())), 3),
                 rounded(float(np.clip(damping, *_DAMPING_RATIOS)), 3),
-                round(float(np.clip(feedback, 0, _MOST_FEEDBACK)), 2) * (not analysis.is_tlp),
+                round(float(np.clip(feedback, 0, _MOST_FEEDBACK)), 2),
                 round(max(rise, 0.0), 2),
             )
             if gains not in scores and sum(map(math.isfinite, scores.values())) < _MOST_TRIALS:
@@ -130,12 +139,15 @@ def best_gains(
         return None
     wanted_damping *= _SPARE_DAMPING
     slow, quick = start.frequency / 1.1, (start.frequency + float(own[0][0])) / 2
-    best = try_all(
+    first = (
         (slow, start.damping, 0, 0),
         (slow, start.damping, 0, 0.5),
         (slow, 1.4, 1, 0.5),
         (quick, 1.2, 1.4, 0.5),
     )
+    best = try_all(last) if last else try_all(*first)
+    if last and math.isinf(scores[best]):
+        best = try_all(*first)
     while True:
         before = best
         for way in (1, -1):

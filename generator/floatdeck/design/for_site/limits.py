@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from floatdeck.design.basis import Basis
@@ -28,14 +28,21 @@ class Limit:
     condition: str
     key: str
 
-    def refusal(self, why: str = "") -> DesignError:
-        """The error that says that this limit binds."""
+    @property
+    def breach(self) -> str:
+        """The limit and its value, as a clause."""
         unit = f" {self.unit}" if self.unit else ""
-        return DesignError(
-            f"{self.name} is {self.value:.4g}{unit} in {self.condition}, against a limit of {self.limit:.4g}{unit}"
-            f"{why}; relax {self.key}, or choose another floater or site",
-            key=self.key,
-        )
+        return f"{self.name} is {self.value:.4g}{unit} in {self.condition}, against a limit of {self.limit:.4g}{unit}"
+
+
+def refusal(missed: Sequence[Limit], why: str = "") -> DesignError:
+    """The error that names every limit that binds, the worst first."""
+    worst, *others = sorted(missed, key=lambda limit: -limit.share)
+    keys = ", ".join(dict.fromkeys(limit.key for limit in (worst, *others)))
+    also = "".join(f"; {limit.breach}" for limit in others)
+    return DesignError(
+        f"{worst.breach}{why}{also}. Relax {keys}, or choose another scale, floater or site", key=worst.key
+    )
 
 
 def at_most(name: str, unit: str, worst: Worst, limit: float, key: str, factor: float = 1.0) -> Limit:
@@ -96,9 +103,9 @@ def floater_limits(basis: Basis, demands: Demands, parts: list[Part] | None) -> 
             "damping of platform pitch", "%", found, limits.pitch_damping, "limits.pitch_damping", 100
         )
     if found := worst.get("wetting"):
-        yield at_least(
-            "air gap", "m", found._replace(value=-found.value), limits.air_gap_m, "limits.air_gap_m"
-        )
+        gap, wanted = -found.value, limits.air_gap_m
+        share = 1 + (wanted - gap) / float(demands.edges[:, 2].min())  # of the freeboard
+        yield Limit("air gap", "m", gap, wanted, share, found.condition, "limits.air_gap_m")
     try:
         stability = intact_stability(analysis, parts=parts)
     except Unmodelled:

@@ -20,6 +20,7 @@ from floatdeck.design.mooring.kinds import Moored, catenary_chain, given_lines, 
 from floatdeck.design.mooring.spread import CHAIN, SEMI_TAUT, TAUT, Spread, SpreadLayout
 from floatdeck.design.mooring.station_keeping import StationKeeping
 from floatdeck.errors import DesignError
+from floatdeck.model.findings import note
 from floatdeck.model.values import rounded
 from floatdeck.physics.loads.fatigue import CURVES
 from floatdeck.physics.mooring import materials
@@ -30,6 +31,10 @@ _ROPE_FROM = 60.0  # m; under a lower fairlead there is no room for rope between
 _STEADY_OFFSET = 30.0  # m; the default in deep water
 _USUAL_SWING = 6.0  # m
 _CLEARANCE = 2.0  # m of water under a rope
+_STATIC_ROPE = (
+    "The rope has its static stiffness alone, in the deck and in the sizing. Real polyester is stiffer in waves, so"
+    " its dynamic tension is higher; raise safety.dynamic_tension to allow for that."
+)
 
 
 class Lines(Protocol):
@@ -136,7 +141,8 @@ class SpreadLines:
             anchor_mass_kg=layout.anchor_mass(spread),
             cost_usd=layout.cost(spread, guess),
         )
-        return replace(self, spread=spread), Moored(guess, analysis, holding)
+        notes = () if spread.kind == CHAIN else (note("rope-stiffness", _STATIC_ROPE),)
+        return replace(self, spread=spread), Moored(guess, analysis, holding, notes)
 
     @staticmethod
     def _strengths(spread: Spread, wear: float) -> dict[str, float]:
@@ -253,7 +259,8 @@ class TendonLines:
             pretension + lacking * 1.2 if lacking > 0 else 0.0, pretension * drifting / AIM * (drifting > 1)
         )
         thick = _rope_for(demands, "tendon", material, diameter)
-        return TendonLines(self.basis, max(self.diameter, thick), max(self.pretension, round(tight, -3)))
+        thick = thick if thick > diameter else self.diameter
+        return TendonLines(self.basis, thick, max(self.pretension, round(tight, -3)))
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from floatdeck.design.assembly import Assembly
 from floatdeck.design.control.detuning import detuned
 from floatdeck.design.for_site.demands import demands_of, thinned
 from floatdeck.design.for_site.gains import Gains, best_gains, with_gains
-from floatdeck.design.for_site.limits import Limit, floater_limits
+from floatdeck.design.for_site.limits import Limit, floater_limits, refusal
 from floatdeck.design.for_site.lines import GivenLines, Lines, first_lines
 from floatdeck.design.for_site.tower_shell import Shell, TowerSize, stiffness_to_clear
 from floatdeck.design.hull.hydrodynamics import scaled_parts
@@ -30,7 +30,7 @@ from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.hydro.air_gap import deck_edges
 
 _QUICK_ROUNDS, _MOST_ROUNDS = 2, 12
-_LEAN = 0.85  # a mooring that uses less of every limit on its strength gets one more chance to shrink
+_LEAN = 0.75  # a line that uses less of every limit on its strength gets one more chance to shrink
 _STIFFEST = 1.6**3 * 2
 
 
@@ -60,8 +60,18 @@ class _Controller:
     def __init__(self, assembly: Assembly, site: Metocean) -> None:
         self.case, self.site = assembly.basis.case, site
         self.gains: Gains | None = None
+        self._start: Gains | None = None
+        self._overspeed = self.case.limits.overspeed
         options = self.case.controller
         self._free = options.tuning == "site" and not options.frequency_rad_s and not options.damping_ratio
+
+    def searches_again(self, overspeed: float) -> bool:
+        """Once, if the whole site overspeeds the rotor: the next search starts from these gains, and aims lower."""
+        excess = overspeed - self.case.limits.overspeed
+        if excess <= 0 or not self.gains or self._start:
+            return False
+        self._start, self.gains, self._overspeed = self.gains, None, self._overspeed - excess - 0.01
+        return True
 
     def tuned(self, analysis: Analysis) -> tuple[Deck, list[Finding]]:
         if self.gains:
@@ -72,12 +82,10 @@ class _Controller:
         deck, notes = detuned(analysis, self.case)
         plain = analysis.of(deck)
         if self._free and (start := plain.maybe(lambda: plain.tuning)):
-            wanted = self.case.limits.pitch_damping
-            wanted = (
-                min(wanted, *(point.surge or 0.0 for point in plain.damping)) if analysis.is_tlp else wanted
-            )
+            # No gains give a TLP's surge much damping, so the loop need only take none away.
+            wanted = 0.0 if analysis.is_tlp else self.case.limits.pitch_damping
             self.gains = best_gains(
-                analysis, self.site, Gains(*start, 0.0), wanted, self.case.limits.overspeed
+                analysis, self.site, Gains(*start, 0.0), wanted, self._overspeed, self._start
             )
             self._free = self.gains is not None
         if not self.gains:
@@ -88,6 +96,7 @@ class _Controller:
             f" {f'{feedback:.0%} of the usual' if feedback else 'no'} floating feedback. That gave the least motion,"
             " overspeed and fatigue in the site's turbulence; `controller.tuning: detune` gives plain detuning."
         )
+        notes = [found for found in notes if found.code != "surge-damping-limited"]
         self._notes: list[Finding] = [*notes, note("controller-tuned", message)]
         return with_gains(analysis, self.gains), self._notes
 
@@ -110,6 +119,16 @@ def _clear_of_the_rotor(assembly: Assembly, lines: Lines, guess: float) -> tuple
         assembly = replace(assembly, widening=diameter, thickening=wall)
 
 
+def _is_lean(limits: list[Limit]) -> bool:
+    """Whether strength or fatigue nearly binds each line type, which ends the names of its limits."""
+    used: dict[str, float] = {}
+    for limit in limits:
+        if limit.key.startswith("safety"):
+            kind = limit.name.split()[-1]
+            used[kind] = max(used.get(kind, 0.0), limit.share)
+    return min(used.values()) > _LEAN
+
+
 def sized_for_site(assembly: Assembly, site: Metocean) -> Sized:
     """Raises `DesignError`, naming the limit that binds, if no design meets them all."""
     with threadpool_limits(1):
@@ -119,7 +138,7 @@ def sized_for_site(assembly: Assembly, site: Metocean) -> Sized:
 def _sized(assembly: Assembly, site: Metocean) -> Sized:
     basis, hull, case = assembly.basis, assembly.hull, assembly.basis.case
     lines, controller, scale = first_lines(assembly), _Controller(assembly, site), basis.moment_scale
-    stiffened, few = 0.0, thinned(site, basis.turbine.peak.wind)
+    stiffened, rated = 0.0, basis.turbine.peak.wind
     for attempt in range(_MOST_ROUNDS):
         asked, (assembly, lines, moored) = assembly, _clear_of_the_rotor(assembly, lines, scale)
         size, scale = TowerSize(assembly.widening, assembly.thickening), moored.scale
@@ -134,26 +153,35 @@ def _sized(assembly: Assembly, site: Metocean) -> Sized:
         analysis, whole = basis.analysed(deck), attempt >= _QUICK_ROUNDS
         edges = analysis.maybe(partial(deck_edges, deck, parts))
         demands = demands_of(
-            analysis, site if whole else few, case.safety, np.zeros((0, 3)) if edges is None else edges
+            analysis,
+            site if whole else thinned(site, rated, finely=attempt > 0),
+            case.safety,
+            np.zeros((0, 3)) if edges is None else edges,
         )
         shell = Shell(demands, size, site.life_years)
         own, tower = [*lines.limits(moored, demands, site.life_years)], [*shell.limits()]
         given = isinstance(lines, GivenLines)
         missed = [limit for limit in (*tower, *(() if given else own)) if limit.share > 1]
-        lean = given or max(limit.share for limit in own if limit.key.startswith("safety")) > _LEAN
-        if whole and not missed and (lean or attempt > _QUICK_ROUNDS):
-            break
         better = lines.improved(moored, demands, may_shrink=attempt <= _QUICK_ROUNDS)
+        retune = whole and controller.searches_again(demands["overspeed"])
+        if whole and not (missed or retune) and (attempt > _QUICK_ROUNDS or better == lines or _is_lean(own)):
+            break
         if attempt < _QUICK_ROUNDS or any(limit.share > 1 for limit in tower):
             size = shell.least_steel(max(stiffened, 1.0), size.diameter * size.wall if whole else 1.0)
-        if missed and whole and better == lines and size == (assembly.widening, assembly.thickening):
+        if (
+            missed
+            and whole
+            and not retune
+            and better == lines
+            and size == (assembly.widening, assembly.thickening)
+        ):
             break
         lines, assembly = better, replace(assembly, widening=size.diameter, thickening=size.wall)
     others = [*floater_limits(basis, demands, parts)]
     if binding := [*missed, *(limit for limit in others if limit.share > 1)]:
-        raise max(binding, key=lambda limit: limit.share).refusal(", at the greatest size" if missed else "")
+        raise refusal(binding, ", at the greatest size" if missed else "")
     unsized = [
-        warning("limit-missed", f"The mooring was not sized: {limit.refusal().message.split(';')[0]}.")
+        warning("limit-missed", f"The mooring was not sized: {limit.breach}.")
         for limit in own
         if limit.share > 1
     ]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,6 +13,7 @@ from typing import Any
 from floatdeck.errors import InputError
 from floatdeck.formats import case_file
 from floatdeck.jobs.load_case import read_values, with_paths_from
+from floatdeck.jobs.load_site import load_site
 from floatdeck.model.case import Case, all_keys, build_case
 from floatdeck.model.typed.spelling import Lines, as_meant
 from floatdeck.model.values import is_number, rounded
@@ -84,9 +86,16 @@ def _shown(choice: Any, checked: Any) -> Any:
     return checked if isinstance(choice, str) and isinstance(checked, int | float) else choice
 
 
-def points_of(path: Path) -> list[Point]:
-    """Every combination. A point that is no valid case is kept with its reason, unless none is valid."""
+def points_of(path: Path, site: str | None = None) -> list[Point]:
+    """Every combination. A point that is no valid case is kept with its reason, unless none is valid.
+
+    `site` replaces the case's, and is a path from the working folder.
+    """
     values, all_lines = read_values(path)
+    if site:
+        load_site(site)  # a wrong one is refused once, and not at every point
+        named = os.path.realpath(site) if Path(site).is_file() else site
+        values = case_file.with_value(values, "site.metocean", named)
     axes = dict(_axes(values, path, all_lines))
     if (count := math.prod(map(len, axes.values()))) > MOST_POINTS:
         raise InputError(

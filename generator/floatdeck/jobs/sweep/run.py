@@ -88,6 +88,7 @@ def sweep(
     path: Path,
     folder: Path,
     *,
+    site: str | None = None,
     decks: bool = False,
     tests: Sequence[str] = (),
     openfast: str | None = None,
@@ -96,7 +97,7 @@ def sweep(
     progress: Callable[[float, float], None] | None = None,
 ) -> dict[str, Any]:
     """The table, which is also written as sweep.json and sweep.csv, with its plots."""
-    points, sources = points_of(path), Sources()
+    points, sources = points_of(path, site), Sources()
     named, axes = _named(points, _Names(sources, (decks, tuple(tests)))), list(points[0].choices)
     store = SweepFolder(folder, axes)
     tasks = {

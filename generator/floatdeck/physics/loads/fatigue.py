@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.optimize import linear_sum_assignment
 
 from floatdeck.model.mooring.moordyn import first
 from floatdeck.model.values import Array, Row
@@ -72,9 +73,10 @@ def compass_images(system: System) -> dict[int, list[NDArray[np.int_]]]:
     for side in (1, -1):
         for turn in COMPASS:
             moved = ends * [1, side, 1] @ rotation((0, 0, math.radians(turn))).T
-            apart = np.abs(moved[:, None] - ends[None]).max(axis=(2, 3)) + np.where(alike, 0, np.inf)
-            places = np.where(np.diag(apart) <= apart.min(axis=1), np.arange(len(ends)), apart.argmin(axis=1))
-            if apart.min(axis=1).max() <= _LIKE * np.abs(ends).max() and len(set(places)) == len(places):
+            apart = np.abs(moved[:, None] - ends[None]).max(axis=(2, 3)) + np.where(alike, 0, 1e9)
+            # Twin tendons lie in one place, so lines are paired one to one.
+            places = linear_sum_assignment(apart)[1]
+            if apart[np.arange(len(ends)), places].max() <= _LIKE * np.abs(ends).max():
                 symmetries.append((side, turn, places))
     images: dict[int, list[NDArray[np.int_]]] = {}
     covered: set[int] = set()

@@ -34,6 +34,11 @@ class Motion(NamedTuple):
     drag_speeds: Array
     lines: LineDynamics | None  # with their drag as it settled
 
+    def slow_covariances(self, sea: SeaLoads, coordinates: slice) -> Complex:
+        """Of some coordinates at each frequency, from gusts and slow drift."""
+        drift = _covariances(self.by_hull_load[:, coordinates], sea.slow_drift)
+        return np.asarray(_covariances(self.gusts[:, coordinates]) + drift)
+
     def covariance(self, sea: SeaLoads) -> Array:
         """Of the coordinates."""
         direct = _covariances(np.concatenate([self.waves, self.gusts], axis=2))

@@ -52,6 +52,7 @@ class Response:
     rest: Rest
     signals: dict[str, Signal]  # by QUANTITIES; a deck without lines has no tension
     tower_along_wind: Signal  # the moment on the tower's foot, about the axis across the wind
+    nacelle_along_wind: Signal  # its acceleration
     line_ends: list[Signal]  # end A and end B of each line in turn
     fairleads: list[Signal]
     governing_line: int | None  # the ID of the line that `line_tension_n` is of
@@ -95,17 +96,16 @@ class ResponseModel:
             math.radians(condition.headings[1]),
         )
         arms = points - self.system.structure.reference
-        rises = np.array([carried(arm)[2] for arm in arms])
+        rises = np.array([carried(arm)[2] for arm in arms])[:, 2:5]
         ways = points[:, :2] @ [math.cos(heading), math.sin(heading)]
         waves = np.exp(-1j * np.outer(wave_number(self.omega, site.depth, site.gravity), ways))
-        wave = np.abs(motion.waves[:, :6, 0] @ rises.T - np.sqrt(sea.variances)[:, None] * waves) ** 2
-        rows = np.pad(rises, ((0, 0), (0, self.system.structure.size - 6))) + 0j * self.omega[:, None, None]
-        signals = self._signals(
-            points[:, 2] + rises @ response.rest.state[:6], rows, np.zeros(1, complex), sea, motion
-        )
+        wave = np.abs(motion.waves[:, 2:5, 0] @ rises.T - np.sqrt(sea.variances)[:, None] * waves) ** 2
+        slow = np.einsum("pi,pj->pij", rises, rises).reshape(len(rises), 9)
+        slow = np.maximum(motion.slow_covariances(sea, slice(2, 5)).real.reshape(-1, 9) @ slow.T, 0)
+        means = points[:, 2] + rises @ response.rest.state[2:5]
         return min(
-            one.mean - replace(one, wave=wave[:, n]).excursion(condition.duration_s)
-            for n, one in enumerate(signals)
+            float(mean) - Signal(0.0, self.omega, one, other).excursion(condition.duration_s)
+            for mean, one, other in zip(means, wave.T, slow.T, strict=True)
         )
 
     def _lines(self, rest: Rest) -> LineDynamics | None:
@@ -190,7 +190,7 @@ class ResponseModel:
         poses = np.zeros((5, structure.size))
         poses[0, 0], poses[1, 2], poses[2, 4] = 1.0, 1.0, _DEGREES
         poses[3, :3], poses[4, 3:6] = along, _DEGREES * across
-        top = structure.top_motion(structure.foot + np.array([0, 0, structure.length]))[:1]
+        top = structure.top_motion(structure.foot + np.array([0, 0, structure.length]))[:3]
         axes = np.array([[0.0, 1.0, 0.0], across])
         foot = position.weight_slopes - s**2 * structure.foot_inertia - s * wind.damping[-3:]
         foot = axes @ (foot + wind.thrust[-3:, None] * wind.controlled[:, None, :])
@@ -198,14 +198,22 @@ class ResponseModel:
         if motion and motion.lines:
             ends[..., :6] += motion.line_tensions
         rows = np.concatenate(
-            [poses + 0 * s, _RPM * wind.speed_by_motion[:, None], s**2 * top, foot, ends], axis=1
+            [
+                poses + 0 * s,
+                _RPM * wind.speed_by_motion[:, None],
+                s**2 * top[:1],
+                foot,
+                s**2 * (along @ top),
+                ends,
+            ],
+            axis=1,
         )
         direct = np.zeros((*rows.shape[:2], wind.gusts.shape[-1]), dtype=complex)
         direct[:, 5], direct[:, 7:9] = _RPM * wind.speed_by_gust, axes @ wind.gusts[:, -3:]
         on_foot = axes @ (weight + wind.mean[-3:])
-        means = np.concatenate([poses @ state, [_RPM * wind.point.speed, 0.0], on_foot, tensions])
+        means = np.concatenate([poses @ state, [_RPM * wind.point.speed, 0.0], on_foot, [0.0], tensions])
         found = self._signals(means, rows.astype(complex), direct, sea, motion)
-        signals, line_ends, governing = dict(zip(QUANTITIES[:8], found, strict=False)), found[9:], None
+        signals, line_ends, governing = dict(zip(QUANTITIES[:8], found, strict=False)), found[10:], None
         if motion and motion.lines and sea.variances.any():
             line_ends = self._with_quadratic_drag(line_ends, condition, position, motion)
         lines = self.system.mooring.lines if self.system.mooring else []
@@ -230,6 +238,7 @@ class ResponseModel:
             rest,
             signals,
             found[8],
+            found[9],
             line_ends,
             [end for end, _ in fairleads],
             governing,
