@@ -24,11 +24,12 @@ from floatdeck.design.control.new_rosco import with_new_rosco
 from floatdeck.design.hull import ballast, hydrodynamics
 from floatdeck.design.hull.semi import parts_from
 from floatdeck.design.hull.yaw_spring import with_yaw_period
-from floatdeck.design.run import environment
+from floatdeck.design.run import initial_conditions
 from floatdeck.design.turbine import tower
 from floatdeck.formats.modules.translate import ENVIRONMENT_KEYS
 from floatdeck.formats.syntax.layout import layout
-from floatdeck.model.case import BallastOptions, Case, Limits, MemberSpec
+from floatdeck.model.case import BallastOptions, Case, MemberSpec
+from floatdeck.model.case_limits import Limits
 from floatdeck.model.deck import PLATFORM_KEYS, Controller, Deck, Floater, Site
 from floatdeck.model.hull.parts import with_parts
 from floatdeck.model.hull.potential_flow import PotentialFlow
@@ -73,10 +74,10 @@ def _floater(spec: Spec, platform: Inputs, site: Site) -> Floater:
         "AddCLin": _diagonal([0] * 5 + [spec.get("yaw_spring_nm_rad", 0)]),
         "AddBLin": _diagonal(spec.get("linear_damping", [0] * 6)),
     }
-    # Round members of the same section give the drag, since every OpenFAST version has those.
+    # Round members of the same section give the drag, unless the hull is a source for new shapes.
     hydro = with_parts(
         inputs_of("HydroDyn", spec["title"], {"SimpleCyl": simple, **added}),
-        [part.as_round() for part in parts],
+        parts if spec.get("boxes") else [part.as_round() for part in parts],
         alone=False,
     )
     tables = hydrodynamics.solve_parts(parts, site, _PANELS, None, _HEADING_STEP)
@@ -174,6 +175,7 @@ def _on_land(spec: Spec, figures: Spec, induction: float) -> tuple[Deck, Rotor]:
 def build(name: str) -> Deck:
     spec = yaml.safe_load((ROOT / "definitions" / f"{name}.yaml").read_text())
     figures = yaml.safe_load((ROOT / "definitions" / "turbines.yaml").read_text())[spec["turbine"]]
+    figures |= spec.get("turbine_changes", {})
     induction = brentq(
         lambda a: _on_land(spec, figures, a)[1].peak.thrust - 1e3 * figures["thrust_kn"], 0.2, 0.48, xtol=1e-5
     )
@@ -188,7 +190,9 @@ def build(name: str) -> Deck:
         deck = with_yaw_period(deck, spec["yaw_period_s"])
     analysis = Analysis(deck)
     case = Case(floater=name, limits=Limits(**spec.get("limits", {})))
-    return environment.ready_to_run(detuning.detuned(analysis, case)[0], analysis, analysis.loaded.offset)
+    return initial_conditions.ready_to_run(
+        detuning.detuned(analysis, case)[0], analysis, analysis.loaded.offset
+    )
 
 
 def main(names: list[str]) -> None:

@@ -10,6 +10,7 @@ from floatdeck.errors import FloatdeckError, InputError, raise_all
 from floatdeck.formats.modules import map_feamooring, translate, wamit
 from floatdeck.formats.modules.airfoils_and_wind import safe_name
 from floatdeck.formats.modules.channels import with_known_channels
+from floatdeck.formats.modules.round_members import with_round_members
 from floatdeck.formats.rosco import discon
 from floatdeck.formats.rosco.library import INSTALL_ROSCO
 from floatdeck.formats.syntax.by_label import UNTRANSLATABLE
@@ -70,6 +71,9 @@ class Writer:
             inputs = translate.write_aero(inputs, version)
         elif inputs.kind == "ElastoDyn":
             inputs, notes = translate.write_structure(inputs, version)
+            self.result.notes += notes
+        elif inputs.kind == "HydroDyn" and version < 4.1:
+            inputs, notes = with_round_members(inputs)
             self.result.notes += notes
         elif inputs.kind == "MAP":
             inputs = map_feamooring.map_for_writing(inputs)

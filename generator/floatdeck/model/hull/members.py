@@ -144,6 +144,8 @@ def member_keel(hydro: Inputs) -> float | None:
         # A round member that gives a flat pontoon's drag may bulge below the columns; the pontoon does not.
         stand_in = member.row["PropPot"] and -member.ends[0, 2] < feet
         bulge = 0.0 if stand_in else member.widths[0].max() / 2 * math.hypot(*member.axes[2, :2])
+        if member.rectangular:
+            bulge = member.widths[0] @ np.abs(member.axes[:2, 2]) / 2
         return float(bulge - member.ends[0, 2])
 
     return max(map(depth, found), default=None)
