@@ -4,11 +4,11 @@ turbine: 15mw
 turbine_changes: {hub_height_m: 150, thrust_kn: 2053}   # the IEA 15 MW's deck, whose controller shaves the peak
 depth_m: 200
 displacement_m3: 20206
-members:                    # walls: one thickness that gives the published 4,014 t of steel. Drag: assumed
-  - {start_m: [0, 0, -20], end_m: [0, 0, 15], diameter_m: 10, wall_m: 0.046, drag: 0.7, keel_drag: 4}
-  - {start_m: [-51.75, 0, -20], end_m: [-51.75, 0, 15], diameter_m: 12.5, wall_m: 0.046, drag: 0.7, keel_drag: 4, copies: 3}
+members:                    # walls and drag: assumed. The walls sum to the published 4,014 t of steel
+  - {start_m: [0, 0, -20], end_m: [0, 0, 15], diameter_m: 10, wall_m: 0.064, drag: 0.7, keel_drag: 4}
+  - {start_m: [-51.75, 0, -20], end_m: [-51.75, 0, 15], diameter_m: 12.5, wall_m: 0.032, drag: 0.7, keel_drag: 4, copies: 3}
   # A pontoon runs into its round columns so far that what it counts twice makes up for the corners that it leaves.
-  - {start_m: [-3.9, 0, -16.5], end_m: [-46.84, 0, -16.5], sides_m: [12.5, 7], wall_m: 0.046, drag: 2, copies: 3}
+  - {start_m: [-3.9, 0, -16.5], end_m: [-46.84, 0, -16.5], sides_m: [12.5, 7], wall_m: 0.0534, drag: 2, copies: 3}
   - {start_m: [-5, 0, 14.545], end_m: [-45.5, 0, 14.545], diameter_m: 0.91, wall_m: 0.02, copies: 3}
 boxes: true
 platform: {mass_t: 17838, centre_z_m: -14.4, tilt_inertia: 1.2507e+10, yaw_inertia: 2.3667e+10}   # the IEA 15 MW's deck

@@ -124,6 +124,34 @@ def limit_rows(limits: Sequence[Mapping[str, Any]]) -> list[list[str]]:
     return [["limit", "", "value", "limit", "used", "governed by"], *rows]
 
 
+def hull_sentence(hull: Mapping[str, Any]) -> str:
+    """The sizes that `least-cost` found."""
+
+    def size(*keys: str) -> str:
+        return " × ".join(f"{hull[key]:.1f}" for key in keys if key in hull)
+
+    members = (
+        ("outer columns of {} m", size("column_diameter_m")),
+        ("bases of {} m", size("base_diameter_m", "base_height_m")),
+        ("a centre column of {} m", size("centre_diameter_m")),
+        ("pontoons of {} m", size("pontoon_width_m", "pontoon_height_m")),
+        ("braces of {} m", size("brace_diameter_m")),
+    )
+    steel, fixed, water = (hull[f"{key}_kg"] / 1e3 for key in ("steel", "fixed_ballast", "water_ballast"))
+    return (
+        f"{size('radius_m')} m in radius, {size('draft_m')} m of draft and {size('freeboard_m')} m of freeboard, with"
+        f" {', '.join(text.format(sizes) for text, sizes in members if sizes)}. It has {steel:,.0f} t of steel,"
+        f" {fixed:,.0f} t of fixed ballast and {water:,.0f} t of water, and costs €{hull['cost_eur'] / 1e6:.2f} M."
+        f" At the quay it is {size('width_m')} m wide and draws {size('quay_draft_m')} m."
+    )
+
+
+def binding_rows(binding: Sequence[Mapping[str, Any]]) -> list[list[str]]:
+    """The table of what holds a hull's cost up, its heading first."""
+    rows = ([one["limit"], "k€", f"{one['saving_eur'] / 1e3:,.0f}", f"{one['share']:.1%}"] for one in binding)
+    return [["what binds", "", "saved if eased by 5 %", "of the hull's cost"], *rows]
+
+
 def verification_rows(result: Mapping[str, Any]) -> list[list[str]]:
     """The table of a verification, its heading first. A failed run's long message is left to the caller."""
     rows = [["test", "quantity", "predicted", "simulated", "criterion", ""]]

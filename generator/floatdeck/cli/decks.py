@@ -79,7 +79,7 @@ def upscale(
     from floatdeck.jobs.load_case import make_case
 
     check_target(output, force, kind="deck")
-    with terminal.progress("Solving the hull") as progress:
+    with terminal.progress("Solving the hull") as progress, terminal.telling_rounds():
         deck = upscale.design(*make_case(floater, turbine, options), progress)
     written, summary = upscale.write_design(deck, output, force=force, report=report)
     if as_json:

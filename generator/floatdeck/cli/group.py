@@ -29,7 +29,7 @@ class _Versions(click.Choice):  # type: ignore[type-arg]
 
 NO, UNUSABLE = 1, 2
 VERSIONS = _Versions(["3.5", "4.0", "4.1", "4.2", "5.0"])
-METHODS = ("froude", "wu-both", "wu-distance", "leimeister", "kikuchi")
+METHODS = ("froude", "wu-both", "wu-distance", "leimeister", "kikuchi", "least-cost")
 PATH = click.Path(path_type=Path, readable=False)
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON alone on standard output.")
@@ -63,14 +63,16 @@ figure_format = click.option(
 
 
 class _Warnings(logging.Handler):
-    """Shows each warning of the "floatdeck" logger once."""
+    """Shows each warning of the "floatdeck" logger once, and what a long search has to tell."""
 
     def __init__(self) -> None:
-        super().__init__(logging.WARNING)
+        super().__init__(logging.INFO)
         self.shown: set[str] = set()
 
     def emit(self, record: logging.LogRecord) -> None:
-        if (message := record.getMessage()) not in self.shown:
+        if record.levelno < logging.WARNING:
+            terminal.say_over_progress(record.getMessage())
+        elif (message := record.getMessage()) not in self.shown:
             self.shown.add(message)
             terminal.say(
                 click.style("warning: ", fg="yellow") + terminal.safe(paths.shortened(message)), err=True

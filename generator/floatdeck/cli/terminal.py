@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -11,8 +12,16 @@ from typing import Any
 
 import click
 
-from floatdeck.checks.key_figures import Figure, limit_rows, mooring_sentence, side_by_side, verification_rows
-from floatdeck.checks.loads.result import extreme_rows, fatigue_sentences
+from floatdeck.checks.key_figures import (
+    Figure,
+    binding_rows,
+    hull_sentence,
+    limit_rows,
+    mooring_sentence,
+    side_by_side,
+    verification_rows,
+)
+from floatdeck.checks.loads.result import extreme_rows, fatigue_sentences, strength_sentences
 from floatdeck.cli import paths
 
 _COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
@@ -119,10 +128,17 @@ def show_check(result: Mapping[str, Any], folder: Path) -> None:
 def show_summary(summary: Mapping[str, Any]) -> None:
     say(f"Scale {summary['scale']:g} (the overturning moments give {summary['moment_scale']:.4g})\n")
     table([["", "", "source", "result"], *side_by_side(summary["source"], summary["result"], headline=True)])
+    if "binding" in summary:
+        say("\nHull: " + hull_sentence(summary["hull"]))
     say("\nMooring: " + mooring_sentence(summary["mooring"]))
     if "limits" in summary:
         say()
         table(limit_rows(summary["limits"]))
+        if summary.get("binding"):
+            say()
+            table(binding_rows(summary["binding"]))
+        elif "binding" not in summary and (said := strength_sentences(summary["loads"])):
+            say("\n" + said[0])
     elif summary["mooring"]["breaking_load_n"]:
         say(
             "It is sized for steady thrust only; add --site us-east-coast, or your own site, for storms and fatigue."
@@ -177,9 +193,26 @@ def progress(label: str, quiet: bool = False) -> Iterator[Callable[[float, float
             click.echo("\r" + " " * (len(label) + 40) + "\r", err=True, nl=False)
 
 
+def say_over_progress(text: str) -> None:
+    """A line on standard error, in place of a bar that may stand there."""
+    say(f"\r{text:<70}" if sys.stderr.isatty() else text, err=True)
+
+
+@contextmanager
+def telling_rounds() -> Iterator[None]:
+    """Lets through what a search logs of each round."""
+    logger = logging.getLogger("floatdeck")
+    level = logger.level
+    logger.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        logger.setLevel(level)
+
+
 def show_loads(loads: Mapping[str, Any], folder: Path) -> None:
     table(extreme_rows(loads))
-    if sentences := fatigue_sentences(loads):
+    if sentences := [*fatigue_sentences(loads), *strength_sentences(loads)]:
         say("\n".join(["", *sentences]))
     if loads["findings"]:
         heading("Findings")
@@ -209,10 +242,12 @@ _SURVEY = (
     ("surge_period_s", "Surge", "s", 1, 0),
     ("heave_period_s", "Heave", "s", 1, 1),
     ("pitch_period_s", "Pitch", "s", 1, 1),
+    ("steel_share", "Most steel needed", "%", 100, 0),
     ("capital_eur_kw", "Capital cost", "€/kW", 1, 0),
     ("lcoe_cents_kwh", "Levelised cost", "c/kWh", 1, 2),
 )
 _IN_A_SWEEP = ("Scale", "Floater", "Mooring", "Tilt", "Heave", "Pitch")
+_WITH_STRENGTH = ("Steel", "Capital cost")
 _MOST_ROWS = 50
 
 
@@ -233,7 +268,12 @@ def show_methods(rows: Sequence[Mapping[str, Any]]) -> None:
 
 def show_sweep(result: Mapping[str, Any]) -> None:
     figures, rows = (
-        [Figure(*column) for column in _SURVEY if column[1] in _IN_A_SWEEP],
+        [
+            Figure(*column)
+            for column in _SURVEY
+            if column[1]
+            in (*_IN_A_SWEEP, *_WITH_STRENGTH * any(row.get("steel_share") for row in result["rows"]))
+        ],
         result["rows"][:_MOST_ROWS],
     )
     head = [*result["axes"], "", *(f"{figure.label} ({figure.unit})" for figure in figures)]

@@ -28,14 +28,23 @@ def levelised_cost(capital: float, rates: CostRates) -> float:
 
 
 def cost_of(
-    rating: float, turbine: float, steel: float, mooring: float, grade: str | None, rates: CostRates
+    rating: float,
+    turbine: float,
+    steel: float,
+    mooring: float,
+    grade: str | None,
+    rates: CostRates,
+    fixed_ballast: float = 0.0,
 ) -> dict[str, float]:
     """For a turbine of `rating` watts, from its masses in kg."""
     kilowatts = rating / 1e3
     items = {
         "design_eur_kw": rates.design_eur_kw,
         "turbine_eur_kw": turbine / 1e3 * rates.turbine_eur_t / kilowatts,
-        "floater_eur_kw": steel / 1e3 * rates.floater_eur_t / kilowatts,
+        "floater_eur_kw": (
+            steel / 1e3 * rates.floater_eur_t + fixed_ballast / 1e3 * rates.fixed_ballast_eur_t
+        )
+        / kilowatts,
         "mooring_eur_kw": mooring / 1e3 * rates.mooring_eur_t * grade_factor(grade, rates) / kilowatts,
         "installation_eur_kw": rates.installation_eur / kilowatts,
         "cable_eur_kw": rates.cable_eur_kw,

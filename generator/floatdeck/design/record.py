@@ -8,6 +8,7 @@ from typing import TypedDict
 
 from floatdeck.design.for_site.sizing import AtSite
 from floatdeck.design.hull.similarity import FroudeFigures
+from floatdeck.design.methods.hull_method import Saving
 from floatdeck.design.mooring.station_keeping import StationKeeping
 from floatdeck.model.case import Case
 from floatdeck.model.deck import Deck
@@ -52,6 +53,7 @@ class Design:
         default_factory=dict
     )  # sources that came as objects, by the case's key
     at_site: AtSite | None = None
+    savings: tuple[Saving, ...] | None = None
 
     def describes(self, deck: Deck) -> bool:
         """A deck that was changed after its design is no longer what the case gives."""

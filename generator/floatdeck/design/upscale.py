@@ -55,7 +55,7 @@ def design(basis: Basis, hull: HullMethod, mooring: MooringKind) -> Design:
     deck, settled = _settled(unsettled, version)
 
     result = basis.analysed(deck)
-    summary = hull.summary(result, moored.scale)
+    summary = assembly.hull.summary(result, moored.scale)
     notes = (*cable_notes, *sized.notes, *wind_notes, *summary.notes, *moored.notes)
     figures = _figures(assembly, result, summary, moored)
     notes = (*notes, *run_notes, *settled)
@@ -69,6 +69,7 @@ def design(basis: Basis, hull: HullMethod, mooring: MooringKind) -> Design:
         unsettled,
         settled,
         at_site=sized.at_site,
+        savings=summary.savings,
     )
 
 
@@ -167,7 +168,15 @@ def _figures(assembly: Assembly, result: Analysis, hull: HullSummary, moored: Mo
             thickening=assembly.thickening,
             added_mass_kg=masses.tower.mass * (1 - 1 / (assembly.widening * assembly.thickening)),
         ),
-        cost_of(basis.rating, masses.turbine.mass, steel, lines.mass_kg, lines.grade, rates)
+        cost_of(
+            basis.rating,
+            masses.turbine.mass,
+            steel,
+            lines.mass_kg,
+            lines.grade,
+            rates,
+            hull.sizes.get("fixed_ballast_kg") or 0.0,
+        )
         if steel
         else None,
     )

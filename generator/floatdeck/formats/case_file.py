@@ -10,7 +10,7 @@ from typing import Any
 import yaml
 
 from floatdeck.formats.syntax import text
-from floatdeck.model.case import PATH_KEYS, SITE_KEYS, Case
+from floatdeck.model.case import LEAST_COST, LEAST_COST_KEYS, PATH_KEYS, SITE_KEYS, Case
 
 _HEADING = "# Running `floatdeck upscale case.yaml -o DIR` gives this deck again.\n"
 
@@ -46,9 +46,9 @@ def with_paths(values: Mapping[str, Any], change: Callable[[str, str], str]) -> 
 
 
 def plain_values(case: Case, exclude: Any = None) -> dict[str, Any]:
-    """Every key with its value. Without a site, the keys that only a site reads are left out at their defaults."""
+    """Every key with its value, less the defaults of those that need a site or `least-cost` which the case lacks."""
     values, usual = (one.model_dump(mode="json", exclude=exclude) for one in (case, Case(floater="")))
-    for key in () if case.site.metocean else SITE_KEYS:
+    for key in (*SITE_KEYS * (not case.site.metocean), *LEAST_COST_KEYS * (case.method != LEAST_COST)):
         if value_at(values, key) == value_at(usual, key):
             section, _, name = key.rpartition(".")
             (values[section] if section else values).pop(name, None)

@@ -14,7 +14,7 @@ from floatdeck.errors import FloatdeckError
 from floatdeck.formats.case_file import value_at
 from floatdeck.jobs import upscale
 from floatdeck.jobs.load_case import Sources
-from floatdeck.model.case import Case, Method
+from floatdeck.model.case import LEAST_COST, Case, Method
 from floatdeck.model.deck import MOTIONS, Deck
 
 Row = dict[str, Any]
@@ -72,7 +72,15 @@ def row_of(deck: Deck, judged: bool = True) -> Row:
         "reason": " ".join(errors),
         "resulting_scale": design_of(deck).scale,
         **values,
+        **_strength(deck),
     }
+
+
+def _strength(deck: Deck) -> Row:
+    """With a site: the greatest share of their steel that any kind of member needs."""
+    at_site = design_of(deck).at_site
+    rows = at_site and at_site.loads.hull_strength
+    return {"steel_share": max(row["share"] for row in rows) if rows else None} if at_site else {}
 
 
 def compare_methods(case: Case, found: Sources) -> list[Row]:
@@ -80,6 +88,8 @@ def compare_methods(case: Case, found: Sources) -> list[Row]:
     free_floating(found.of(case)[0])
     rows, doubts = [], []
     for method in get_args(Method):
+        if method == LEAST_COST and not case.site.metocean:
+            continue
         changes: dict[str, Any] = {
             "method": method,
             "hull": case.hull.model_copy(update={"recompute": False, "mesh": None}),

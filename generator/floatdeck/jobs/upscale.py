@@ -117,6 +117,8 @@ def summary_of(deck: Deck, written: Deck | None = None, notes: tuple[Finding, ..
             "limits": tidy([asdict(limit) for limit in at_site.limits]),
             "loads": at_site.loads.to_dict(),
         }
+    if record.savings is not None:
+        head["binding"] = tidy(list(record.savings))
     return {**head, "source": check_analysis(record.source).to_dict(), "result": result.to_dict()}
 
 

@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from floatdeck.errors import InputError
+from floatdeck.model.case_limits import LeastCostOptions, Limits, Safety
 from floatdeck.model.typed.fields import (
     CLOCK,
     Exponent,
@@ -25,7 +26,8 @@ from floatdeck.model.typed.spelling import Lines
 from floatdeck.model.typed.validation import keys_of, validated
 
 FORMAT_VERSION = 1
-Method = Literal["froude", "wu-both", "wu-distance", "leimeister", "kikuchi"]
+Method = Literal["froude", "wu-both", "wu-distance", "leimeister", "kikuchi", "least-cost"]
+_LEAST_COST_TILT = 5.0  # deg, as in Leimeister et al. (2016)
 Grade = Literal["R3", "R4", "R5"]
 
 
@@ -67,63 +69,6 @@ class Loads(Section):
     )
     source_rating_mw: Positive | None = Field(None, description="Its rating, where its deck has no ROSCO.")
     thrust_n: Positive | None = Field(None, description="Peak steady thrust of the new turbine.")
-
-
-class Limits(Section):
-    """What a design must meet. Loads are at peak steady thrust, from the worst heading."""
-
-    tilt_deg: Positive | None = Field(None, description="Static platform pitch. Default: the source's.")
-    offset_m: Positive | None = Field(None, description="Horizontal offset. Default: 15 % of the depth.")
-    tension: Share = Field(0.5, description="Greatest line tension, as a share of the breaking load.")
-    surge_period_s: Positive = Field(
-        30.0, description="Shortest surge period of a catenary mooring, at rest and under load."
-    )
-    heave_period_s: Positive = Field(2.5, description="Longest heave period of a TLP.")
-    pretension: Share = Field(0.3, description="Greatest tendon pretension, as a share of the breaking load.")
-    residual_tension: Share = Field(
-        0.3, description="Share of its pretension that the slackest tendon keeps."
-    )
-    pitch_damping: Share = Field(
-        0.05, description="Least closed-loop damping ratio of platform pitch; of surge for a TLP."
-    )
-    keel_clearance_m: Positive = Field(2.0, description="Least water under the keel.")
-    greatest_offset_m: Positive | None = Field(
-        None, description="With a site: the offset in any condition. Default: twice that under steady thrust."
-    )
-    nacelle_acceleration_m_s2: Positive = Field(
-        2.0, description="With a site: in any condition in which the rotor operates, as in WEIS."
-    )
-    overspeed: Positive = Field(
-        1.2, description="With a site: rotor speed over rated, in the conditions that have a probability."
-    )
-    air_gap_m: Number = Field(
-        1.0,
-        description="With a site: from the highest crest up to the deck's edges. Below 0 they may go under.",
-    )
-    area_ratio: Positive | None = Field(
-        None,
-        description="With a site: righting over heeling area. Default: 1.3 with columns, else 1.4 (46 CFR 174.045).",
-    )
-
-
-class Safety(Section):
-    """The factors of a design for a site. Those without a source are floatdeck's defaults."""
-
-    mean_tension: Positive = Field(1.3, description="On a line's mean tension (DNV-ST-0119, class 1).")
-    dynamic_tension: Positive = Field(1.75, description="On its dynamic tension (the same).")
-    breaking_share: Share = Field(0.95, description="Of the breaking load that these may reach (the same).")
-    fatigue_life: Positive = Field(3.0, description="On the site's life, for the fatigue of lines.")
-    corrosion_mm: Annotated[Number, Field(ge=0, le=30)] = Field(
-        10.0,
-        description="Off a chain's diameter for strength, and half of it for fatigue, as in NREL's designs.",
-    )
-    tower_load: Positive = Field(1.35, description="On the tower's greatest load, as in WISDEM.")
-    tower_material: Positive = Field(1.1, description="On its strength against buckling (the same).")
-    steel_yield_mpa: Positive = Field(345.0, description="Of the tower's steel (the same).")
-    tower_fatigue_mpa: Positive = Field(
-        70.0,
-        description="The stress range that the tower's welds bear for two million cycles, with a slope of 4.",
-    )
 
 
 class MooringPrices(Section):
@@ -320,6 +265,7 @@ class CostRates(Section):
 
     turbine_eur_t: Positive = Field(6654.0, description="Rotor, nacelle and tower.")
     floater_eur_t: Positive = Field(1586.0, description="The hull's steel.")
+    fixed_ballast_eur_t: Positive = Field(90.0, description="With `least-cost`: about the $100 of ORBIT.")
     mooring_eur_t: Positive = Field(2094.0, description="Lines, at grade R3.")
     grade_premium: Positive = Field(1.14, description="Factor on that for 1.7 times the yield strength.")
     installation_eur: Annotated[Number, Field(ge=0)] = Field(
@@ -374,6 +320,12 @@ class Case(Section):
     cost: CostRates = Field(default_factory=CostRates)
     safety: Safety = Field(default_factory=Safety)
     mooring_prices: MooringPrices = Field(default_factory=MooringPrices)
+    least_cost: LeastCostOptions = Field(default_factory=LeastCostOptions)
+
+    @property
+    def tilt_limit(self) -> float | None:
+        """Under peak steady thrust (deg). The source of `least-cost` is only a start, so its tilt has no say."""
+        return self.limits.tilt_deg or (_LEAST_COST_TILT if self.method == LEAST_COST else None)
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -401,6 +353,19 @@ SITE_KEYS = (
     "limits.overspeed",
     "limits.air_gap_m",
     "limits.area_ratio",
+)
+LEAST_COST = "least-cost"
+LEAST_COST_KEYS = (
+    "least_cost",
+    "cost.fixed_ballast_eur_t",
+    *("limits.greatest_tilt_deg", "limits.least_heave_period_s", "limits.least_pitch_period_s"),
+    *(
+        "limits.immersion_m",
+        "limits.water_ballast",
+        "limits.tow_out_gm_m",
+        "limits.quay_draft_m",
+        "limits.width_m",
+    ),
 )
 DECK_KEYS = ("floater", "turbine")
 PATH_KEYS = (

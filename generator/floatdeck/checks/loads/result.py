@@ -31,6 +31,15 @@ class Fatigue(TypedDict):
     probability: float
 
 
+class SteelUse(TypedDict):
+    """A row of `hull_strength`."""
+
+    members: str
+    needed_kg: float
+    steel_kg: float
+    share: float
+
+
 @dataclass(frozen=True)
 class Loads:
     """The response at a site. The attributes are the keys of `floatdeck loads --json`; see docs/loads.md.
@@ -45,6 +54,7 @@ class Loads:
     extremes: dict[str, dict[str, Any]]
     fatigue: Fatigue
     findings: tuple[Finding, ...]
+    hull_strength: list[SteelUse] | None = None
 
     @property
     def ok(self) -> bool:
@@ -117,3 +127,9 @@ def fatigue_sentences(loads: Mapping[str, Any]) -> list[str]:
             f"The tower's foot has an equivalent range of {moment / 1e6:,.1f} MN m (1 Hz, m = 4)."
         )
     return sentences
+
+
+def strength_sentences(loads: Mapping[str, Any]) -> list[str]:
+    """How much of a semi's steel the loads call for; none for another hull."""
+    shares = [f"{row['share']:.0%} in the {row['members']}" for row in loads.get("hull_strength") or ()]
+    return [f"Of the steel in the members' walls, these loads need {', '.join(shares)}."] if shares else []

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -13,8 +13,11 @@ from threadpoolctl import threadpool_limits
 from floatdeck.checks.figures import tidy
 from floatdeck.checks.loads import caveats
 from floatdeck.checks.loads.result import Fatigue, Loads, governing
+from floatdeck.checks.loads.strength import hull_loads, hull_strength, strength_findings
 from floatdeck.errors import Unmodelled
+from floatdeck.model.case_limits import Safety
 from floatdeck.model.findings import Finding, Origin, error, note, warning
+from floatdeck.model.hull.parts import Part
 from floatdeck.model.metocean import Condition, Metocean
 from floatdeck.model.values import Array
 from floatdeck.physics.analysis import Analysis
@@ -68,6 +71,9 @@ class Survey:
     obstacles: dict[str, tuple[Unmodelled, list[str]]] = field(default_factory=dict)
     damages: dict[int, Array] = field(default_factory=dict)  # of each condition, by its number
     watch: Callable[[ResponseModel, Condition, Response], None] | None = None  # is shown every response
+    safety: Safety = field(default_factory=Safety)
+    parts: Sequence[Part] | None = None  # stand in for the deck's members
+    tower_moment: float = 0.0  # the greatest so far
 
     def __post_init__(self) -> None:
         mooring = self.model.system.mooring
@@ -83,6 +89,10 @@ class Survey:
         try:
             response = self.model.solve(condition)
             obstacle = response.obstacle
+            moment = response.tower_along_wind
+            self.tower_moment = max(
+                self.tower_moment, abs(moment.mean) + moment.excursion(condition.duration_s)
+            )
             if self.watch:
                 self.watch(self.model, condition, response)
         except Unmodelled as found:
@@ -210,9 +220,13 @@ def surveyed(survey: Survey, site: Metocean, progress: Progress | None = None) -
         *caveats.left_out(survey.model, site.conditions, rotors),
         *(survey.material_findings() if damages else ()),
     ]
-    return _result(
-        site,
-        figures,
+    summed, strength = (
         _summed(site, figures, damages, towers, [line.row["ID"] for line in survey.lines]),
-        findings,
+        None,
     )
+    if not survey.obstacles:
+        analysis = survey.model.analysis
+        loads = hull_loads(analysis, site, survey.tower_moment, summed["tower_equivalent_moment_nm"] or 0.0)
+        strength = hull_strength(analysis, survey.parts, loads, survey.safety)
+    result = _result(site, figures, summed, [*findings, *strength_findings(strength or ())])
+    return replace(result, hull_strength=tidy(strength))

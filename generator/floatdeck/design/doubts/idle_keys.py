@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from floatdeck.design.basis import Job
 from floatdeck.design.doubts.ranges import stated_values
-from floatdeck.model.case import SITE_KEYS
+from floatdeck.model.case import LEAST_COST, LEAST_COST_KEYS, SITE_KEYS
 from floatdeck.model.typed.spelling import is_within
 
 _CHAIN = "mooring.grades mooring.chain_diameter_mm mooring.line_length_m mooring.anchor_radius_m"
@@ -38,6 +38,7 @@ def _unread(job: Job, is_tlp: bool) -> Iterator[tuple[object, str, str]]:
         f"hull.slim {_SLIMMING}",
         f"{method}, and only leimeister slims the columns",
     )
+    yield case.method != LEAST_COST, " ".join(LEAST_COST_KEYS), f"{method}, and only least-cost reads it"
     yield not hull.slim, _SLIMMING, "hull.slim is false"
     yield case.method != "kikuchi", "hull.spacing_steps", f"{method}, and only kikuchi steps the spacing"
     yield case.method != "froude", "hull.recompute", f"{method}, which always solves its hull"

@@ -37,6 +37,17 @@ _SLIPS: dict[str, dict[str, float]] = {
     "€/kW": {"€/MW": 1e-3},
 }
 _MEMBER = "hull.members."
+_SIZES = {
+    "radius_m": Range(8, 150, "m"),
+    "draft_m": Range(4, 80, "m"),
+    "freeboard_m": Range(2, 40, "m"),
+    **{
+        f"{name}_m": Range(2, 60, "m")
+        for name in ("column_diameter", "centre_diameter", "base_diameter", "pontoon_width")
+    },
+    **{f"{name}_m": Range(0.3, 20, "m") for name in ("pontoon_height", "base_height", "brace_diameter")},
+    "fixed_ballast_kg": Range(0, 1e8, "kg"),
+}
 # Wide enough for any floating turbine that has been built or proposed.
 RANGES = {
     "scale": Range(0.2, 5),
@@ -63,9 +74,30 @@ RANGES = {
     "limits.overspeed": Range(1.02, 1.6),
     "limits.air_gap_m": Range(-15, 15, "m"),
     "limits.area_ratio": Range(1, 5),
+    "limits.greatest_tilt_deg": Range(1, 25, "deg"),
+    "limits.least_heave_period_s": Range(8, 40, "s"),
+    "limits.least_pitch_period_s": Range(8, 60, "s"),
+    "limits.immersion_m": Range(-15, 30, "m"),
+    "limits.water_ballast": Range(0, 0.8),
+    "limits.tow_out_gm_m": Range(0.1, 50, "m"),
+    "limits.quay_draft_m": Range(2, 50, "m"),
+    "limits.width_m": Range(20, 250, "m"),
+    **{
+        f"least_cost.{kind}.{name}": usual
+        for kind in ("fixed", "min", "max")
+        for name, usual in _SIZES.items()
+    },
+    "cost.fixed_ballast_eur_t": Range(10, 2e3, "€/t"),
     **{
         f"safety.{key}": Range(1, 3)
-        for key in ("mean_tension", "dynamic_tension", "tower_load", "tower_material")
+        for key in (
+            "mean_tension",
+            "dynamic_tension",
+            "tower_load",
+            "tower_material",
+            "hull_load",
+            "hull_material",
+        )
     },
     "safety.breaking_share": Range(0.3, 1),
     "safety.fatigue_life": Range(1, 20),

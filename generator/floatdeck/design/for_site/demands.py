@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
@@ -12,10 +14,12 @@ import numpy as np
 from floatdeck.checks.loads.result import Loads
 from floatdeck.checks.loads.site_loads import Survey, surveyed
 from floatdeck.errors import DesignError, Unmodelled
-from floatdeck.model.case import Safety
+from floatdeck.model.case_limits import Safety
+from floatdeck.model.hull.parts import Part
 from floatdeck.model.metocean import Condition, Metocean
 from floatdeck.model.values import Array
 from floatdeck.physics.analysis import Analysis
+from floatdeck.physics.hydro.air_gap import deck_edges
 from floatdeck.physics.loads import fatigue
 from floatdeck.physics.loads.response import Response, ResponseModel
 from floatdeck.physics.loads.statistics import Signal
@@ -39,6 +43,7 @@ class Demands:
     analysis: Analysis
     safety: Safety
     edges: Array  # of the deck, for the air gap
+    submerged: Array  # places that must stay under water
     worst: dict[str, Worst] = field(default_factory=dict)
     hardness: dict[str, float] = field(default_factory=dict)
     loads: Loads | None = None
@@ -85,8 +90,10 @@ class Demands:
             if condition.probability:
                 rated = self.analysis.rotor.rated_speed * 30 / math.pi
                 self.meet("overspeed", greatest(response.signals["rotor_speed_rpm"]) / rated, label)
-        if len(self.edges) and condition.wave_height_m:
-            self.meet("wetting", -model.least_clearance(condition, response, self.edges), label)
+        self.meet("tilt", greatest(response.signals["tilt_deg"]), label)
+        for name, points in (("wetting", self.edges), ("emerging", self.submerged)):
+            if len(points):
+                self.meet(name, -model.least_clearance(condition, response, points), label)
 
 
 def thinned(site: Metocean, rated_wind: float, finely: bool = False) -> Metocean:
@@ -127,11 +134,20 @@ def _fatigue(demands: Demands, survey: Survey, site: Metocean) -> None:
             demands.meet(f"damage {line.row['LineType']}", used, site.conditions[worst].name)
 
 
-def demands_of(analysis: Analysis, site: Metocean, safety: Safety, edges: Array) -> Demands:
-    """Solve the site. Raises `DesignError` where a condition cannot be solved."""
-    demands = Demands(analysis, safety, edges)
+def demands_of(
+    analysis: Analysis,
+    site: Metocean,
+    safety: Safety,
+    parts: Sequence[Part] | None,
+    submerged: Array | None = None,
+) -> Demands:
+    """Raises `DesignError` where a condition cannot be solved. `parts` stand in for the deck's members."""
+    edges, none = analysis.maybe(partial(deck_edges, analysis.deck, parts)), np.zeros((0, 3))
+    demands = Demands(
+        analysis, safety, none if edges is None else edges, none if submerged is None else submerged
+    )
     try:
-        survey = Survey(ResponseModel(analysis), watch=demands.see)
+        survey = Survey(ResponseModel(analysis), watch=demands.see, safety=safety, parts=parts)
     except Unmodelled as cause:
         raise DesignError(f"{cause.message}; design without a site", key="site.metocean") from None
     demands.loads = surveyed(survey, site)

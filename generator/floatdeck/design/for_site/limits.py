@@ -35,14 +35,15 @@ class Limit:
         return f"{self.name} is {self.value:.4g}{unit} in {self.condition}, against a limit of {self.limit:.4g}{unit}"
 
 
-def refusal(missed: Sequence[Limit], why: str = "") -> DesignError:
+def refusal(missed: Sequence[Limit], why: str, hull_was_searched: bool) -> DesignError:
     """The error that names every limit that binds, the worst first."""
     worst, *others = sorted(missed, key=lambda limit: -limit.share)
     keys = ", ".join(dict.fromkeys(limit.key for limit in (worst, *others)))
     also = "".join(f"; {limit.breach}" for limit in others)
-    return DesignError(
-        f"{worst.breach}{why}{also}. Relax {keys}, or choose another scale, floater or site", key=worst.key
+    instead = (
+        "widen the bounds under least_cost" if hull_was_searched else "choose another scale, floater or site"
     )
+    return DesignError(f"{worst.breach}{why}{also}. Relax {keys}, or {instead}", key=worst.key)
 
 
 def at_most(name: str, unit: str, worst: Worst, limit: float, key: str, factor: float = 1.0) -> Limit:
@@ -86,10 +87,8 @@ def _tower_frequency(demands: Demands) -> Iterator[Limit]:
 def floater_limits(basis: Basis, demands: Demands, parts: list[Part] | None) -> Iterator[Limit]:
     """Those of hull, tower frequency and turbine. One that cannot be known for this deck is left out."""
     limits, analysis, worst = basis.case.limits, demands.analysis, demands.worst
-    if limits.tilt_deg:
-        yield at_most(
-            "tilt", "deg", Worst(analysis.loaded.pitch_deg, STEADY), limits.tilt_deg, "limits.tilt_deg"
-        )
+    if tilt := basis.case.tilt_limit:
+        yield at_most("tilt", "deg", Worst(analysis.loaded.pitch_deg, STEADY), tilt, "limits.tilt_deg")
     yield from _tower_frequency(demands)
     if found := worst.get("nacelle acceleration"):
         key = "limits.nacelle_acceleration_m_s2"

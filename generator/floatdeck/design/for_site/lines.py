@@ -121,7 +121,8 @@ class SpreadLines:
 
     def moored(self, assembly: Assembly, guess: float) -> tuple[Lines, Moored]:
         """See `Lines`. The plan knows nothing of tilt, so its offset is corrected until the statics agree."""
-        spread, limit, layout = self.spread, offset_limits(self.basis)[0], self.layout
+        spread, limit = self.spread, offset_limits(self.basis)[0]
+        layout = SpreadLayout(assembly.hull.mooring_source, self.basis.site, self.basis.case)
         for _ in range(4):
             spread = layout.planned(spread, assembly.hull.fixed_scale or guess, self.force)
             guess, analysis = assembly.at_chosen_scale(partial(layout.laid_out, spread), guess)
@@ -142,7 +143,7 @@ class SpreadLines:
             cost_usd=layout.cost(spread, guess),
         )
         notes = () if spread.kind == CHAIN else (note("rope-stiffness", _STATIC_ROPE),)
-        return replace(self, spread=spread), Moored(guess, analysis, holding, notes)
+        return replace(self, spread=spread, layout=layout), Moored(guess, analysis, holding, notes)
 
     @staticmethod
     def _strengths(spread: Spread, wear: float) -> dict[str, float]:

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from typing import Protocol, runtime_checkable
 
-import numpy as np
 from threadpoolctl import threadpool_limits
 
 from floatdeck.checks.loads.result import Loads
 from floatdeck.design.assembly import Assembly
-from floatdeck.design.control.detuning import detuned
-from floatdeck.design.for_site.demands import demands_of, thinned
-from floatdeck.design.for_site.gains import Gains, best_gains, with_gains
+from floatdeck.design.for_site.controller import Controller
+from floatdeck.design.for_site.demands import Demands, demands_of, thinned
 from floatdeck.design.for_site.limits import Limit, floater_limits, refusal
 from floatdeck.design.for_site.lines import GivenLines, Lines, first_lines
 from floatdeck.design.for_site.tower_shell import Shell, TowerSize, stiffness_to_clear
@@ -21,13 +20,15 @@ from floatdeck.design.hull.hydrodynamics import scaled_parts
 from floatdeck.design.hull.mean_drift import with_mean_drift
 from floatdeck.design.hull.semi import parts_from
 from floatdeck.design.hull.yaw_spring import with_source_yaw_period
+from floatdeck.design.methods.hull_method import HullMethod
 from floatdeck.design.mooring.kinds import Moored
 from floatdeck.errors import DesignError
+from floatdeck.model.case import Case
 from floatdeck.model.deck import Deck
-from floatdeck.model.findings import Finding, note, warning
+from floatdeck.model.findings import Finding, warning
+from floatdeck.model.hull.parts import Part
 from floatdeck.model.metocean import Metocean
-from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.hydro.air_gap import deck_edges
+from floatdeck.model.values import Array
 
 _QUICK_ROUNDS, _MOST_ROUNDS = 2, 12
 _LEAN = 0.75  # a line that uses less of every limit on its strength gets one more chance to shrink
@@ -54,51 +55,21 @@ class Sized:
     at_site: AtSite | None = None
 
 
-class _Controller:
-    """Chooses gains once, and keeps them while they damp the floater that later rounds give."""
+@runtime_checkable
+class SearchedHull(HullMethod, Protocol):
+    """A hull that each round sizes anew, as it does the lines."""
 
-    def __init__(self, assembly: Assembly, site: Metocean) -> None:
-        self.case, self.site = assembly.basis.case, site
-        self.gains: Gains | None = None
-        self._start: Gains | None = None
-        self._overspeed = self.case.limits.overspeed
-        options = self.case.controller
-        self._free = options.tuning == "site" and not options.frequency_rad_s and not options.damping_ratio
+    @property
+    def submerged(self) -> Array:
+        """Places that must stay under water (n × 3)."""
 
-    def searches_again(self, overspeed: float) -> bool:
-        """Once, if the whole site overspeeds the rotor: the next search starts from these gains, and aims lower."""
-        excess = overspeed - self.case.limits.overspeed
-        if excess <= 0 or not self.gains or self._start:
-            return False
-        self._start, self.gains, self._overspeed = self.gains, None, self._overspeed - excess - 0.01
-        return True
+    def limits(self, demands: Demands, site: Metocean) -> Iterator[Limit]:
+        """Its own limits."""
 
-    def tuned(self, analysis: Analysis) -> tuple[Deck, list[Finding]]:
-        if self.gains:
-            deck = with_gains(analysis, self.gains)
-            least = min(point.pitch or 0.0 for point in analysis.closed_loop.damping(deck.rosco))
-            if analysis.is_tlp or least >= self.case.limits.pitch_damping:
-                return deck, self._notes
-        deck, notes = detuned(analysis, self.case)
-        plain = analysis.of(deck)
-        if self._free and (start := plain.maybe(lambda: plain.tuning)):
-            # No gains give a TLP's surge much damping, so the loop need only take none away.
-            wanted = 0.0 if analysis.is_tlp else self.case.limits.pitch_damping
-            self.gains = best_gains(
-                analysis, self.site, Gains(*start, 0.0), wanted, self._overspeed, self._start
-            )
-            self._free = self.gains is not None
-        if not self.gains:
-            return deck, notes
-        frequency, damping, feedback, _ = self.gains
-        message = (
-            f"The pitch loop has {frequency:g} rad/s at rated wind and a damping ratio of {damping:g}, with"
-            f" {f'{feedback:.0%} of the usual' if feedback else 'no'} floating feedback. That gave the least motion,"
-            " overspeed and fatigue in the site's turbulence; `controller.tuning: detune` gives plain detuning."
-        )
-        notes = [found for found in notes if found.code != "surge-damping-limited"]
-        self._notes: list[Finding] = [*notes, note("controller-tuned", message)]
-        return with_gains(analysis, self.gains), self._notes
+    def improved(
+        self, demands: Demands, site: Metocean, limits: Sequence[Limit], quick_rounds: int, may_shrink: bool
+    ) -> tuple[HullMethod, bool]:
+        """The hull for the next round, and whether it is another. `quick_rounds` come before the first whole one."""
 
 
 def _clear_of_the_rotor(assembly: Assembly, lines: Lines, guess: float) -> tuple[Assembly, Lines, Moored]:
@@ -126,60 +97,68 @@ def _is_lean(limits: list[Limit]) -> bool:
         if limit.key.startswith("safety"):
             kind = limit.name.split()[-1]
             used[kind] = max(used.get(kind, 0.0), limit.share)
-    return min(used.values()) > _LEAN
+    return min(used.values(), default=1.0) > _LEAN
+
+
+def _stated_parts(case: Case, scale: float) -> list[Part] | None:
+    if case.method != "froude" or not case.hull.members:
+        return None
+    return [
+        replace(part, wall=part.wall * scale) for part in scaled_parts(parts_from(case.hull.members), scale)
+    ]
 
 
 def sized_for_site(assembly: Assembly, site: Metocean) -> Sized:
-    """Raises `DesignError`, naming the limit that binds, if no design meets them all."""
-    with threadpool_limits(1):
-        return _sized(assembly, site)
-
-
-def _sized(assembly: Assembly, site: Metocean) -> Sized:
-    basis, hull, case = assembly.basis, assembly.hull, assembly.basis.case
-    lines, controller, scale = first_lines(assembly), _Controller(assembly, site), basis.moment_scale
-    stiffened, rated = 0.0, basis.turbine.peak.wind
+    """Raises `DesignError`, naming the limits that bind, if no design meets them all."""
+    basis, case = assembly.basis, assembly.basis.case
+    lines, controller, scale = first_lines(assembly), Controller(case, site), basis.moment_scale
+    stiffened, quick = 0.0, _QUICK_ROUNDS + isinstance(assembly.hull, SearchedHull)
     for attempt in range(_MOST_ROUNDS):
+        whole, settling = attempt >= quick, attempt <= quick
         asked, (assembly, lines, moored) = assembly, _clear_of_the_rotor(assembly, lines, scale)
-        size, scale = TowerSize(assembly.widening, assembly.thickening), moored.scale
+        hull, size, scale = assembly.hull, TowerSize(assembly.widening, assembly.thickening), moored.scale
         stiffened = size.diameter**3 * size.wall if assembly is not asked else stiffened
         deck, hull_notes = hull.with_hydrodynamics(
             with_source_yaw_period(moored.analysis.deck, basis.source), scale
         )
         deck, drift_notes = with_mean_drift(deck, basis, scale)
-        deck, controller_notes = controller.tuned(basis.analysed(deck))
-        stated = case.hull.members if case.method == "froude" else None
-        parts = scaled_parts(parts_from(stated), scale) if stated else None
-        analysis, whole = basis.analysed(deck), attempt >= _QUICK_ROUNDS
-        edges = analysis.maybe(partial(deck_edges, deck, parts))
-        demands = demands_of(
-            analysis,
-            site if whole else thinned(site, rated, finely=attempt > 0),
-            case.safety,
-            np.zeros((0, 3)) if edges is None else edges,
-        )
+        searched = hull if isinstance(hull, SearchedHull) else None
+        if searched and attempt == quick:
+            controller.forget()
+        with threadpool_limits(1):  # the matrices are small, and threads only wait on each other
+            deck, controller_notes = controller.tuned(basis.analysed(deck))
+            parts, analysis = _stated_parts(case, scale), basis.analysed(deck)
+            conditions = (
+                site if whole else thinned(site, basis.turbine.peak.wind, finely=attempt == quick - 1)
+            )
+            demands = demands_of(
+                analysis, conditions, case.safety, parts, searched.submerged if searched else None
+            )
+
         shell = Shell(demands, size, site.life_years)
         own, tower = [*lines.limits(moored, demands, site.life_years)], [*shell.limits()]
-        given = isinstance(lines, GivenLines)
-        missed = [limit for limit in (*tower, *(() if given else own)) if limit.share > 1]
-        better = lines.improved(moored, demands, may_shrink=attempt <= _QUICK_ROUNDS)
-        retune = whole and controller.searches_again(demands["overspeed"])
-        if whole and not (missed or retune) and (attempt > _QUICK_ROUNDS or better == lines or _is_lean(own)):
-            break
-        if attempt < _QUICK_ROUNDS or any(limit.share > 1 for limit in tower):
+        others = [*floater_limits(basis, demands, parts)] if whole or searched else []
+        others += searched.limits(demands, site) if searched else ()
+        missed = [
+            limit for limit in (*tower, *(() if isinstance(lines, GivenLines) else own)) if limit.share > 1
+        ]
+
+        better, reshaped = lines.improved(moored, demands, may_shrink=settling), False
+        if searched:
+            hull, reshaped = searched.improved(demands, site, others, quick - attempt - 1, settling)
+        # The tower was cleared before the hull had its whole hydrodynamics.
+        stiffer = stiffness_to_clear(analysis, size) if whole else None
+        if not whole or stiffer or any(limit.share > 1 for limit in tower):
+            stiffened = stiffer or stiffened
             size = shell.least_steel(max(stiffened, 1.0), size.diameter * size.wall if whole else 1.0)
-        if (
-            missed
-            and whole
-            and not retune
-            and better == lines
-            and size == (assembly.widening, assembly.thickening)
-        ):
+        again = not whole or reshaped or size != (assembly.widening, assembly.thickening)
+        again |= whole and controller.searches_again(demands["overspeed"])
+        again |= better != lines and bool(missed or (settling and not _is_lean(own)))
+        if not again or attempt == _MOST_ROUNDS - 1:
             break
-        lines, assembly = better, replace(assembly, widening=size.diameter, thickening=size.wall)
-    others = [*floater_limits(basis, demands, parts)]
+        lines, assembly = better, replace(assembly, hull=hull, widening=size.diameter, thickening=size.wall)
     if binding := [*missed, *(limit for limit in others if limit.share > 1)]:
-        raise refusal(binding, ", at the greatest size" if missed else "")
+        raise refusal(binding, ", at the greatest size" if missed else "", searched is not None)
     unsized = [
         warning("limit-missed", f"The mooring was not sized: {limit.breach}.")
         for limit in own
@@ -187,4 +166,5 @@ def _sized(assembly: Assembly, site: Metocean) -> Sized:
     ]
     assert demands.loads is not None
     notes = (*hull_notes, *drift_notes, *controller_notes, *unsized)
-    return Sized(assembly, moored, deck, notes, AtSite(site, demands.loads, (*own, *tower, *others)))
+    at_site = AtSite(site, demands.loads, (*own, *tower, *others))
+    return Sized(assembly if reshaped else replace(assembly, hull=hull), moored, deck, notes, at_site)

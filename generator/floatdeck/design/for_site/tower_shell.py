@@ -15,14 +15,14 @@ import numpy as np
 
 from floatdeck.design.for_site.demands import Demands, Worst
 from floatdeck.design.for_site.limits import Limit, at_most
+from floatdeck.model.deck import Deck
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.loads.fatigue import TOWER_SLOPE, YEAR
+from floatdeck.physics.loads.fatigue import at_two_million_cycles
 from floatdeck.physics.structure import buckling
 from floatdeck.physics.structure.mass import tower_foot, tower_property
 from floatdeck.physics.tower_resonance import BAND_MARGIN, resonant_band
 
 _WIDEST, _THICKEST, _AIM = 1.6, 4.0, 0.97
-_REFERENCE_CYCLES = 2e6
 
 
 class TowerSize(NamedTuple):
@@ -32,23 +32,28 @@ class TowerSize(NamedTuple):
     wall: float = 1.0
 
 
+def foot_diameter(deck: Deck) -> float:
+    """The tower's (m)."""
+    nodes = deck.turbine.aero.table("Tower") if deck.turbine.aero else None
+    if nodes and len(nodes) > 1 and nodes.column("TwrDiam").min() > 0:
+        return float(np.interp(tower_foot(deck)[2], nodes.column("TwrElev"), nodes.column("TwrDiam")))
+    mass, stiffness = (
+        float(tower_property(deck.turbine.tower, *keys, np.zeros(1))[0])
+        for keys in (("TMassDen", "AdjTwMa"), ("TwFAStif", "AdjFASt"))
+    )
+    return math.sqrt(8 * stiffness / buckling.YOUNG * buckling.DENSITY / mass)
+
+
 class Shell:
     """A candidate's tower under its demands, for any other factors on its diameter and wall."""
 
     def __init__(self, demands: Demands, size: TowerSize, life: float) -> None:
         deck, self.demands, self.size = demands.analysis.deck, demands, size
-        mass, stiffness = (
-            float(tower_property(deck.turbine.tower, *keys, np.zeros(1))[0])
-            for keys in (("TMassDen", "AdjTwMa"), ("TwFAStif", "AdjFASt"))
-        )
-        nodes = deck.turbine.aero.table("Tower") if deck.turbine.aero else None
-        self._diameter = math.sqrt(8 * stiffness / buckling.YOUNG * buckling.DENSITY / mass)
-        if nodes and len(nodes) > 1 and nodes.column("TwrDiam").min() > 0:
-            foot = tower_foot(deck)[2]
-            self._diameter = float(np.interp(foot, nodes.column("TwrElev"), nodes.column("TwrDiam")))
+        stiffness = float(tower_property(deck.turbine.tower, "TwFAStif", "AdjFASt", np.zeros(1))[0])
+        self._diameter = foot_diameter(deck)
         self._wall = 8 * stiffness / buckling.YOUNG / (math.pi * self._diameter**3)
         self._weight = deck.site.gravity * demands.analysis.masses.turbine.mass
-        self._range = demands.tower_range * (life * YEAR / _REFERENCE_CYCLES) ** (1 / TOWER_SLOPE)
+        self._range = at_two_million_cycles(demands.tower_range, life)
 
     def stresses(self, size: TowerSize) -> tuple[float, float, float]:
         """The factored stress, what the shell bears before it buckles, and the fatigue range (Pa)."""

@@ -2,12 +2,20 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, TypedDict
 
 from floatdeck.design.hull.similarity import FroudeFigures
 from floatdeck.model.deck import Deck, Floater
 from floatdeck.model.findings import Finding
 from floatdeck.physics.analysis import Analysis
+
+
+class Saving(TypedDict):
+    """A limit that binds, and what easing it by a twentieth saves, also as a share of the hull's cost."""
+
+    limit: str
+    saving_eur: float
+    share: float
 
 
 class HullSummary(NamedTuple):
@@ -18,6 +26,7 @@ class HullSummary(NamedTuple):
     sizes: dict[str, float | None]
     froude: FroudeFigures | None = None
     notes: tuple[Finding, ...] = ()
+    savings: tuple[Saving, ...] | None = None
 
 
 class HullMethod(Protocol):

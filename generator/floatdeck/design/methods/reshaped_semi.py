@@ -12,24 +12,22 @@ import numpy as np
 from floatdeck.design.assembly import Assembly
 from floatdeck.design.basis import Basis
 from floatdeck.design.hull import ballast, hydrodynamics
+from floatdeck.design.hull.new_shape import added_load_findings, moved_dampers, with_solved_shape
 from floatdeck.design.hull.semi import Proportions, Semi, Unsuited
 from floatdeck.design.methods import leimeister
 from floatdeck.design.methods.hull_method import HullSummary
 from floatdeck.design.methods.sizing_problem import Ballasted, Reshaping, SizingProblem, Topside
 from floatdeck.design.mooring.cables_and_bodies import with_hull_moved
 from floatdeck.design.turbine.rating import rating_of
-from floatdeck.model.deck import REFERENCE, Deck, Floater
-from floatdeck.model.dimensions.froude import scale_inputs
-from floatdeck.model.findings import Finding, warning
+from floatdeck.model.deck import Deck, Floater
+from floatdeck.model.findings import Finding
 from floatdeck.model.hull.members import fill_groups
 from floatdeck.model.hull.parts import Part, with_parts
-from floatdeck.model.mooring.objects import Place, added
+from floatdeck.model.mooring.objects import Place
 from floatdeck.model.values import UNUSED, Inputs, Row, Table
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.hydro import hull_properties
 
-_ADDED = ("AddF0", "AddCLin", "AddBLin", "AddBQuad")
-_DAMPER_PLACE = ("StC_P_X", "StC_P_Y", "StC_P_Z")
 _SAME_FLOOR = 0.5  # m
 _WATER = 1025.0  # kg/m³ of ballast
 
@@ -102,17 +100,6 @@ class ReshapedSemi:
         x, y, z = self.source.moved(np.array(place, dtype=float), self.reshaping.proportions).tolist()
         return x, y, z
 
-    def _moved_damper(self, damper: Inputs, old: Inputs, new: Inputs) -> Inputs:
-        """The damper in its column. Its place is given from the platform's reference point."""
-
-        def place(inputs: Inputs, keys: tuple[str, ...]) -> Place:
-            x, y, z = map(inputs.number, keys)
-            return x, y, z
-
-        moved = self._moved(added(place(damper, _DAMPER_PLACE), place(old, REFERENCE)))
-        offset = added(moved, place(new, REFERENCE), -1)
-        return damper.updated({key: round(v, 4) + 0.0 for key, v in zip(_DAMPER_PLACE, offset, strict=True)})
-
     def floater(self, scale: float) -> Floater:
         """The new hull before ballasting, as strip-theory members with tanks. `scale` is not used."""
         source, height = self.basis.source.deck.floater, self.reshaping.proportions.height
@@ -129,7 +116,7 @@ class ReshapedSemi:
         return Floater(
             ballast.as_platform(platform, hull_properties.steel(self.semi.parts)),
             hydro.updated(PotMod=0, PotFile=(UNUSED,)),
-            tuple(self._moved_damper(one, source.platform, platform) for one in source.dampers),
+            moved_dampers(source, platform, self._moved),
         )
 
     def draft(self, scale: float) -> float:
@@ -138,17 +125,10 @@ class ReshapedSemi:
 
     def with_hydrodynamics(self, deck: Deck, scale: float) -> tuple[Deck, list[Finding]]:
         """The deck with the panel solver's data, ballasted again; unchanged if it is only sized."""
-        basis, sized, source = self.basis, deck.floater.hydro, self.basis.source.deck.floater.hydro
-        if basis.job.sizing_only:
+        if self.basis.job.sizing_only:
             return deck, []
-        assert sized is not None and source is not None
-        tables = hydrodynamics.solve_parts(self.parts, basis.site, basis.case.hull.panels, basis.job.progress)
-        hydro = with_parts(source, self.parts, alone=False).updated(FillGroups=sized["FillGroups"])
-        hydro, notes = hydrodynamics.with_solved_parts(hydro, self.parts, tables)
-        growth = math.cbrt(hydro["PtfmVol0"][0] / basis.source.hull.volume)
-        hydro = hydro.merged(scale_inputs(source.split(_ADDED, "HydroDyn")[1], growth))
-        solved = replace(deck, floater=replace(deck.floater, hydro=hydro))
-        return ballast.balanced(solved, basis.case.ballast, 1.0), notes
+        solved, notes = with_solved_shape(deck, self.basis, self.parts, self.basis.case.hull.panels)
+        return ballast.balanced(solved, self.basis.case.ballast, 1.0), notes
 
     def summary(self, result: Analysis, scale: float) -> HullSummary:
         """Steel mass (kg), dimensions (m) and the method's own factors, for summary.json."""
@@ -198,9 +178,4 @@ def reshaped_semi(
     semi = Semi(basis.source_parts("method"))
     hydrodynamics.require_one_body(hydro)
     hull = ReshapedSemi(basis, semi, method(_sizing_problem(basis, semi)))
-    loads = [key for key in _ADDED if hydro.array(key).any()]
-    message = (
-        f"The source's added loads ({', '.join(loads)}) are Froude-scaled by the cube root of the displacement;"
-        " check that they suit the new shape."
-    )
-    return hull, [warning("added-load-estimated", message)] if loads else []
+    return hull, added_load_findings(hydro)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from floatdeck.errors import DesignError
-from floatdeck.model.case import Limits
+from floatdeck.model.case_limits import Limits
 from floatdeck.model.mooring.objects import Objects
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.coupled.modes import mass_matrix

@@ -15,12 +15,20 @@ from matplotlib.figure import Figure
 
 from floatdeck.checks.key_figures import (
     FIGURES,
+    binding_rows,
+    hull_sentence,
     limit_rows,
     mooring_sentence,
     side_by_side,
     verification_rows,
 )
-from floatdeck.checks.loads.result import Loads, condition_rows, extreme_rows, fatigue_sentences
+from floatdeck.checks.loads.result import (
+    Loads,
+    condition_rows,
+    extreme_rows,
+    fatigue_sentences,
+    strength_sentences,
+)
 from floatdeck.checks.loads.site_loads import site_loads
 from floatdeck.checks.rules import check_analysis
 from floatdeck.design.record import design_of
@@ -116,6 +124,8 @@ _ASSUMED = (
     "surge-damping-limited",
     "translated-input",
     "platform-freed",
+    "hull-concept",
+    "rope-stiffness",
 )
 
 
@@ -280,9 +290,13 @@ class Report:
                     else []
                 ),
                 limits=self.summary and "limits" in self.summary and limit_rows(self.summary["limits"]),
+                hull=self.summary and "binding" in self.summary and hull_sentence(self.summary["hull"]),
+                binding=self.summary
+                and self.summary.get("binding")
+                and binding_rows(self.summary["binding"]),
                 loads=loads,
                 extremes=loads and extreme_rows(loads),
-                fatigue=loads and fatigue_sentences(loads),
+                fatigue=loads and [*fatigue_sentences(loads), *strength_sentences(loads)],
                 verified=verified,
                 verification=verified and verification_rows(verified),
                 assumed=_ASSUMED,

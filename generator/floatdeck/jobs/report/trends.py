@@ -20,6 +20,8 @@ _PLOTTED = (
     ("mooring_mass_kg", "mooring (t)", 1e-3),
     ("loop_frequency_rad_s", "pitch loop (rad/s)", 1),
     ("tower_frequency_hz", "tower frequency (Hz)", 1),
+    ("capital_eur_kw", "capital cost (€/kW)", 1),
+    ("steel_kg", "hull steel (t)", 1e-3),
     ("lcoe_cents_kwh", "levelised cost (c/kWh)", 1),
 )
 _UNITS = {"depth": "depth (m)", "hub_height": "hub height (m)", "rating": "rating (MW)", "scale": "scale (-)"}
@@ -30,7 +32,7 @@ def trends(axes: Sequence[str], rows: Sequence[Mapping[str, Any]]) -> dict[str, 
     """One figure an option, with a line for each combination of the others. Failed points are left out."""
     sound = [row for row in rows if row["status"] == "ok"]
     plotted = [one for one in _PLOTTED if any(row[one[0]] is not None for row in sound)]
-    figures = {}
+    figures, height = {}, max(3, -(-len(plotted) // 3))
     for axis in axes if sound else ():
         numeric = all(is_number(row[axis]) for row in sound)
         lines: dict[str, list[Mapping[str, Any]]] = {}
@@ -39,9 +41,9 @@ def trends(axes: Sequence[str], rows: Sequence[Mapping[str, Any]]) -> dict[str, 
                 ", ".join(f"{other} {row[other]}" for other in axes if other != axis).replace("$", ""), []
             ).append(row)
         with matplotlib.rc_context(STYLE):
-            figure = figures[axis] = Figure(figsize=(9, 7.2), layout="constrained")
+            figure = figures[axis] = Figure(figsize=(9, 2.4 * height), layout="constrained")
             for n, (key, label, factor) in enumerate(plotted, 1):
-                panel = figure.add_subplot(3, 3, n, xlabel=_UNITS.get(axis, axis), ylabel=label)
+                panel = figure.add_subplot(height, 3, n, xlabel=_UNITS.get(axis, axis), ylabel=label)
                 for name, line in lines.items():
                     known = [row for row in line if row[key] is not None]
                     places = [

@@ -78,9 +78,10 @@ class SweepFolder:
         from floatdeck.jobs.report.trends import trends
 
         rows = result["rows"]
+        columns = list(dict.fromkeys(key for row in rows for key in row))
         files = {
             "sweep.json": json_text(result).encode(),
-            "sweep.csv": csv_text([list(rows[0]), *([row.get(key) for key in rows[0]] for row in rows)]),
+            "sweep.csv": csv_text([columns, *([row.get(key) for key in columns] for row in rows)]),
             **{_plot(axis): image(figure, "png") for axis, figure in trends(result["axes"], rows).items()},
         }
         output_folder.renew(self.path, SWEEP_MANIFEST, self.own, files)

@@ -29,6 +29,7 @@ class Part:
     end_drag: tuple[float, float] = (0.0, 0.0)
     rectangular: bool = False
     spin: float = 0.0
+    added: tuple[float, float] = (1.0, 1.0)  # a rectangular one's Ca, for flow that meets side A and side B
 
     @property
     def member(self) -> Member:
@@ -54,6 +55,11 @@ class Part:
         """The round part of the same section."""
         diameters = np.sqrt(4 / math.pi * self.member.areas(self.widths))
         return replace(self, widths=np.column_stack([diameters, diameters]), rectangular=False, spin=0.0)
+
+
+def box_added_mass(facing: float, along: float) -> float:
+    """A rectangle's added mass over that of a flat plate as wide as it: 1.51 for a square, and 1 for a plate."""
+    return float(1 + 0.51 * (along / facing) ** 0.5)
 
 
 def _drag(hydro: Inputs, member: Member) -> float:
@@ -103,9 +109,9 @@ def _coefficients(part: Part, number: int, alone: bool) -> Row:
     """With `alone`, strip theory carries added mass and wave pressure too; otherwise drag only."""
     transverse = {
         name: value
-        for side in ("A", "B")
+        for side, added in zip("AB", part.added, strict=True)
         if part.rectangular
-        for name, value in ((f"Cd{side}", part.drag), (f"Ca{side}", float(alone)))
+        for name, value in ((f"Cd{side}", part.drag), (f"Ca{side}", added * alone))
     }
     values = {
         **(transverse or {"Cd": part.drag, "Ca": float(alone)}),

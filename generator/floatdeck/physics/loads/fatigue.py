@@ -86,3 +86,8 @@ def compass_images(system: System) -> dict[int, list[NDArray[np.int_]]]:
                 covered.add(image)
                 images.setdefault(heading, []).append(places)
     return images
+
+
+def at_two_million_cycles(equivalent_range: float, life_years: float) -> float:
+    """The range at the tower's foot that does a life's damage in that many cycles, from the one at 1 Hz."""
+    return float(equivalent_range * (life_years * YEAR / 2e6) ** (1 / TOWER_SLOPE))

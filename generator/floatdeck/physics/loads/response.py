@@ -88,7 +88,7 @@ class ResponseModel:
         return other
 
     def least_clearance(self, condition: Condition, response: Response, points: Array) -> float:
-        """The most probable least height (m) of any of the hull's `points` over the undisturbed waves."""
+        """The most probable least distance (m) of any of the hull's `points` from the undisturbed surface."""
         assert response.motion is not None
         (motion, sea), site, heading = (
             response.motion,
@@ -102,7 +102,7 @@ class ResponseModel:
         wave = np.abs(motion.waves[:, 2:5, 0] @ rises.T - np.sqrt(sea.variances)[:, None] * waves) ** 2
         slow = np.einsum("pi,pj->pij", rises, rises).reshape(len(rises), 9)
         slow = np.maximum(motion.slow_covariances(sea, slice(2, 5)).real.reshape(-1, 9) @ slow.T, 0)
-        means = points[:, 2] + rises @ response.rest.state[2:5]
+        means = np.sign(points[:, 2]) * (points[:, 2] + rises @ response.rest.state[2:5])
         return min(
             float(mean) - Signal(0.0, self.omega, one, other).excursion(condition.duration_s)
             for mean, one, other in zip(means, wave.T, slow.T, strict=True)

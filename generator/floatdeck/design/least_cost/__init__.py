@@ -1,0 +1,1 @@
+"""The semi of least cost for a site: its layout, its loading, a quick model of its limits, and the search."""

@@ -1,0 +1,134 @@
+"""The sections of a case that say what a design must meet: limits, factors of safety, and bounds on a hull's sizes."""
+
+from __future__ import annotations
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from floatdeck.model.typed.fields import Number, Positive, Section, Share
+
+
+class Limits(Section):
+    """What a design must meet. Loads are at peak steady thrust, from the worst heading."""
+
+    tilt_deg: Positive | None = Field(
+        None, description="Static platform pitch. Default: the source's; 5 with `least-cost`."
+    )
+    offset_m: Positive | None = Field(None, description="Horizontal offset. Default: 15 % of the depth.")
+    tension: Share = Field(0.5, description="Greatest line tension, as a share of the breaking load.")
+    surge_period_s: Positive = Field(
+        30.0, description="Shortest surge period of a catenary mooring, at rest and under load."
+    )
+    heave_period_s: Positive = Field(2.5, description="Longest heave period of a TLP.")
+    pretension: Share = Field(0.3, description="Greatest tendon pretension, as a share of the breaking load.")
+    residual_tension: Share = Field(
+        0.3, description="Share of its pretension that the slackest tendon keeps."
+    )
+    pitch_damping: Share = Field(
+        0.05, description="Least closed-loop damping ratio of platform pitch; of surge for a TLP."
+    )
+    keel_clearance_m: Positive = Field(2.0, description="Least water under the keel.")
+    greatest_offset_m: Positive | None = Field(
+        None, description="With a site: the offset in any condition. Default: twice that under steady thrust."
+    )
+    nacelle_acceleration_m_s2: Positive = Field(
+        2.0, description="With a site: in any condition in which the rotor operates, as in WEIS."
+    )
+    overspeed: Positive = Field(
+        1.2, description="With a site: rotor speed over rated, in the conditions that have a probability."
+    )
+    air_gap_m: Number = Field(
+        1.0,
+        description="With a site: from the highest crest up to the deck's edges. Below 0 they may go under.",
+    )
+    area_ratio: Positive | None = Field(
+        None,
+        description="With a site: righting over heeling area. Default: 1.3 with columns, else 1.4 (46 CFR 174.045).",
+    )
+    greatest_tilt_deg: Positive = Field(
+        10.0, description="With `least-cost`: the tilt in any condition (Leimeister et al. 2016)."
+    )
+    least_heave_period_s: Positive | None = Field(
+        None, description="With `least-cost`. Default: 1.3 times the site's longest peak period."
+    )
+    least_pitch_period_s: Positive | None = Field(None, description="With `least-cost`. Default: the same.")
+    immersion_m: Number = Field(
+        1.0, description="With `least-cost`: water over the pontoons and bases in the deepest trough."
+    )
+    water_ballast: Annotated[Number, Field(ge=0, lt=1)] = Field(
+        0.05,
+        description="With `least-cost`: the least share of the displacement, for trim and growth in weight.",
+    )
+    tow_out_gm_m: Positive = Field(
+        1.0, description="With `least-cost`: the metacentric height at any draft from the quay to the site."
+    )
+    quay_draft_m: Positive | None = Field(
+        None,
+        description="With `least-cost`: the draft with the turbine on and no water ballast. Default: any.",
+    )
+    width_m: Positive | None = Field(
+        None, description="With `least-cost`: the narrowest dock that takes the hull. Default: any."
+    )
+
+
+class Safety(Section):
+    """The factors of a design for a site. Those without a source are floatdeck's defaults."""
+
+    mean_tension: Positive = Field(1.3, description="On a line's mean tension (DNV-ST-0119, class 1).")
+    dynamic_tension: Positive = Field(1.75, description="On its dynamic tension (the same).")
+    breaking_share: Share = Field(0.95, description="Of the breaking load that these may reach (the same).")
+    fatigue_life: Positive = Field(3.0, description="On the site's life, for the fatigue of lines.")
+    corrosion_mm: Annotated[Number, Field(ge=0, le=30)] = Field(
+        10.0,
+        description="Off a chain's diameter for strength, and half of it for fatigue, as in NREL's designs.",
+    )
+    tower_load: Positive = Field(1.35, description="On the tower's greatest load, as in WISDEM.")
+    tower_material: Positive = Field(1.1, description="On its strength against buckling (the same).")
+    hull_load: Positive = Field(1.35, description="On the loads that size a semi's steel (the same).")
+    hull_material: Positive = Field(1.1, description="On its strength (the same).")
+    steel_yield_mpa: Positive = Field(345.0, description="Of the steel of tower and hull (the same).")
+    tower_fatigue_mpa: Positive = Field(
+        70.0,
+        description="The stress range that the tower's welds bear for two million cycles, with a slope of 4.",
+    )
+
+
+class HullSizes(Section):
+    """Sizes of a semi."""
+
+    radius_m: Positive | None = Field(None, description="From the tower's axis to an outer column's.")
+    draft_m: Positive | None = Field(None, description="Depth of the keel.")
+    freeboard_m: Positive | None = Field(None, description="Height of the outer columns' tops.")
+    column_diameter_m: Positive | None = Field(None, description="Of the outer columns.")
+    centre_diameter_m: Positive | None = Field(None, description="Of the column under the tower.")
+    pontoon_width_m: Positive | None = Field(
+        None, description="Of a box, or the diameter of a round pontoon."
+    )
+    pontoon_height_m: Positive | None = Field(None, description="Of a box pontoon.")
+    base_diameter_m: Positive | None = Field(
+        None, description="Of the heave plates or bases under the columns."
+    )
+    base_height_m: Positive | None = Field(None, description="Their height.")
+    brace_diameter_m: Positive | None = Field(None, description="Of every brace and strut.")
+    fixed_ballast_kg: Annotated[Number, Field(ge=0)] | None = Field(
+        None, description="In all outer columns together."
+    )
+
+
+class LeastCostOptions(Section):
+    """With `least-cost`: the sizes that the search may not change, and bounds on the others."""
+
+    fixed: HullSizes = Field(default_factory=HullSizes)
+    min: HullSizes = Field(default_factory=HullSizes)
+    max: HullSizes = Field(default_factory=HullSizes)
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        for name in HullSizes.model_fields:
+            stated = [
+                size for one in (self.min, self.fixed, self.max) if (size := getattr(one, name)) is not None
+            ]
+            if stated != sorted(stated):
+                raise ValueError(f"no {name} meets its min, fixed and max together; correct one of them")
+        return self
