@@ -109,14 +109,13 @@ def thinned(site: Metocean, rated_wind: float, finely: bool = False) -> Metocean
         middle = group[int(np.searchsorted(shares, 0.6 * shares[-1]))]
         bins.append(middle.model_copy(update={"probability": float(shares[-1])}))
     others = [one for one in site.conditions if not one.probability]
-    hardest = (
-        [
-            max(others, key=lambda one: (one.wave_height_m, one.wind_speed_m_s)),
-            min(others, key=lambda one: (abs(one.wind_speed_m_s - rated_wind), -one.wave_height_m)),
-        ]
-        if others
-        else []
-    )
+    operating = [one for one in others if one.rotor != "parked"]
+    hardest = [
+        max(some, key=lambda one: (one.wave_height_m, one.wind_speed_m_s))
+        for some in (others, operating)
+        if some
+    ]
+    hardest += sorted(others, key=lambda one: (abs(one.wind_speed_m_s - rated_wind), -one.wave_height_m))[:1]
     return site.model_copy(
         update={"conditions": tuple({one.name: one for one in (*bins, *hardest)}.values())}
     )

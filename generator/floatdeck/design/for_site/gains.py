@@ -22,6 +22,8 @@ _RAMP = 4.0  # m/s
 _MOST_TRIALS = 16
 _ABOVE_RATED = (2.5, 30.0)  # m/s; the second finds the highest wind, where the rotor overspeeds most
 _PENALTY = 50.0
+# Near rated, OpenFAST's blade pitch rings where this model gives the loop a damping ratio of 0.25.
+_CALM_LOOP, _RINGING = 0.32, 10.0
 _SPARE_DAMPING = 1.1  # later rounds change the floater a little
 
 
@@ -79,8 +81,9 @@ def best_gains(
     overspeed: float,
     last: Gains | None = None,
 ) -> Gains | None:
-    """Those with the least product of rotor speed's σ, tilt's σ and the tower's equivalent range, short of `overspeed`.
+    """Those with the least product of rotor speed's variance, tilt's σ and the tower's equivalent range.
 
+    They keep short of `overspeed`, and of ringing, if they can.
     The search sets out around `start`, or goes on from the `last` one's result.
     None if the site has no turbulence above rated, or if no gains that were tried damp the platform.
     """
@@ -100,19 +103,20 @@ def best_gains(
         ):
             return math.inf
         deck = with_gains(analysis, gains)
-        if any(
-            (getattr(point, motion) or 0.0) < wanted_damping
-            for point in analysis.closed_loop.damping(deck.rosco)
-        ):
+        points = list(analysis.closed_loop.damping(deck.rosco))
+        if any((getattr(point, motion) or 0.0) < wanted_damping for point in points):
             return math.inf
-        total, retuned = 0.0, model.retuned(deck)
+        near_rated = min((one.loop for one in points if one.wind < points[0].wind + _RAMP), default=1.0)
+        total, retuned = _RINGING * max(_CALM_LOOP - near_rated, 0.0), model.retuned(deck)
         for condition in conditions:
             response = retuned.solve(condition)
             if response.obstacle:
                 return math.inf
             swing = response.signals["offset_m" if analysis.is_tlp else "tilt_deg"].std
             damage = response.tower_along_wind.damage_rate(TOWER_SLOPE)
-            total += math.log(response.signals["rotor_speed_rpm"].std * swing * damage ** (1 / TOWER_SLOPE))
+            total += math.log(
+                response.signals["rotor_speed_rpm"].std ** 2 * swing * damage ** (1 / TOWER_SLOPE)
+            )
             speed = response.signals["rotor_speed_rpm"]
             fastest = (
                 (speed.mean + speed.excursion(condition.duration_s))

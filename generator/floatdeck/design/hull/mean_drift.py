@@ -29,10 +29,10 @@ _SAME_WATERPLANE = 0.25  # share by which the members may miss the .hst file's w
 Noted = tuple[Deck, list[Finding]]
 
 
-def with_mean_drift(deck: Deck, basis: Basis, scale: float) -> Noted:
+def with_mean_drift(deck: Deck, basis: Basis, scale: float, panels: int = 0) -> Noted:
     """The deck with drift loads on. It is moored, ballasted and has its hull method's whole hydrodynamics.
 
-    `scale` is the one that the hull method was given for those.
+    `scale` is the one that the hull method was given for those, and `panels` its mesh, if that is not the case's.
     """
     hydro, sea = deck.floater.hydro, deck.site.sea
     if hydro is None or sea is None or hydro["PotMod"] != 1:
@@ -63,7 +63,9 @@ def with_mean_drift(deck: Deck, basis: Basis, scale: float) -> Noted:
             " WAMIT's .9 or .12d file beside the source's .1 file."
         )
         return deck, [warning("mean-drift-none", message)]
-    drift, found = _from_diagonal(hydro, own) or _new_drift(deck, hydro, basis, scale)
+    drift, found = _from_diagonal(hydro, own) or _new_drift(
+        deck, hydro, basis, scale, panels or basis.case.hull.panels
+    )
     table = drift_tables.as_table(drift, hydro["WAMITULEN"][0])
     hydro = hydro.updated(PotFile=(replace(data[0], tables={**data[0].tables, "8": table}),))
     return _switched_on(replace(deck, floater=replace(deck.floater, hydro=hydro)), "NewmanApp", 8, found)
@@ -109,7 +111,7 @@ def _from_diagonal(hydro: Inputs, names: list[str]) -> tuple[Drift, Finding] | N
     return None
 
 
-def _new_drift(deck: Deck, hydro: Inputs, basis: Basis, scale: float) -> tuple[Drift, Finding]:
+def _new_drift(deck: Deck, hydro: Inputs, basis: Basis, scale: float, panels: int) -> tuple[Drift, Finding]:
     case, job = basis.case, basis.job
     if case.hull.recompute or case.method != "froude":
         if case.method == "froude" and job.mesh:
@@ -120,7 +122,7 @@ def _new_drift(deck: Deck, hydro: Inputs, basis: Basis, scale: float) -> tuple[D
                 if case.method == "froude"
                 else parts_of(hydro)
             )
-            problem = drift_tables.problem_of_parts(parts, deck.site, max(case.hull.panels // 2, 100))
+            problem = drift_tables.problem_of_parts(parts, deck.site, max(panels // 2, 100))
         message = (
             f"Mean drift is the panel solver's, up to {problem.frequencies[-1]:g} rad/s and level beyond, and is"
             " used with NewmanApp = 8."

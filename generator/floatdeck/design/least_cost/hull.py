@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import logging
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -39,7 +39,7 @@ from floatdeck.physics.structure.buckling import DENSITY
 from floatdeck.physics.structure.rigid_body import Body
 
 _STILL = "still water"
-_COARSER = 3  # the mesh of the last quick round, which is solved some ten times as fast
+_COARSER = 3  # a quick round's mesh, which is solved some ten times as fast
 _WORTH_SOLVING = 0.01  # share of the hull's cost that new sizes must save, if the old ones serve
 
 
@@ -53,6 +53,7 @@ class LeastCostSemi:
     sizes: Sizes
     built: Loaded
     panels: int = 0
+    misses: Mapping[str, int] = field(default_factory=dict)  # in how many rounds running, by limit
     fixed_scale = 1.0
     keeps_fairlead_angle = False
 
@@ -211,16 +212,19 @@ class LeastCostSemi:
         problem = self._now(demands, site)
         quick = problem.quick_shares(self.sizes, problem.loaded(self.sizes, self._steel))
         known = [limit for limit in limits if limit.name in quick]
-        problem = replace(
-            problem,
-            factors={one.name: float(one.share / quick[one.name]) for one in known if one.share > 0.1},
-        )
+        # A limit that is missed again answers the sizes less than the quick model says, so the next aim is beyond it.
+        misses = {one.name: self.misses.get(one.name, 0) + 1 for one in known if one.share > 1}
+        factors = {
+            one.name: float(one.share ** min(misses.get(one.name, 1), 3) / quick[one.name])
+            for one in known
+            if one.share > 0.1
+        }
+        problem = replace(problem, factors=factors)
         finest = self.basis.case.hull.panels
-        panels = finest if quick_rounds <= 0 else finest // _COARSER if quick_rounds == 1 else 0
-        kept, solved = replace(self, problem=problem, panels=panels), self.panels == finest
-        missed = any(limit.share > 1 for limit in known)
+        panels = finest if quick_rounds <= 0 else max(finest // _COARSER, 100)
+        kept, solved = replace(self, problem=problem, panels=panels, misses=misses), self.panels == finest
         weak = any(limit.share > 1 for limit in limits if limit.key == "safety.hull_load")
-        if not (missed or weak or may_shrink):
+        if not (misses or weak or may_shrink):
             return kept, False
         cost, shares, rules = problem.judged(self.sizes)
         found = cheapest(problem, self.sizes, self.bounds)

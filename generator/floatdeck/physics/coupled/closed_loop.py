@@ -20,6 +20,7 @@ from floatdeck.physics.structure.mass import drivetrain_inertia
 _FORE_AFT = ("surge", "heave", "pitch", "tower", "tower 2")
 _MOST_STATES = 48
 _PART_OF_THE_MODE = 0.5  # a pole counts for a motion if it carries this much of what the leading pole carries
+_PART_OF_THE_LOOP, _SLOWEST_RINGING = 0.05, 0.25  # share of a pole; rad/s
 
 
 class Damping(NamedTuple):
@@ -28,6 +29,7 @@ class Damping(NamedTuple):
     wind: float
     pitch: float | None
     surge: float | None
+    loop: float = 1.0  # the least of the quicker poles in which the rotor's speed takes part
 
 
 class _Diagram:
@@ -166,4 +168,7 @@ class ClosedLoop:
                 part = shares[n] + shares[count + n]
                 if squares[n] > 1e-6:
                     least[name] = float(ratios[part >= _PART_OF_THE_MODE * part.max()].min())
-            yield Damping(point.wind, least.get("pitch"), least.get("surge"))
+            own = (shares[2 * count] >= _PART_OF_THE_LOOP) & (np.abs(poles) > _SLOWEST_RINGING)
+            yield Damping(
+                point.wind, least.get("pitch"), least.get("surge"), float(ratios[own].min(initial=1.0))
+            )
