@@ -91,7 +91,7 @@ def upscale(floater: DeckLike, turbine: DeckLike | None = None, **options: Any) 
         turbine: The deck that the turbine comes from. The default is the floater's own turbine.
         **options: The keys of a case (docs/case.md), with a dictionary for each section. The usual ones are
             `rating` (MW), `depth` (m), `hub_height` (m), `method`, `limits`, and `scale` (a ratio of
-            lengths, "tilt" or "moment").
+            lengths, "tilt" or "moment"). `method="similar", scale="1:50"` scales the whole deck to a model.
 
     Returns:
         The new `Deck`. Give it to `write` to get the files.

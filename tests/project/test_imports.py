@@ -17,6 +17,7 @@ LAYERS = [
     {"jobs"},
     {"design", "diffs"},
     {"checks"},
+    {"similarity"},
     {"physics", "formats"},
     {"model"},
     {"errors", "resources"},

@@ -23,14 +23,14 @@ RAO_PERIODS = np.concatenate([np.arange(3.0, 12.0, 0.5), np.arange(12.0, 41.0)])
 Figures = dict[str, Any]  # on their way into a `Check`, which gives them their types
 
 
-def tidy(value: Any) -> Any:
+def tidy(value: Any, decimals: int = 5) -> Any:
     """Plain values for JSON, without the digits that differ between machines."""
     if isinstance(value, dict):
-        return {key: tidy(inner) for key, inner in value.items()}
+        return {key: tidy(inner, decimals) for key, inner in value.items()}
     if isinstance(value, list | tuple | np.ndarray):
-        return [tidy(inner) for inner in value]
+        return [tidy(inner, decimals) for inner in value]
     if isinstance(value, float):
-        return round(rounded(value, 8), 5) + 0.0 if math.isfinite(value) else None
+        return round(rounded(value, 8), decimals) + 0.0 if math.isfinite(value) else None
     return value
 
 

@@ -5,6 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from floatdeck.model.scale import as_ratio
+from floatdeck.similarity.units import model_unit, more_decimals
+
 
 class Figure(NamedTuple):
     key: str  # dotted, into the result of a check
@@ -21,9 +24,16 @@ class Figure(NamedTuple):
             found = None if found is None else found[int(part)] if part.isdigit() else found.get(part)
         return None if found is None else float(found * self.factor)
 
+    def beside(self, *checks: Mapping[str, Any]) -> Figure:
+        """The figure in a unit that suits the smallest of these decks, which may be a scale model."""
+        unit, count, _ = model_unit(self.unit, min(one.get("model_scale") or 1.0 for one in checks))
+        decimals = self.decimals + more_decimals(count)
+        return self._replace(unit=unit, factor=self.factor * count, decimals=decimals)
+
     def text(self, figures: Mapping[str, Any]) -> str:
-        value = self.value(figures)
-        return "-" if value is None else f"{round(value, self.decimals) + 0.0:,.{self.decimals}f}"
+        value, ratio = self.value(figures), model_unit(self.unit, figures.get("model_scale") or 1.0)[2]
+        decimals = max(self.decimals + more_decimals(ratio), 0)  # a model keeps the digits of full size
+        return "-" if value is None else f"{round(value, decimals) + 0.0:,.{decimals}f}"
 
 
 FIGURES = (
@@ -65,10 +75,18 @@ def side_by_side(*checks: Mapping[str, Any], headline: bool = False) -> list[lis
     """Label, unit and one value a deck, for each figure that some deck has."""
     rows = (
         [figure.label, figure.unit, *(figure.text(one) for one in checks)]
-        for figure in FIGURES
+        for figure in (one.beside(*checks) for one in FIGURES)
         if figure.headline or not headline
     )
     return [row for row in rows if set(row[2:]) != {"-"}]
+
+
+def similarity_sentence(summary: Mapping[str, Any]) -> str:
+    ratios = summary["ratios"]
+    return (
+        f"The whole deck is scaled {as_ratio(ratios['length'])} by Froude's laws. Times and speeds are multiplied"
+        f" by {ratios['time']:.4g}, masses and forces by {ratios['mass']:.4g}, and power by {ratios['power']:.4g}."
+    )
 
 
 def mooring_sentence(lines: Mapping[str, Any]) -> str:
@@ -156,8 +174,9 @@ def verification_rows(result: Mapping[str, Any]) -> list[list[str]]:
     """The table of a verification, its heading first. A failed run's long message is left to the caller."""
     rows = [["test", "quantity", "predicted", "simulated", "criterion", ""]]
     for one in result["results"]:
+        decimals = 3 + max(more_decimals(result.get("model_scale", 1.0)), 0) * one["quantity"].endswith("(m)")
         values = (
-            "-" if one[key] is None else f"{one[key]:,.3f}" if abs(one[key]) < 1e3 else f"{one[key]:,.0f}"
+            "-" if one[key] is None else f"{one[key]:,.{decimals if abs(one[key]) < 1e3 else 0}f}"
             for key in ("predicted", "simulated")
         )
         verdict = {True: "pass", False: "FAIL", None: ""}[one["passed"]]

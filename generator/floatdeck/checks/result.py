@@ -109,6 +109,7 @@ class Check:
         rao: The RAOs of surge, heave and pitch against the wave period.
         findings: The errors, warnings and notes, each a `Finding`.
         matrices: The 6 × 6 mass, added-mass and stiffness matrices, with their point and units.
+        model_scale: A scale model's lengths over those at full size. The JSON of other decks lacks this key.
 
     Example:
         >>> result = floatdeck.check("iti-barge")
@@ -140,6 +141,7 @@ class Check:
     findings: tuple[Finding, ...]
     stability: IntactStability | None = None
     matrices: Matrices | None = None
+    model_scale: float | None = None
 
     @property
     def ok(self) -> bool:
@@ -148,7 +150,7 @@ class Check:
 
     def to_dict(self) -> dict[str, Any]:
         """The plain values that `floatdeck check --json` prints."""
-        values = asdict(self)
+        values = {key: value for key, value in asdict(self).items() if key != "model_scale" or value}
         findings = [
             {key: found[key] for key in ("severity", "code", "file", "line", "message")}
             for found in values.pop("findings")

@@ -23,6 +23,7 @@ from floatdeck.checks import (
     records,
     rosco_settings,
     run,
+    scale_model,
     strip_theory,
     turbine,
 )
@@ -36,6 +37,8 @@ from floatdeck.model.validate import uncomputable
 from floatdeck.model.values import Array
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.coupled.statics import NoEquilibrium
+from floatdeck.similarity.deck import at_full_size
+from floatdeck.similarity.remark import model_scale
 
 T = TypeVar("T")
 Rule = Callable[[Analysis], Iterable[Finding]]
@@ -60,6 +63,8 @@ INPUT_RULES: tuple[Rule, ...] = (
     control.outside,
     control.torque_law,
     rosco_settings.refused,
+    scale_model.unmarked,
+    scale_model.light_lines,
 )
 RULES: tuple[Rule, ...] = (
     causes.imbalance,
@@ -172,8 +177,19 @@ def input_findings(deck: Deck) -> list[Finding]:
     return range_findings(deck) + _run(INPUT_RULES, Analysis(deck)) + _reading_notes(deck)
 
 
+def _check_model(deck: Deck, scale: float, about: Array) -> Check:
+    """OpenFAST's own limits do not scale, so the model's inputs are held against them as they stand."""
+    own = [*input_findings(deck), *scale_model.caveats(deck)]
+    own += [f for f in _run([turbine.aerodynamic_nodes], Analysis(deck)) if f.severity == "error"]
+    full_size = check_analysis(Analysis(at_full_size(deck)), (about / scale).tolist())
+    result = scale_model.of_model(full_size, scale, [relative_to(deck, found) for found in own])
+    return replace(result, findings=in_order(result.findings))
+
+
 def check_analysis(analysis: Analysis, about: Sequence[float] = (0.0, 0.0, 0.0)) -> Check:
     deck, point = analysis.deck, _point(about)
+    if (scale := model_scale(deck)) != 1:
+        return _check_model(deck, scale, point)
     findings = input_findings(deck)
     if any(found.severity == "error" for found in findings):
         analysis = _Guarded(deck, *analysis.stated)

@@ -30,15 +30,16 @@ from floatdeck.cli.group import (
     save_report,
     site,
 )
+from floatdeck.model.scale import RATIO
 
 
 def _scale(ctx: click.Context, parameter: click.Parameter, value: str | None) -> float | str | None:
-    if value in (None, "tilt", "moment"):
+    if value in (None, "tilt", "moment") or RATIO.fullmatch(value or ""):
         return value
     try:
         return float(value or "")
     except ValueError:
-        raise click.BadParameter(f"{value} is not a number, moment or tilt") from None
+        raise click.BadParameter(f"{value} is not a number, a ratio such as 1:50, moment or tilt") from None
 
 
 def _point(ctx: click.Context, parameter: click.Parameter, value: str) -> tuple[float, ...]:
@@ -57,12 +58,16 @@ def _point(ctx: click.Context, parameter: click.Parameter, value: str) -> tuple[
     "--scale",
     callback=_scale,
     metavar="X|moment|tilt",
-    help="The length scale, or the rule that finds it. Default: tilt.",
+    help="The length scale, as 1.2 or 1:50, or the rule that finds it. Default: tilt.",
 )
 @depth
 @site
 @hub_height
-@click.option("--method", type=click.Choice(METHODS), help="How the floater grows. Default: froude.")
+@click.option(
+    "--method",
+    type=click.Choice(METHODS),
+    help="How the floater grows; similar scales the whole deck. Default: froude.",
+)
 @rating
 @click.option("--openfast-version", type=VERSIONS, help="Default: the turbine deck's.")
 @click.option("--report", is_flag=True, help="Write report.html with the deck.")

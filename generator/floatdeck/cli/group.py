@@ -29,7 +29,7 @@ class _Versions(click.Choice):  # type: ignore[type-arg]
 
 NO, UNUSABLE = 1, 2
 VERSIONS = _Versions(["3.5", "4.0", "4.1", "4.2", "5.0"])
-METHODS = ("froude", "wu-both", "wu-distance", "leimeister", "kikuchi", "least-cost")
+METHODS = ("froude", "wu-both", "wu-distance", "leimeister", "kikuchi", "least-cost", "similar")
 PATH = click.Path(path_type=Path, readable=False)
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON alone on standard output.")

@@ -19,12 +19,14 @@ from floatdeck.checks.key_figures import (
     limit_rows,
     mooring_sentence,
     side_by_side,
+    similarity_sentence,
     verification_rows,
 )
 from floatdeck.checks.loads.result import extreme_rows, fatigue_sentences, strength_sentences
 from floatdeck.cli import paths
 
 _COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
+_NOTES_SHOWN = ("platform-freed", "surge-damping-limited", "reynolds-number")
 
 
 def say(text: str = "", err: bool = False) -> None:
@@ -71,13 +73,19 @@ def findings(found: Iterable[Mapping[str, Any]], folder: Path | None = None, err
 
 def show_check(result: Mapping[str, Any], folder: Path) -> None:
     table([["OpenFAST " + result["openfast_version"], "", ""], *side_by_side(result)])
-    forces = result["vertical_forces_n"]
+    forces, scale = result["vertical_forces_n"], result.get("model_scale", 1.0)
+    force = Figure("value", "", "kN", 1e-3, 0).beside(result)
+    wind, offset = (Figure("value", "", unit, 1, 1) for unit in ("m/s", "m"))
+
+    def text(figure: Figure, value: float) -> str:
+        return figure.text({"value": value, "model_scale": scale})
+
     if forces["net"] is not None:
         heading("Upward forces at the drawn draft")
         table(
             [
-                [f"{name} (kN)" for name in forces],
-                [f"{round(value / 1e3) + 0:,}" for value in forces.values()],
+                [f"{name} ({force.unit})" for name in forces],
+                [text(force, value) for value in forces.values()],
             ],
             left=0,
         )
@@ -87,29 +95,32 @@ def show_check(result: Mapping[str, Any], folder: Path) -> None:
         rows = [
             [
                 "wind (m/s)",
-                "thrust (kN)",
+                f"thrust ({force.unit})",
                 "offset (m)",
                 "tilt (deg)",
-                "tension (kN)",
+                f"tension ({force.unit})",
                 "pitch damping",
                 "surge damping",
             ]
         ]
         for point in result["steady_curve"]:
-            if point["wind_m_s"] % 2 != 0 or point["thrust_n"] == result["rated"]["thrust_n"]:
+            if (
+                round(point["wind_m_s"] / scale**0.5, 5) % 2 != 0
+                or point["thrust_n"] == result["rated"]["thrust_n"]
+            ):
                 ratios = (
                     damping.get(point["wind_m_s"], {}).get(f"{motion}_damping")
                     for motion in ("pitch", "surge")
                 )
                 loads = [
-                    f"{point['thrust_n'] / 1e3:,.0f}",
-                    f"{point['surge_m']:.1f}",
+                    text(force, point["thrust_n"]),
+                    text(offset, point["surge_m"]),
                     f"{point['pitch_deg']:.2f}",
-                    f"{(point['line_tension_n'] or 0) / 1e3:,.0f}",
+                    text(force, point["line_tension_n"] or 0),
                 ]
                 rows.append(
                     [
-                        f"{point['wind_m_s']:.1f}",
+                        text(wind, point["wind_m_s"]),
                         *loads,
                         *("" if ratio is None else f"{ratio:.1%}" for ratio in ratios),
                     ]
@@ -126,10 +137,13 @@ def show_check(result: Mapping[str, Any], folder: Path) -> None:
 
 
 def show_summary(summary: Mapping[str, Any]) -> None:
-    say(f"Scale {summary['scale']:g} (the overturning moments give {summary['moment_scale']:.4g})\n")
+    moments = f"Scale {summary['scale']:g} (the overturning moments give {summary['moment_scale']:.4g})"
+    say((similarity_sentence(summary) if "ratios" in summary else moments) + "\n")
     table([["", "", "source", "result"], *side_by_side(summary["source"], summary["result"], headline=True)])
     if "binding" in summary:
         say("\nHull: " + hull_sentence(summary["hull"]))
+    if summary["mooring"] is None:
+        return
     say("\nMooring: " + mooring_sentence(summary["mooring"]))
     if "limits" in summary:
         say()
@@ -148,14 +162,10 @@ def show_summary(summary: Mapping[str, Any]) -> None:
 def show_design_findings(summary: Mapping[str, Any], source_folder: Path, folder: Path) -> None:
     """Errors and warnings, the source's apart from the result's. Notes stay in summary.json."""
     # The old turbine's wind and controller play no part in the new deck.
-    idle = ("controller-library", "missing-file", "unreleased-version")
+    idle = ("controller-library", "missing-file", "unreleased-version", "not-similar", "reynolds-number")
     for name, place, skipped in (("source", source_folder, idle), ("result", folder, ())):
         found = [one for one in summary[name]["findings"] if one["code"] not in skipped]
-        shown = [
-            one
-            for one in found
-            if one["severity"] != "note" or one["code"] in ("platform-freed", "surge-damping-limited")
-        ]
+        shown = [one for one in found if one["severity"] != "note" or one["code"] in _NOTES_SHOWN]
         if name == "result" and "loads" in summary:
             shown += [one for one in summary["loads"]["findings"] if one["severity"] != "note"]
         built_in = paths.built_in_name(place) if name == "source" else None
@@ -269,7 +279,7 @@ def show_methods(rows: Sequence[Mapping[str, Any]]) -> None:
 def show_sweep(result: Mapping[str, Any]) -> None:
     figures, rows = (
         [
-            Figure(*column)
+            Figure(*column).beside(*result["rows"])
             for column in _SURVEY
             if column[1]
             in (*_IN_A_SWEEP, *_WITH_STRENGTH * any(row.get("steel_share") for row in result["rows"]))

@@ -32,7 +32,7 @@ class DesignFigures:
     moment_scale: float
     froude: FroudeFigures | None
     hull: dict[str, float | None]  # steel and ballast, then the sizes and factors that the method names
-    mooring: StationKeeping
+    mooring: StationKeeping | None  # None where no line was sized or judged
     tower: TowerFigures
     cost: dict[str, float] | None
 

@@ -26,6 +26,7 @@ from floatdeck.errors import DesignError
 from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding
 from floatdeck.model.metocean import Metocean
+from floatdeck.model.scale import SIMILAR
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.coupled.statics import NoEquilibrium
 from floatdeck.physics.tower_resonance import resonant_band
@@ -75,7 +76,9 @@ def design(basis: Basis, hull: HullMethod, mooring: MooringKind) -> Design:
 
 def for_version(record: Design, version: str) -> Design:
     """The design that the same case gives for another version of OpenFAST. Only steps and coupling differ."""
-    deck, settled = _settled(record.unsettled, version)
+    settle = with_settled_steps if record.case.method == SIMILAR else _settled
+    deck, steps = settle(record.unsettled, version)
+    settled = tuple(steps)
     notes = (*(found for found in record.notes if found not in record.step_notes), *settled)
     case = record.case.model_copy(update={"openfast_version": version})
     return replace(record, case=case, result=record.result.of(deck), notes=notes, step_notes=settled)

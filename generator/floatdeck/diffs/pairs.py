@@ -21,7 +21,19 @@ from floatdeck.model.deck import PLATFORM_KEYS, Deck
 from floatdeck.model.dimensions.floater import Dimension, dimension_in, dimension_of
 from floatdeck.model.hull.wave_grid import GRID_KEYS
 from floatdeck.model.turbine.performance import Performance
-from floatdeck.model.values import DEFAULT, Array, Attachment, Inputs, Missing, Row, Table, is_number
+from floatdeck.model.values import (
+    DEFAULT,
+    Array,
+    Attachment,
+    Inputs,
+    Missing,
+    Row,
+    Table,
+    WindField,
+    is_number,
+)
+from floatdeck.similarity.deck import with_all_defaults_stated
+from floatdeck.similarity.files import same_field
 
 _IDENTITIES = ("JointID", "MemberID", "PropSetID", "AxCoefID", "ID", "Name")
 _TABLES = ("LineTypes", "Points", "Lines")
@@ -132,6 +144,8 @@ def _value(module: str, key: str, inputs: Inputs, old: Any, new: Any, of_floater
     elif isinstance(old, Table) or isinstance(new, Table):
         yield from _table(module, key, inputs, old or Table(), new or Table(), of_floater)
     elif isinstance(old, Attachment | Performance) and isinstance(new, Attachment | Performance):
+        if isinstance(old, WindField) and isinstance(new, WindField) and same_field(key, old, new):
+            return
         if old != new or getattr(old, "text", "") != getattr(new, "text", ""):
             yield Pair(module, key, _content(old), _content(new), summary="the file's content")
     elif any(
@@ -258,6 +272,8 @@ def _comparable(deck: Deck, other: Deck) -> dict[str, Inputs]:
     modules = {name: with_comparable_channels(one, deck.provenance.version) for name, one in modules.items()}
     if deck.mooring and other.mooring and deck.mooring.kind != other.mooring.kind:
         modules["Mooring"] = _renumbered(deck.mooring)
+    elif deck.mooring and other.mooring:  # a default that is written out is no change
+        modules["Mooring"] = with_all_defaults_stated(modules["Mooring"])
     if len(deck.turbine.beam_blades) and all(
         len({id(blade["BldFile"]) for blade in one.turbine.beam_blades}) == 1 for one in (deck, other)
     ):

@@ -11,6 +11,7 @@ import yaml
 
 from floatdeck.formats.syntax import text
 from floatdeck.model.case import LEAST_COST, LEAST_COST_KEYS, PATH_KEYS, SITE_KEYS, Case
+from floatdeck.model.scale import SIMILAR, SIMILAR_KEYS
 
 _HEADING = "# Running `floatdeck upscale case.yaml -o DIR` gives this deck again.\n"
 
@@ -48,6 +49,8 @@ def with_paths(values: Mapping[str, Any], change: Callable[[str, str], str]) -> 
 def plain_values(case: Case, exclude: Any = None) -> dict[str, Any]:
     """Every key with its value, less the defaults of those that need a site or `least-cost` which the case lacks."""
     values, usual = (one.model_dump(mode="json", exclude=exclude) for one in (case, Case(floater="")))
+    if case.method == SIMILAR:
+        return {key: value for key, value in values.items() if key in SIMILAR_KEYS or value != usual[key]}
     for key in (*SITE_KEYS * (not case.site.metocean), *LEAST_COST_KEYS * (case.method != LEAST_COST)):
         if value_at(values, key) == value_at(usual, key):
             section, _, name = key.rpartition(".")

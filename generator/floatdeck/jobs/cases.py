@@ -24,6 +24,7 @@ from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.loads.response import ResponseModel
+from floatdeck.similarity.remark import require_full_size
 
 RUN_TABLE = "runs.csv"
 
@@ -65,6 +66,7 @@ def write_cases(
     force: bool = False,
     progress: Callable[[float, float], None] | None = None,
 ) -> Cases:
+    require_full_size(deck, "a site")
     if not 1 <= seeds <= 100:
         raise InputError(f"there can be 1 to 100 seeds, not {seeds}", key="seeds")
     version = versions.writable(version) if version else versions.nearest_writable(deck.provenance.version)

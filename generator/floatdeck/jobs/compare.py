@@ -16,6 +16,7 @@ from floatdeck.jobs import upscale
 from floatdeck.jobs.load_case import Sources
 from floatdeck.model.case import LEAST_COST, Case, Method
 from floatdeck.model.deck import MOTIONS, Deck
+from floatdeck.similarity.remark import require_full_size
 
 Row = dict[str, Any]
 # Each column, and where it stands among the design's figures and the result's check.
@@ -73,6 +74,7 @@ def row_of(deck: Deck, judged: bool = True) -> Row:
         "resulting_scale": design_of(deck).scale,
         **values,
         **_strength(deck),
+        **({"model_scale": check.model_scale} if check.model_scale else {}),
     }
 
 
@@ -85,6 +87,7 @@ def _strength(deck: Deck) -> Row:
 
 def compare_methods(case: Case, found: Sources) -> list[Row]:
     """Every method's sizing. One that does not apply is a row with its reason."""
+    require_full_size(found.of(case)[0], "a design")
     free_floating(found.of(case)[0])
     rows, doubts = [], []
     for method in get_args(Method):

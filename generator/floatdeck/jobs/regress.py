@@ -29,6 +29,7 @@ from floatdeck.jobs.sweep.points import swept_keys
 from floatdeck.jobs.write_deck import CASE_FILE, REPORT_FILE, write_deck
 from floatdeck.model.case import DECK_KEYS
 from floatdeck.model.deck import INITIAL_MOTIONS, Deck
+from floatdeck.model.scale import SIMILAR
 from floatdeck.physics.analysis import Analysis
 
 RTOL = 1e-3  # another machine may round the last of a design's four or five digits the other way
@@ -158,7 +159,7 @@ def regress_case(
                 fresh,
                 rtol,
                 atol,
-                {**_ROUNDED, **(tolerances or {})},
+                {**({} if resolved.method == SIMILAR else _ROUNDED), **(tolerances or {})},
                 (*_idle_inputs(fresh), *([ignore] if isinstance(ignore, str) else ignore)),
                 check=lambda one: check_analysis(Analysis(one)),
             ).changes

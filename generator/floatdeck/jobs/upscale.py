@@ -11,6 +11,7 @@ from floatdeck.checks.rules import check_analysis, in_order
 from floatdeck.design.basis import Job
 from floatdeck.design.doubts.verdict import IDLE, IMPLAUSIBLE
 from floatdeck.design.record import Design, design_of
+from floatdeck.design.similar import similar, title_of, whole_deck_scale
 from floatdeck.design.upscale import for_version, upscale
 from floatdeck.errors import InputError
 from floatdeck.formats import output_folder, versions
@@ -25,8 +26,11 @@ from floatdeck.jobs.write_deck import CASE_FILE, REPORT_FILE, SUMMARY_FILE, Writ
 from floatdeck.model.case import Case
 from floatdeck.model.deck import Deck, Provenance
 from floatdeck.model.findings import Finding, warning
+from floatdeck.model.scale import SIMILAR
 from floatdeck.model.values import Inputs, walk
 from floatdeck.physics.hydro.panel_solver import Progress
+from floatdeck.similarity.remark import require_full_size
+from floatdeck.similarity.units import ratios_at
 
 SUMMARY_VERSION = 1
 
@@ -37,6 +41,7 @@ def _titled(value: Any, title: str) -> Any:
 
 def design(case: Case, found: Sources, progress: Progress | None = None, sizing_only: bool = False) -> Deck:
     """The upscaled deck, with the record of its design. `progress` follows the panel solver, if one is needed."""
+    whole_scale = whole_deck_scale(case, found.case_file, found.lines)
     floater, turbine = found.of(case)
     with found.naming(case):
         for name in filter(None, (case.mooring.file, case.hull.mesh, case.controller_library)):
@@ -49,8 +54,13 @@ def design(case: Case, found: Sources, progress: Progress | None = None, sizing_
     case = case.model_copy(update={"openfast_version": version})
     with found.naming(case):
         site = load_site(case.site.metocean) if case.site.metocean else None
-    record = upscale(Job(case, floater, turbine, stated, mesh, progress, sizing_only, site))
-    resolved = anchored(case).model_copy(update={"depth": case.depth or record.result.deck.site.depth})
+    if whole_scale:
+        record, resolved = similar(case, floater, whole_scale), anchored(case)
+    else:
+        for deck in (floater, turbine):
+            require_full_size(deck, f"the method {case.method}")
+        record = upscale(Job(case, floater, turbine, stated, mesh, progress, sizing_only, site))
+        resolved = anchored(case).model_copy(update={"depth": case.depth or record.result.deck.site.depth})
     files = floater.provenance.files | turbine.provenance.files
     files |= {
         str(Path(name).resolve())
@@ -72,8 +82,9 @@ def case_doubts(deck: Deck) -> list[Finding]:
 
 def _finished(record: Design, provenance: Provenance) -> Deck:
     case = record.case
-    deck = with_library(record.result.deck, _library(case), keep_own=False)
-    title = case.title or (
+    deck = with_library(record.result.deck, _library(case), keep_own=case.method == SIMILAR)
+    title = case.title or (title_of(record.source.deck, deck) if case.method == SIMILAR else None)
+    title = title or (
         f"Floater scaled by {record.scale:g} under a rotor of {2 * deck.turbine.radius:.0f} m,"
         f" in {deck.site.depth:g} m of water"
     )
@@ -112,6 +123,8 @@ def summary_of(deck: Deck, written: Deck | None = None, notes: tuple[Finding, ..
     ]
     result = replace(result, findings=in_order([*record.notes, *result.findings, *others]))
     head = {"format_version": SUMMARY_VERSION, "scale": record.scale, **tidy(asdict(record.figures))}
+    if record.case.method == SIMILAR:
+        head |= {"moment_scale": record.scale, "ratios": ratios_at(record.scale)}
     if at_site := record.at_site:
         head |= {
             "limits": tidy([asdict(limit) for limit in at_site.limits]),

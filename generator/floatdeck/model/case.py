@@ -293,9 +293,10 @@ class Case(Section):
     title: str | None = Field(
         None, description="Title line of the files. Default: a description of the design."
     )
-    method: Method = Field("froude", description="How the floater grows.")
+    method: Literal[Method, "similar"] = Field("froude", description="How the floater grows.")
     scale: Scale | Literal["tilt", "moment"] = Field(
-        "tilt", description="The length scale, or the rule that finds it. `tilt` keeps a TLP's hull."
+        "tilt",
+        description="The length scale, as 1.2 or 1:50, or the rule that finds it. `tilt` keeps a TLP's hull.",
     )
     rating: Annotated[Positive, Field(le=1000)] | None = Field(
         None, description="Scale the turbine to this rated power (MW)."
@@ -329,6 +330,8 @@ class Case(Section):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
+        if self.method == "similar":
+            return self  # it refuses each key that it does not read, by name
         if self.method != "froude" and (self.scale != "tilt" or self.ballast.tank or self.hull.mesh):
             raise ValueError(
                 f"the method {self.method} sizes the hull from its members; leave out scale, ballast.tank and"

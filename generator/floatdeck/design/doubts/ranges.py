@@ -48,6 +48,7 @@ _SIZES = {
     **{f"{name}_m": Range(0.3, 20, "m") for name in ("pontoon_height", "base_height", "brace_diameter")},
     "fixed_ballast_kg": Range(0, 1e8, "kg"),
 }
+_WHOLE_DECK = ". To scale the whole deck and not the floater alone, use --method similar"
 # Wide enough for any floating turbine that has been built or proposed.
 RANGES = {
     "scale": Range(0.2, 5),
@@ -191,7 +192,8 @@ def outside(key: str, value: float, usual: Range, for_what: str = "") -> Iterato
         unit = f" {usual.unit}".rstrip()
         low, high = (_plain(float(f"{end:.3g}")) for end in usual[:2])
         message = f"{_plain(value)}{unit} is outside the {low} to {high}{unit} that make sense{for_what}"
-        yield Doubt(key, message + _slip(key, value, usual), not key.startswith(("site.", "cost.")))
+        message += _slip(key, value, usual) + (_WHOLE_DECK if key == "scale" else "")
+        yield Doubt(key, message, not key.startswith(("site.", "cost.")))
 
 
 def out_of_range(case: Case) -> Iterator[Doubt]:

@@ -22,6 +22,8 @@ from floatdeck.model.validate import uncomputable
 from floatdeck.model.values import DEFAULT, is_number, rounded
 from floatdeck.physics.hydro.hull import Hull
 from floatdeck.physics.structure.step_stability import Integration, divisor_for, structural_step
+from floatdeck.similarity.deck import at_full_size, similar_deck
+from floatdeck.similarity.remark import model_scale
 
 Settled = tuple[Deck, list[Finding]]
 _SPAR = 3.0  # draft over the cube root of displacement; OC3's spar has 6, and the MIT TLP 2
@@ -135,6 +137,10 @@ def with_settled_steps(deck: Deck, version: str, *, redesigned: bool = False) ->
 
     What runs is left as it is, so settling a deck twice changes nothing.
     """
+    if (scale := model_scale(deck)) != 1:  # the limits above are in seconds at full size
+        full_size, changes = with_settled_steps(at_full_size(deck), version, redesigned=redesigned)
+        changes = [replace(found, message=f"At full size: {found.message}") for found in changes]
+        return (similar_deck(full_size, scale)[0] if changes else deck), changes
     notes: list[Finding] = []
     step = deck.simulation["DT"]
     for settle in (

@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from floatdeck.jobs.report.subject import NEW, Subject
 from floatdeck.model.values import Array
 from floatdeck.physics.hydro.waves import components
+from floatdeck.similarity.units import model_unit
 
 Curves = Sequence[tuple[Any, Any] | None]
 _MOTIONS = (("surge", 0), ("heave", 2), ("pitch", 4))
@@ -49,7 +50,7 @@ def _panels(
 
 
 def hydrodynamics(subjects: Sequence[Subject]) -> Figure | None:
-    omega = np.linspace(0.05, 2.5, 160)
+    omega = np.linspace(0.05, 2.5, 160) / subjects[-1].scale ** 0.5
 
     def curves(subject: Subject) -> Curves:
         hull = subject.analysis.hull
@@ -99,16 +100,20 @@ def _columns(points: Sequence[Mapping[str, Any]] | None, **factors: float) -> li
 
 
 def steady_wind(subjects: Sequence[Subject]) -> Figure | None:
+    unit, count, _ = model_unit("kN", subjects[-1].scale)
+
     def curves(subject: Subject) -> Curves | None:
         points = subject.figures["steady_curve"]
-        return points and _columns(points, pitch_deg=1, thrust_n=1e-3, surge_m=1, line_tension_n=1e-3)
+        return points and _columns(
+            points, pitch_deg=1, thrust_n=count / 1e3, surge_m=1, line_tension_n=count / 1e3
+        )
 
     return _panels(
         subjects,
         curves,
         [
             ("wind (m/s)", label)
-            for label in ("tilt (deg)", "thrust (kN)", "offset (m)", "greatest line tension (kN)")
+            for label in ("tilt (deg)", f"thrust ({unit})", "offset (m)", f"greatest line tension ({unit})")
         ],
         2,
     )
@@ -143,7 +148,7 @@ def frequencies(subjects: Sequence[Subject]) -> Figure | None:
     for subject, axes in zip(
         subjects, figure.subplots(len(subjects), squeeze=False, sharex=True).flat, strict=True
     ):
-        figures, sea = subject.figures, subject.deck.site.sea
+        figures, sea, rate = subject.figures, subject.deck.site.sea, subject.scale**-0.5
         omega, variances = components(sea) if sea else (np.zeros(0), np.zeros(0))
         if len(omega) > 1:
             density = variances / np.gradient(omega)
@@ -170,7 +175,7 @@ def frequencies(subjects: Sequence[Subject]) -> Figure | None:
             axes.text(frequency, 1.07 + 0.2 * (n % 2), name, ha="center", va="bottom")
         axes.set(
             xscale="log",
-            xlim=(min(0.003, 0.7 * min(natural.values(), default=1)), 1.5),
+            xlim=(min(0.003 * rate, 0.7 * min(natural.values(), default=rate)), 1.5 * rate),
             ylim=(0, 1.5),
             yticks=[0, 1],
             ylabel=f"{subject.label}\nspectrum / peak (-)",

@@ -78,7 +78,7 @@ def _turbine(axes: Axes, subject: Subject) -> None:
     heights, radii = (
         (nodes.column("TwrElev"), nodes.column("TwrDiam") / 2)
         if nodes
-        else (np.array([foot[2], top]), np.full(2, 0.5))
+        else (np.array([foot[2], top]), np.full(2, 0.5 * subject.scale))
     )
     axes.fill_betweenx(heights, foot[0] - radii, foot[0] + radii, color="#9aa3ab", zorder=2, linewidth=0)
     axes.plot(
@@ -113,7 +113,8 @@ def floaters(subjects: Sequence[Subject]) -> Figure:
     figure = Figure(figsize=(9, 8.2), layout="constrained")
     grid = figure.subplots(2, len(subjects), squeeze=False, sharex=True, sharey="row", height_ratios=[2.2, 1])
     top = max(one.deck.turbine.hub_height + one.deck.turbine.radius for one in subjects)
-    reach, bottom = 25.0, 30.0
+    metre = subjects[-1].scale  # margins are in metres at full size
+    reach, bottom = 25 * metre, 30 * metre
     for subject, side, plan in zip(subjects, *grid, strict=True):
         _sea(side, subject.deck.site.depth)
         subject.analysis.maybe(lambda: _turbine(side, subject))  # noqa: B023
@@ -122,8 +123,11 @@ def floaters(subjects: Sequence[Subject]) -> Figure:
             for line in _lines(subject):
                 axes.plot(*line[:, view].T, color="#333333", linewidth=0.8, zorder=1)
                 reach, bottom = (
-                    max(reach, float(np.hypot(*line[-1, :2])) * (line[-1, 2] > 1 - subject.deck.site.depth)),
-                    max(bottom, -line[-1, 2] + 15),
+                    max(
+                        reach,
+                        float(np.hypot(*line[-1, :2])) * (line[-1, 2] > metre - subject.deck.site.depth),
+                    ),
+                    max(bottom, -line[-1, 2] + 15 * metre),
                 )
             axes.set(aspect="equal")
             axes.grid(False)
@@ -132,12 +136,12 @@ def floaters(subjects: Sequence[Subject]) -> Figure:
             *(float(np.abs(patch.get_xy()).max()) for patch in plan.patches if isinstance(patch, Polygon)),
             0,
         )
-        bottom = max(bottom, (subject.figures["draft_m"] or 0) + 15)
+        bottom = max(bottom, (subject.figures["draft_m"] or 0) + 15 * metre)
         side.set_title(subject.label)
         plan.set_xlabel("x (m)")
     width = max(1.25 * reach, 0.3 * (top + bottom))
-    grid[0, 0].set(xlim=(-width, width), ylim=(-bottom, top + 8), ylabel="z (m)")
-    grid[1, 0].set(ylim=(-(top + bottom + 8) / 4.4, (top + bottom + 8) / 4.4), ylabel="y (m)")
+    grid[0, 0].set(xlim=(-width, width), ylim=(-bottom, top + 8 * metre), ylabel="z (m)")
+    grid[1, 0].set(ylim=np.array([-1, 1]) * (top + bottom + 8 * metre) / 4.4, ylabel="y (m)")
     return figure
 
 

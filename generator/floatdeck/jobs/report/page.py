@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 import io
 import json
+import math
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -20,6 +21,7 @@ from floatdeck.checks.key_figures import (
     limit_rows,
     mooring_sentence,
     side_by_side,
+    similarity_sentence,
     verification_rows,
 )
 from floatdeck.checks.loads.result import (
@@ -42,6 +44,7 @@ from floatdeck.model.deck import Deck
 from floatdeck.model.metocean import Metocean
 from floatdeck.physics.analysis import Analysis
 from floatdeck.resources import data_folder
+from floatdeck.similarity.remark import require_full_size
 
 STYLE: dict[Any, Any] = {
     **{
@@ -126,6 +129,8 @@ _ASSUMED = (
     "platform-freed",
     "hull-concept",
     "rope-stiffness",
+    "scale-model",
+    "reynolds-number",
 )
 
 
@@ -159,11 +164,11 @@ class Report:
     charts: list[Chart] = field(init=False)
 
     def __post_init__(self) -> None:
+        # Beside a full-size deck, a model would be a dot.
+        drawn = [one for one in self.subjects if math.isclose(one.scale, self.subjects[-1].scale)]
         with matplotlib.rc_context(STYLE):
             self.charts = [
-                Chart(name, caption, figure)
-                for name, draw, caption in _CHARTS
-                if (figure := draw(self.subjects))
+                Chart(name, caption, figure) for name, draw, caption in _CHARTS if (figure := draw(drawn))
             ]
             if self.site:
                 self._add_loads(self.site)
@@ -178,6 +183,7 @@ class Report:
 
     def _add_loads(self, site: Metocean) -> None:
         analysis = self.subjects[-1].analysis
+        require_full_size(analysis.deck, "a site")
         self.loads = self.loads or site_loads(analysis, site)
         drawn = (
             (
@@ -207,6 +213,7 @@ class Report:
         except (OSError, ValueError, KeyError, TypeError):
             assumed = []
         figures = check_analysis(analysis).to_dict()
+        assumed = [found for found in assumed if found["code"] != "reynolds-number"]  # the check has it too
         return cls(
             [Subject("deck", NEW, analysis, {**figures, "findings": [*figures["findings"], *assumed]})],
             verification=verification,
@@ -277,7 +284,11 @@ class Report:
                     *side_by_side(*(one.figures for one in self.subjects)),
                 ],
                 summary=self.summary,
-                mooring=self.summary and mooring_sentence(self.summary["mooring"]),
+                similarity=self.summary and "ratios" in self.summary and similarity_sentence(self.summary),
+                one_drawn=not math.isclose(self.subjects[0].scale, self.subjects[-1].scale),
+                mooring=self.summary
+                and self.summary["mooring"]
+                and mooring_sentence(self.summary["mooring"]),
                 design=self._design_rows(),
                 images=images,
                 verdict=self.diff and wording.verdict(self.diff),

@@ -14,10 +14,11 @@ from floatdeck.jobs.report.subject import Subject
 _HEELING = "#444444"
 
 
-def _panel(axes: Axes, found: IntactStability, colour: str) -> None:
+def _panel(axes: Axes, found: IntactStability, colour: str, scale: float) -> None:
     curves, flooding = found["curves"], found["downflooding_deg"]
     heels = np.array(curves["heel_deg"])
-    righting, heeling = np.array([curves["righting_n_m"], curves["heeling_n_m"]]) / 1e6
+    unit, size = ("MN m", 1e6) if scale > 0.1 else ("N m", 1.0)
+    righting, heeling = np.array([curves["righting_n_m"], curves["heeling_n_m"]]) / size
     limit = min(angle for angle in (found["second_intercept_deg"], flooding, heels[-1]) if angle is not None)
     shown = heels <= max(limit, flooding or 0) + 8
     counted = np.append(heels[heels < limit], limit)
@@ -34,7 +35,7 @@ def _panel(axes: Axes, found: IntactStability, colour: str) -> None:
         if angle is not None and angle <= heels[shown][-1]:
             axes.axvline(angle, color="#777777", linewidth=1, linestyle=style, label=label)
     axes.axhline(0, color="black", linewidth=0.7)
-    axes.set(xlabel=f"heel toward {found['heading_deg']:.0f}° (deg)", ylabel="moment (MN m)")
+    axes.set(xlabel=f"heel toward {found['heading_deg']:.0f}° (deg)", ylabel=f"moment ({unit})")
     axes.set_xlim(0, heels[shown][-1])
 
 
@@ -47,7 +48,7 @@ def moments(subjects: Sequence[Subject]) -> Figure | None:
     for (subject, found), axes in zip(
         having, figure.subplots(1, len(having), squeeze=False).flat, strict=True
     ):
-        _panel(axes, found, subject.colour)
+        _panel(axes, found, subject.colour, subject.scale)
         ratios = f"area ratio {found['area_ratio']:.2f}, against {found['required_area_ratio']:g} required"
         axes.set_title(f"{subject.label}: {ratios}" if len(subjects) > 1 else ratios, fontsize=9)
     entries = {

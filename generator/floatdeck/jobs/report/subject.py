@@ -22,3 +22,8 @@ class Subject:
     @property
     def deck(self) -> Deck:
         return self.analysis.deck
+
+    @property
+    def scale(self) -> float:
+        """Its lengths over those at full size, which set the margins and ranges of a chart."""
+        return float(self.figures.get("model_scale", 1.0))

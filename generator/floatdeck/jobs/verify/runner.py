@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import ExitStack
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +22,7 @@ from floatdeck.formats.write import MAIN_FILE, render_deck
 from floatdeck.jobs.load_case import read_case
 from floatdeck.jobs.verify import trials
 from floatdeck.jobs.verify.program import Program, RunFailed, Series, simulated_time
+from floatdeck.jobs.verify.scale_model import model_trial
 from floatdeck.jobs.verify.site_trials import LONGEST_RECORD, chosen_conditions, site_trial
 from floatdeck.jobs.verify.trials import Outcome, Trial
 from floatdeck.jobs.write_deck import CASE_FILE, SUMMARY_FILE
@@ -31,6 +32,9 @@ from floatdeck.model.metocean import Metocean
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.coupled.statics import NoEquilibrium
 from floatdeck.physics.loads.response import ResponseModel
+from floatdeck.similarity.deck import at_full_size
+from floatdeck.similarity.remark import model_scale, require_full_size
+from floatdeck.similarity.units import more_decimals
 
 Progress = Callable[[float, float], None]  # simulated seconds done, and due
 _SECONDS_PER_SECOND = 30  # of the clock, for each simulated; the default time-out
@@ -42,19 +46,22 @@ class Verification:
     outcomes: list[Outcome] = field(default_factory=list)
     skipped: dict[str, str] = field(default_factory=dict)
     series: dict[str, Series] = field(default_factory=dict, repr=False)
+    model_scale: float = 1.0
 
     @property
     def ok(self) -> bool:
         return all(outcome.passed is not False for outcome in self.outcomes)
 
     def to_dict(self) -> dict[str, Any]:
-        results = [tidy(asdict(outcome)) for outcome in self.outcomes]
+        decimals = 5 + max(more_decimals(self.model_scale), 0)
+        results = [tidy(asdict(outcome), decimals) for outcome in self.outcomes]
         return {
             "format_version": 1,
             "openfast_version": self.openfast_version,
             "passed": self.ok,
             "results": results,
             "skipped": self.skipped,
+            **({} if self.model_scale == 1 else {"model_scale": self.model_scale}),
         }
 
 
@@ -69,7 +76,8 @@ def _storm_and_strength(deck: Deck, case_file: Path | None) -> tuple[Storm | Non
     """From the case and summary that the deck was designed with, in memory or beside its main file."""
     storm, strength = None, None
     if deck.design:
-        storm, strength = design_of(deck).case.site.storm, design_of(deck).figures.mooring.breaking_load_n
+        sized = design_of(deck).figures.mooring
+        storm, strength = design_of(deck).case.site.storm, sized.breaking_load_n if sized else None
     beside = Path(deck.provenance.path).parent if deck.provenance.path else None
     if case_file is None and beside and (beside / CASE_FILE).is_file():
         case_file = beside / CASE_FILE
@@ -95,6 +103,9 @@ def _reason_to_skip(name: str, deck: Deck, storm: Storm | None) -> str | None:
 
 
 def plan(deck: Deck, tests: Sequence[str], case_file: Path | None = None) -> Plan:
+    if (scale := model_scale(deck)) != 1:
+        full_size = plan(at_full_size(deck), tests, case_file)
+        return replace(full_size, trials=[model_trial(trial, scale) for trial in full_size.trials])
     analysis, (storm, strength) = Analysis(deck), _storm_and_strength(deck, case_file)
     _ = analysis.system  # a hull that is not modelled has no prediction to verify
     result = Plan([], [], {})
@@ -146,6 +157,7 @@ def with_site(
     planned: Plan, deck: Deck, site: Metocean, names: Sequence[str], duration: float | None, turbulent: bool
 ) -> Plan:
     """The plan with conditions of a site added. Unless `turbulent`, their wind is steady, in the prediction too."""
+    require_full_size(deck, "a site")
     model, result = (
         ResponseModel(Analysis(deck)),
         Plan([*planned.trials], [*planned.failed], {**planned.skipped}),
@@ -198,7 +210,7 @@ def run(
     if not planned.trials and not planned.failed:
         reasons = "; ".join(f"{name}: {reason}" for name, reason in planned.skipped.items())
         raise InputError(f"none of the tests applies ({reasons})", deck.provenance.path)
-    result = Verification(program.version, skipped=planned.skipped)
+    result = Verification(program.version, skipped=planned.skipped, model_scale=model_scale(deck))
     with ExitStack() as stack:
         if keep:
             directory = stack.enter_context(
@@ -214,7 +226,7 @@ def run(
                 if trial.turbsim_input:
                     program.make_wind(directory / trial.name / turbsim.INPUT_FILE, limit)
                 series = program.run(directory / trial.name / MAIN_FILE, limit)
-                if series["time"][-1] < trial.duration - 1:
+                if series["time"][-1] < trial.duration - result.model_scale**0.5:
                     raise RunFailed(
                         f"OpenFAST's output ends at {series['time'][-1]:g} s of {trial.duration:g}."
                     )

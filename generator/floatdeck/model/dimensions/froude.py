@@ -84,7 +84,7 @@ def _scale_columns(file: Attachment, powers: tuple[float, ...], scale: float, he
     return replace(file, content=("\n".join(lines) + "\n").encode())
 
 
-def _scale_value(name: str, value: Any, dimension: Dimension, scale: float) -> Any:
+def scale_value(name: str, value: Any, dimension: Dimension, scale: float) -> Any:
     factor = scale ** dimension.power_at()
     if is_number(value):
         # A negative BA is a damping ratio, and a negative cut-off means none.
@@ -102,7 +102,7 @@ def _scale_value(name: str, value: Any, dimension: Dimension, scale: float) -> A
         return (*(scaled(part, factor) for part in value[:2]), *value[2:])
     if name == "CdA" and len(value) == 6:  # the second half is for rotation
         return tuple(scaled(part, factor * scale ** (3 * (n >= 3))) for n, part in enumerate(value))
-    return tuple(_scale_value(name, part, dimension, scale) for part in value)
+    return tuple(scale_value(name, part, dimension, scale) for part in value)
 
 
 def scale_inputs(inputs: Inputs, scale: float) -> Inputs:
@@ -114,7 +114,7 @@ def scale_inputs(inputs: Inputs, scale: float) -> Inputs:
             raise holder.fault(
                 name, "floatdeck does not know this input's dimension, so cannot scale it; remove it"
             )
-        return _scale_value(name, value, dimension, scale)
+        return scale_value(name, value, dimension, scale)
 
     for found in inputs.notes:
         if found.code == "unknown-input" and inputs.kind != "MoorDyn":

@@ -1,0 +1,1 @@
+"""Froude's similarity of a whole deck: turbine, controller, site and run as well as the floater."""
