@@ -241,6 +241,7 @@ def test_every_finding_of_the_rules_is_planted_and_documented():
     codes = set(re.findall(r'(?:error|warning|note|grade)\)?\(\s*"([a-z-]+)"', source))
     planted = {fault[1] for fault in FAULTS} | {"wind-grid-too-small", "not-modelled", "thrust-estimated"}
     planted |= {"power-cable", "cable-not-solved", "coupled-body-turned"}  # with the cables and bodies
+    planted |= {"too-light-for-map"}  # with the scale models
     others = "".join(path.read_text() for path in Path(__file__).parent.glob("test_foreseen_*.py"))
     planted |= set(re.findall(r'"([a-z-]+)"', others)) | {stop[0] for stop in STOPS}
     assert len(codes) > 50

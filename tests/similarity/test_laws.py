@@ -21,15 +21,15 @@ KINDS = (
     *("OpenFAST", "InflowWind", "SeaState", "ElastoDyn", "ElastoDynBlade", "ElastoDynTower", "BeamDyn"),
     *("BeamDynBlade", "AeroDyn", "AeroDynBlade", "AeroDyn14", "ServoDyn", "StC", "ROSCO"),
 )
-BASE = {"m": 1, "s": 0.5, "kg": 3, "N": 3, "Nm": 4, "W": 3.5, "Hz": -0.5, "rpm": -0.5, "rad": 0, "deg": 0}
+BASE = {"m": 1, "s": 0.5, "kg": 3, "N": 3, "W": 3.5, "Hz": -0.5, "rpm": -0.5, "rad": 0, "deg": 0}
 # Not in a deck once it is read; the platform's, which have a test of their own; of the air; or of several units.
 ELSEWHERE = ("BDBldFile(1)", "BDBldFile(2)", "BDBldFile(3)", "WakeMod", "FrozenWake", *PLATFORM_KEYS)
-ELSEWHERE += ("KinVisc", "Sections", "Fl_Kp")
+ELSEWHERE += ("KinVisc", "SpdSound", "Sections", "Fl_Kp")
 
 
 def power_in(unit):
     """Dimensional analysis of a unit such as "N m s/rad"; None if it is no plain unit."""
-    above, _, below = unit.partition("/")
+    above, _, below = unit.replace("Nm", "N m").partition("/")
     total = 0
     for sign, words in ((1, above.split()), (-1, below.split())):
         for word in words:

@@ -11,6 +11,7 @@ import floatdeck
 from decks import codes, deck
 from floatdeck.checks.key_figures import side_by_side
 from floatdeck.checks.rules import input_findings
+from floatdeck.checks.scale_model import caveats
 from floatdeck.formats.modules.map_feamooring import read_map
 from floatdeck.jobs.load_case import make_case
 from floatdeck.jobs.verify import runner
@@ -73,10 +74,10 @@ def test_a_case_that_asks_for_more_is_refused(tmp_path, lines, said):
         floatdeck.upscale(tmp_path / "case.yaml")
 
 
-def test_the_default_method_points_to_similar(command, tmp_path):
-    said = command("upscale", "oc3-spar", "--scale", "1:50", "-o", tmp_path / "out").stderr
-    assert "--method similar" in said
-    assert "nan" not in said
+@pytest.mark.parametrize("scale", ["0.02", "1:50"])
+def test_the_default_method_points_to_similar(command, tmp_path, scale):
+    result = command("upscale", "mit-tlp", "--scale", scale, "-o", tmp_path / "out")
+    assert (result.exit_code, "--method similar" in result.stderr) == (2, True)
 
 
 def test_a_part_that_cannot_be_scaled_is_refused():
@@ -121,3 +122,11 @@ def test_lines_too_light_for_map_are_an_error_with_a_way_out(tmp_path):
     ):
         model = floatdeck.upscale(source, method="similar", **options)
         assert (model.mooring.kind, "too-light-for-map" in codes(input_findings(model))) == (kind, stops)
+
+
+def test_another_controller_and_an_unstated_scale_are_warned_of(model):
+    small = floatdeck.read(model)
+    servo = small.controller.servo.updated(DLL_InFile=Attachment("own.in", b""))
+    said = caveats(replace(small, controller=replace(small.controller, servo=servo)))
+    assert [one.severity for one in said if "controller is not scaled" in one.message] == ["warning"]
+    assert "scale-model" in codes(input_findings(with_model_scale(small, 1)), "warning")

@@ -100,6 +100,12 @@ def _air(deck: Deck) -> Iterator[Finding]:
             " Froude's laws. For a similar rotor, set it to 1 in both decks."
         )
         yield warning(NOT_SIMILAR, message, aero.origin("AFTabMod"))
+    if aero and aero.get("UA_Mod") in (2, 3):
+        message = (
+            "This model of unsteady lift depends on the Mach number, which can change the power below rated wind by"
+            f" about 1 %. For an exactly similar rotor, SpdSound is {model_scale(deck) ** 0.5:.5g} times the real one."
+        )
+        yield note(NOT_SIMILAR, message, aero.origin("UA_Mod"))
     if aero and aero.get("UA_Mod", 0) > 3 and _shortest_lag(deck, aero) < _SHORTEST_LAG:
         message = (
             f"With UA_Mod at {aero['UA_Mod']}, AeroDyn keeps the airfoils' time constant at 1 ms or more, and the"

@@ -58,7 +58,7 @@ def _point(ctx: click.Context, parameter: click.Parameter, value: str) -> tuple[
     "--scale",
     callback=_scale,
     metavar="X|moment|tilt",
-    help="The length scale, as 1.2 or 1:50, or the rule that finds it. Default: tilt.",
+    help="The length scale, or the rule that finds it; with similar, a ratio such as 1:50. Default: tilt.",
 )
 @depth
 @site

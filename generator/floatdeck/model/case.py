@@ -10,6 +10,7 @@ from pydantic import Field, model_validator
 
 from floatdeck.errors import InputError
 from floatdeck.model.case_limits import LeastCostOptions, Limits, Safety
+from floatdeck.model.scale import with_ratio_read
 from floatdeck.model.typed.fields import (
     CLOCK,
     Exponent,
@@ -293,10 +294,11 @@ class Case(Section):
     title: str | None = Field(
         None, description="Title line of the files. Default: a description of the design."
     )
-    method: Literal[Method, "similar"] = Field("froude", description="How the floater grows.")
+    method: Literal[Method, "similar"] = Field(
+        "froude", description="How the floater grows; `similar` scales the whole deck."
+    )
     scale: Scale | Literal["tilt", "moment"] = Field(
-        "tilt",
-        description="The length scale, as 1.2 or 1:50, or the rule that finds it. `tilt` keeps a TLP's hull.",
+        "tilt", description="The length scale, or the rule that finds it. `tilt` keeps a TLP's hull."
     )
     rating: Annotated[Positive, Field(le=1000)] | None = Field(
         None, description="Scale the turbine to this rated power (MW)."
@@ -397,7 +399,7 @@ def build_case(
             " floatdeck"
         )
         raise InputError(message, file, (lines or {}).get("format_version"), "format_version")
-    case = validated(Case, values, file, lines)
+    case = validated(Case, with_ratio_read(values, file, (lines or {}).get("scale")), file, lines)
     for key in ("site.duration_s", "site.storm.duration_s"):
         if (
             isinstance(lines, Lines)

@@ -15,9 +15,10 @@ from floatdeck.model.mooring.moordyn import with_defaults_stated
 from floatdeck.model.run.time_steps import with_module_steps
 from floatdeck.model.values import Attachment, Inputs, Table, is_number
 from floatdeck.similarity.files import scaled_file
-from floatdeck.similarity.laws import FORCE, own_power, power_of
+from floatdeck.similarity.laws import own_power, power_of
 from floatdeck.similarity.numbers import dividing_into, in_step_with, made_of, tidied, times
 from floatdeck.similarity.remark import model_scale, with_model_scale
+from floatdeck.similarity.units import FORCE
 
 _SETTLING = {"dtIC": 2.0, "TmaxIC": 60.0}  # s; MoorDyn's defaults
 # A section of a BeamDyn blade is its place, then its 6 × 6 stiffness and its 6 × 6 mass for each metre.

@@ -12,8 +12,8 @@ import numpy as np
 
 from floatdeck.formats.syntax import text
 from floatdeck.model.values import Attachment, Inputs, WindField
-from floatdeck.similarity.laws import FORCE, MOMENT, RATE, SPEED, TIME
 from floatdeck.similarity.numbers import times
+from floatdeck.similarity.units import FORCE, MOMENT, RATE, SPEED, TIME
 
 _UNIFORM_WIND = (TIME, SPEED, 0, SPEED, 0, 0, 0, SPEED, 0)
 _WAVES = {5: (TIME, 1), 7: (RATE, 1, 0, 0)}  # elevations, or components

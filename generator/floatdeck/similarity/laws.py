@@ -12,9 +12,9 @@ from functools import cache
 from floatdeck.model.dimensions.floater import DIMENSIONS, dimension_in
 from floatdeck.model.dimensions.turbine import TURBINE_DIMENSIONS, Law, law_of
 from floatdeck.model.values import Inputs
+from floatdeck.similarity.units import FORCE, MASS, MOMENT, POWER, RATE, SPEED, TIME
 
 Power = float | tuple[float, ...]  # a tuple has one for each entry of a list
-TIME, SPEED, RATE, MASS, FORCE, POWER, MOMENT = 0.5, 0.5, -0.5, 3.0, 3.0, 3.5, 4.0
 
 _TURBINE_RATIOS = {
     **dict.fromkeys(("radius", "tower_diameter", "tower_wall", "tower_height"), 1.0),

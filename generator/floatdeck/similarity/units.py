@@ -1,13 +1,14 @@
-"""Figures from one scale to another, by the unit that ends a key or stands in a table."""
+"""Figures from one scale to another, by the unit that ends a key or stands in a table.
+
+The terminal imports this as it starts, so it imports nothing heavy.
+"""
 
 from __future__ import annotations
 
 import math
 from typing import Any
 
-from floatdeck.model.values import is_number, rounded
-from floatdeck.similarity.laws import FORCE, MASS, MOMENT, POWER, RATE, SPEED, TIME
-
+TIME, SPEED, RATE, MASS, FORCE, POWER, MOMENT = 0.5, 0.5, -0.5, 3.0, 3.0, 3.5, 4.0
 # The first ending that fits counts.
 ENDINGS = {
     **{"_m_m": 0.0, "_deg_m": -1.0, "_n_m": MOMENT, "_rad_s": RATE, "_m_s": SPEED, "_m": 1.0, "_mm": 1.0},
@@ -25,7 +26,7 @@ _RATIOS = {
 
 def ratios_at(scale: float) -> dict[str, float]:
     """New over old, for each kind of quantity."""
-    return {name: rounded(scale**power, 8) for name, power in _RATIOS.items()}
+    return {name: float(f"{scale**power:.8g}") for name, power in _RATIOS.items()}
 
 
 def scaled_figures(value: Any, scale: float, power: float = 0.0) -> Any:
@@ -39,7 +40,7 @@ def scaled_figures(value: Any, scale: float, power: float = 0.0) -> Any:
         }
     if isinstance(value, list):
         return [scaled_figures(inner, scale, power) for inner in value]
-    return rounded(value * scale**power, 8) if power and is_number(value) else value
+    return float(f"{value * scale**power:.8g}") if power and isinstance(value, int | float) else value
 
 
 def model_unit(unit: str, scale: float) -> tuple[str, float, float]:

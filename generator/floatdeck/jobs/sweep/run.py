@@ -128,8 +128,6 @@ def sweep(
         row |= {"verified": row.get("verified")} if tests else {}
         row |= {"deck": f"decks/{key}" if key and store.deck(key).is_dir() else None} if decks else {}
         table.append(row | {"warnings": warnings})
-    if any("model_scale" in row for row in table):  # the first row names the columns
-        table = [row | {"model_scale": row.get("model_scale")} for row in table]
     result = {"format_version": 1, "axes": axes, "rows": table}
     store.write_table(result)
     _warn(table)

@@ -10,8 +10,7 @@ from floatdeck.jobs.verify.program import Series
 from floatdeck.jobs.verify.trials import Outcome, Trial
 from floatdeck.model.values import rounded
 from floatdeck.similarity.deck import similar_deck
-from floatdeck.similarity.laws import FORCE, MOMENT, POWER, RATE, SPEED, TIME
-from floatdeck.similarity.units import model_unit
+from floatdeck.similarity.units import FORCE, MOMENT, POWER, RATE, SPEED, TIME, model_unit
 
 # By the start of a channel's name. Angles and accelerations stay.
 _CHANNELS = {

@@ -7,7 +7,6 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
-from floatdeck.model.scale import from_ratio
 from floatdeck.model.typed.version import short_version
 
 CLOCK = re.compile(r"\d{1,9}(:[0-5]?\d){1,2}(\.\d*)?")
@@ -35,7 +34,7 @@ Positive = Annotated[float, Field(gt=0, le=1e15, allow_inf_nan=False), BeforeVal
 Seconds = Annotated[Positive, BeforeValidator(clock_seconds)]
 Exponent = Annotated[float, Field(ge=-50, le=50), BeforeValidator(_no_flag)]
 Share = Annotated[float, Field(gt=0, lt=1), BeforeValidator(_no_flag)]
-Scale = Annotated[float, Field(ge=0.001, le=1000), BeforeValidator(_no_flag), BeforeValidator(from_ratio)]
+Scale = Annotated[float, Field(ge=0.001, le=1000), BeforeValidator(_no_flag)]
 Version = Annotated[Literal["3.5", "4.0", "4.1", "4.2", "5.0"], BeforeValidator(_version)]
 
 
