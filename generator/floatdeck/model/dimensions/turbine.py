@@ -156,8 +156,10 @@ TURBINE_DIMENSIONS: dict[str, dict[str, Law]] = {
             "N m/rad, its integral and derivative, s",
             parts=(*(_law("", drivetrain=1, speed=n) for n in (2, 3, 1)), _TIME),
         ),
-        "IPC_KP Y_IPC_KP Flp_Kp": _law("rad/(N m)", torque=-1),
-        "IPC_KI Y_IPC_KI Flp_Ki": _law("rad/(N m s)", torque=-1, speed=1),
+        "Y_IPC_KP": _PURE,  # this loop acts on the yaw error, and not on a moment
+        "Y_IPC_KI": _RATE,
+        "IPC_KP Flp_Kp": _law("rad/(N m)", torque=-1),
+        "IPC_KI Flp_Ki": _law("rad/(N m s)", torque=-1, speed=1),
         "IPC_Vramp VS_FBP_U PRC_WindSpeeds WE_FOPoles_v PS_WindSpeeds Fl_U Y_uSwitch": _WIND,
         "WE_BladeRadius WE_Gamma": _LENGTH,
         "WE_Jtot": _law("kg m²", drivetrain=1),
