@@ -130,6 +130,22 @@ def designs(main: Path, repeats: int) -> None:
     print(f"\nDesigns a second, in process on one core: {len(ratings) / seconds:.1f} (target 2)")
 
 
+def site_designs(scratch: Path, repeats: int) -> None:
+    (scratch / "search.yaml").write_text("floater: pontoon-semi\nturbine: iea-15mw\nmethod: [least-cost]\n")
+    print("\n| for `us-east-coast` | s | MB | target (s) |\n|---|---|---|---|")
+    # A new folder each time, since a sweep would resume in its old one.
+    fresh = (
+        "import sys, tempfile; from floatdeck.cli import main\n"
+        "main([*sys.argv[2:], '-o', tempfile.mkdtemp(dir=sys.argv[1])])"
+    )
+    for name, arguments, target in (
+        ("`upscale oc4-semi --rating 15`", ["upscale", "oc4-semi", "--rating", "15"], 15),
+        ("`least-cost` without the panel solver", ["sweep", scratch / "search.yaml", "-j", "1"], 60),
+    ):
+        seconds, memory = process(["-c", fresh, scratch, *arguments, "--site", "us-east-coast"], repeats)
+        print(f"| {name} | {seconds:.1f} | {memory:.0f} | {target} |")
+
+
 def wamit_files(main: Path, scratch: Path, repeats: int) -> None:
     import numpy as np
 
@@ -170,5 +186,6 @@ if __name__ == "__main__":
         # First, while this process is small: a child's peak memory counts its parent's.
         whole_processes(main_file, Path(folder), options.repeats)
         site_loads(main_file, Path(folder), options.repeats, options.raft)
+        site_designs(Path(folder), options.repeats)
         designs(main_file, options.repeats)
         wamit_files(main_file, Path(folder), options.repeats)

@@ -54,7 +54,7 @@ class Limits(Section):
     )
     least_pitch_period_s: Positive | None = Field(None, description="With `least-cost`. Default: the same.")
     immersion_m: Number = Field(
-        1.0, description="With `least-cost`: water over the pontoons and bases in the deepest trough."
+        0.0, description="With `least-cost`: water over the pontoons and bases in the deepest trough."
     )
     water_ballast: Annotated[Number, Field(ge=0, lt=1)] = Field(
         0.05,

@@ -60,10 +60,6 @@ class SearchedHull(HullMethod, Protocol):
     """A hull that each round sizes anew, as it does the lines."""
 
     @property
-    def panels(self) -> int:
-        """How finely it is meshed in this round."""
-
-    @property
     def submerged(self) -> Array:
         """Places that must stay under water (n × 3)."""
 
@@ -126,7 +122,7 @@ def sized_for_site(assembly: Assembly, site: Metocean) -> Sized:
             with_source_yaw_period(moored.analysis.deck, basis.source), scale
         )
         searched = hull if isinstance(hull, SearchedHull) else None
-        deck, drift_notes = with_mean_drift(deck, basis, scale, searched.panels if searched else 0)
+        deck, drift_notes = with_mean_drift(deck, basis, scale, roughly=bool(searched and not whole))
         if searched and attempt == quick:
             controller.forget()
         with threadpool_limits(1):  # the matrices are small, and threads only wait on each other

@@ -21,6 +21,7 @@ from floatdeck.physics.hydro.waves import wave_number
 
 _DEPTH_MATTERS = 0.05  # share by which a wavelength may differ
 _LONG_WAVES = 1.3  # times the peak period; a JONSWAP sea has little energy beyond
+_FEW_FREQUENCIES = np.array([0.15, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 1.05, 1.4, 3.0])  # rad/s
 _VOLUME = 0.03  # share by which a hull's description may miss the deck's displacement
 
 
@@ -35,19 +36,24 @@ def check_volume(volume: float, stated: float, what: str, key: str) -> None:
 
 
 def solve_parts(
-    parts: Sequence[Part], site: Site, count: int, progress: Progress | None, heading_step: float = 15.0
+    parts: Sequence[Part],
+    site: Site,
+    count: int,
+    progress: Progress | None,
+    heading_step: float = 15.0,
+    roughly: bool = False,
 ) -> dict[str, Coefficients]:
     """Mesh the hull with about `count` panels, and solve it at the site's depth, as WAMIT tables.
 
-    `heading_step` is in degrees.
+    `heading_step` is in degrees. `roughly` solves too few frequencies for OpenFAST, but enough to judge the hull by.
     """
     hull, lid = panel_mesh.panels_of(parts, panel_mesh.panel_size(parts, count))
-    return panel_solver.solve(
-        panel_solver.standard_problem(
-            hull, lid, panel_mesh.is_mirrored(parts), site.depth, site.gravity, heading_step
-        ),
-        progress,
+    problem = panel_solver.standard_problem(
+        hull, lid, panel_mesh.is_mirrored(parts), site.depth, site.gravity, heading_step
     )
+    if roughly:
+        problem = replace(problem, frequencies=_FEW_FREQUENCIES, headings=problem.headings[::2])
+    return panel_solver.solve(problem, progress)
 
 
 def mesh_volume(mesh: Array) -> float:

@@ -29,10 +29,10 @@ _SAME_WATERPLANE = 0.25  # share by which the members may miss the .hst file's w
 Noted = tuple[Deck, list[Finding]]
 
 
-def with_mean_drift(deck: Deck, basis: Basis, scale: float, panels: int = 0) -> Noted:
+def with_mean_drift(deck: Deck, basis: Basis, scale: float, roughly: bool = False) -> Noted:
     """The deck with drift loads on. It is moored, ballasted and has its hull method's whole hydrodynamics.
 
-    `scale` is the one that the hull method was given for those, and `panels` its mesh, if that is not the case's.
+    `scale` is the one that the hull method was given for those. `roughly` solves a third of the usual panels.
     """
     hydro, sea = deck.floater.hydro, deck.site.sea
     if hydro is None or sea is None or hydro["PotMod"] != 1:
@@ -64,7 +64,7 @@ def with_mean_drift(deck: Deck, basis: Basis, scale: float, panels: int = 0) -> 
         )
         return deck, [warning("mean-drift-none", message)]
     drift, found = _from_diagonal(hydro, own) or _new_drift(
-        deck, hydro, basis, scale, panels or basis.case.hull.panels
+        deck, hydro, basis, scale, basis.case.hull.panels // (3 if roughly else 1)
     )
     table = drift_tables.as_table(drift, hydro["WAMITULEN"][0])
     hydro = hydro.updated(PotFile=(replace(data[0], tables={**data[0].tables, "8": table}),))

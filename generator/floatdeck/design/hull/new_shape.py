@@ -37,12 +37,14 @@ def moved_dampers(source: Floater, platform: Inputs, moved: Callable[[Place], Pl
 
 
 def with_solved_shape(
-    deck: Deck, basis: Basis, parts: Sequence[Part], panels: int
+    deck: Deck, basis: Basis, parts: Sequence[Part], roughly: bool = False
 ) -> tuple[Deck, list[Finding]]:
     """The deck of strip theory with the panel solver's data in its place. It must be ballasted again."""
     sized, source = deck.floater.hydro, basis.source.deck.floater.hydro
     assert sized is not None and source is not None
-    tables = hydrodynamics.solve_parts(parts, basis.site, panels, basis.job.progress)
+    tables = hydrodynamics.solve_parts(
+        parts, basis.site, basis.case.hull.panels, basis.job.progress, roughly=roughly
+    )
     hydro = with_parts(source, parts, alone=False).updated(FillGroups=sized["FillGroups"])
     hydro, notes = hydrodynamics.with_solved_parts(hydro, parts, tables)
     growth = math.cbrt(hydro["PtfmVol0"][0] / basis.source.hull.volume)

@@ -39,20 +39,20 @@ from floatdeck.physics.structure.buckling import DENSITY
 from floatdeck.physics.structure.rigid_body import Body
 
 _STILL = "still water"
-_COARSER = 3  # a quick round's mesh, which is solved some ten times as fast
+_STRIPS, _ROUGHLY, _WHOLLY = "strip theory", "panels at a few frequencies", "panels at all frequencies"
 _WORTH_SOLVING = 0.01  # share of the hull's cost that new sizes must save, if the old ones serve
 
 
 @dataclass(frozen=True, eq=False)
 class LeastCostSemi:
-    """See `HullMethod` and `SearchedHull`. Without `panels`, the hull is of strip theory alone."""
+    """See `HullMethod` and `SearchedHull`."""
 
     basis: Basis
     problem: Problem
     bounds: Bounds
     sizes: Sizes
     built: Loaded
-    panels: int = 0
+    judged_by: str = _STRIPS
     misses: Mapping[str, int] = field(default_factory=dict)  # in how many rounds running, by limit
     fixed_scale = 1.0
     keeps_fairlead_angle = False
@@ -114,10 +114,10 @@ class LeastCostSemi:
         return self.sizes.draft_m
 
     def with_hydrodynamics(self, deck: Deck, scale: float) -> tuple[Deck, list[Finding]]:
-        """The deck with its water ballast in place, and with the panel solver's data if it has `panels`."""
+        """The deck with its water ballast in place, and with the panel solver's data after the first round."""
         basis, notes = self.basis, list[Finding]()
-        if self.panels and not basis.job.sizing_only:
-            deck, notes = with_solved_shape(deck, basis, self.parts, self.panels)
+        if self.judged_by != _STRIPS and not basis.job.sizing_only:
+            deck, notes = with_solved_shape(deck, basis, self.parts, roughly=self.judged_by == _ROUGHLY)
         water = self._water_in(deck) + Analysis(deck).budget.net / deck.site.gravity
         deck = ballast.with_platform(deck, ballast.as_platform(deck.floater.platform, self._ballasted(water)))
         return ballast.balanced(deck, basis.case.ballast, 1.0), notes
@@ -175,7 +175,7 @@ class LeastCostSemi:
             period = Worst(analysis.period(motion) or math.inf, _STILL)
             yield at_least(name, "s", period, least, f"limits.least_{motion}_period_s")
         if found := worst.get("emerging"):
-            share = 1 + (limits.immersion_m + found.value) / -self.sizes.heights[1]
+            share = 1 + (limits.immersion_m + found.value) / -self.sizes.heights[1]  # of their depth
             yield Limit(
                 names.IMMERSION,
                 "m",
@@ -196,7 +196,7 @@ class LeastCostSemi:
             yield at_most(name, "t", needed, row["steel_kg"], "safety.hull_load", 1e-3)
 
     def _tell(self, demands: Demands, limits: Sequence[Limit]) -> None:
-        by = f"{self.panels:,} panels" if self.panels and not self.basis.job.sizing_only else "strip theory"
+        by = _STRIPS if self.basis.job.sizing_only else self.judged_by
         worst = max(limits, key=lambda limit: limit.share)
         logging.getLogger("floatdeck").info(
             "%s",
@@ -220,9 +220,10 @@ class LeastCostSemi:
             if one.share > 0.1
         }
         problem = replace(problem, factors=factors)
-        finest = self.basis.case.hull.panels
-        panels = finest if quick_rounds <= 0 else max(finest // _COARSER, 100)
-        kept, solved = replace(self, problem=problem, panels=panels, misses=misses), self.panels == finest
+        kept = replace(
+            self, problem=problem, judged_by=_ROUGHLY if quick_rounds > 0 else _WHOLLY, misses=misses
+        )
+        solved = self.judged_by == _WHOLLY
         weak = any(limit.share > 1 for limit in limits if limit.key == "safety.hull_load")
         if not (misses or weak or may_shrink):
             return kept, False

@@ -27,7 +27,7 @@ from floatdeck.physics.structure.rigid_body import Body
 
 TILT, GREATEST_TILT, ACCELERATION = "tilt", "greatest tilt", "nacelle acceleration"
 HEAVE, PITCH, AREA_RATIO = "heave period", "pitch period", "righting over heeling area"
-AIR_GAP, IMMERSION = "air gap", "water over pontoons and keel"
+AIR_GAP, IMMERSION = "air gap", "water over pontoons and bases"
 LEAST_WATER, TANKS = "water ballast, of displacement", "water ballast, against its tanks"
 TOW_OUT, QUAY, WIDTH, KEEL = (
     "metacentric height for tow-out",
@@ -203,15 +203,3 @@ class Problem:
         }
         rules = dict(self.layout.shape_rules(sizes, self.topside.tower_diameter))
         return self.cost(float(hull.steel.sum()), sizes.fixed_ballast_kg), shares, rules
-
-    def eased(self, name: str, sizes: Sizes, by: float) -> float:
-        """The share that a limit may reach if it is eased `by` this part of its own value."""
-        limits, hull = self.case.limits, self.loaded(sizes)
-        margins = {
-            AIR_GAP: abs(limits.air_gap_m) / sizes.freeboard_m,
-            IMMERSION: abs(limits.immersion_m) / -sizes.heights[1],
-            LEAST_WATER: limits.water_ballast,
-            TOW_OUT: limits.tow_out_gm_m * hull.shape.volume / hull.shape.waterplane_inertia,
-            KEEL: limits.keel_clearance_m / self.site.depth,
-        }
-        return 1 + by * margins.get(name, 1.0)

@@ -36,10 +36,7 @@ def savings(problem: Problem, sizes: Sizes, bounds: Bounds) -> tuple[Saving, ...
         for name, share in some.items()
         if share > aim - _BINDS
     ]
-    eased = {
-        name: cheapest(problem, best.sizes, bounds, {name: problem.eased(name, best.sizes, EASED)})
-        for name in binding
-    }
+    eased = {name: cheapest(problem, best.sizes, bounds, {name: 1 + EASED}) for name in binding}
     for name, side in _at_bounds(best.sizes, bounds):
         low, high = bounds[name]
         wider = (low, high * (1 + EASED)) if side else (low * (1 - EASED), high)

@@ -127,7 +127,7 @@ class ReshapedSemi:
         """The deck with the panel solver's data, ballasted again; unchanged if it is only sized."""
         if self.basis.job.sizing_only:
             return deck, []
-        solved, notes = with_solved_shape(deck, self.basis, self.parts, self.basis.case.hull.panels)
+        solved, notes = with_solved_shape(deck, self.basis, self.parts)
         return ballast.balanced(solved, self.basis.case.ballast, 1.0), notes
 
     def summary(self, result: Analysis, scale: float) -> HullSummary:
