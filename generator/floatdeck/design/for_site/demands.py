@@ -116,9 +116,15 @@ def thinned(site: Metocean, rated_wind: float, finely: bool = False) -> Metocean
         if some
     ]
     hardest += sorted(others, key=lambda one: (abs(one.wind_speed_m_s - rated_wind), -one.wave_height_m))[:1]
-    return site.model_copy(
-        update={"conditions": tuple({one.name: one for one in (*bins, *hardest)}.values())}
-    )
+    chosen = [*{one.name: one for one in (*bins, *hardest)}.values()]
+    return site.model_copy(update={"conditions": tuple(chosen if finely else map(_along_x, chosen))})
+
+
+def _along_x(condition: Condition) -> Condition:
+    """For a first guess of fatigue, one heading stands for all, and a line meets it for a third of the time."""
+    if condition.has_heading or not condition.probability:
+        return condition
+    return condition.toward(0).model_copy(update={"probability": condition.probability / 3})
 
 
 def _fatigue(demands: Demands, survey: Survey, site: Metocean) -> None:

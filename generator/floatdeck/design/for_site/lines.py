@@ -30,6 +30,7 @@ _CHAIN_SIZES, _THICKEST_ROPE = range(40, 251), 0.35  # mm; m
 _ROPE_FROM = 60.0  # m; under a lower fairlead there is no room for rope between the chains
 _STEADY_OFFSET = 30.0  # m; the default in deep water
 _USUAL_SWING = 6.0  # m
+_SAGGING = 3.0  # a line that is nearly slack gains only a third of any added pretension
 _CLEARANCE = 2.0  # m of water under a rope
 _STATIC_ROPE = (
     "The rope has its static stiffness alone, in the deck and in the sizing. Real polyester is stiffer in waves, so"
@@ -218,7 +219,10 @@ class SpreadLines:
                 2 * SLACK_TENDON * old.pretension + demands["slackening"],
                 2 * self.force / len(self.layout.legs),
             )
-            swing = max(old.swing * (1 + lacking / (old.pretension - steady_part)), 0.1)
+            lacking *= _SAGGING if demands["slackening"] > -SLACK_TENDON * old.pretension else 1.0
+            # A slacker rope sags, so one that is sized for stiffness would only have to be thicker.
+            least = 1.0 if old.rope_laid > new.rope else 0.6
+            swing = old.swing * max(1 + lacking / (old.pretension - steady_part), least)
         new = replace(new, swing=swing)
         if not may_shrink:
             larger = {

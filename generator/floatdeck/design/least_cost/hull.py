@@ -23,7 +23,7 @@ from floatdeck.design.least_cost.first_guess import first_problem, usual_sizes
 from floatdeck.design.least_cost.layout import Sizes, layout_of
 from floatdeck.design.least_cost.problem import Loaded, Problem
 from floatdeck.design.least_cost.savings import range_findings, savings
-from floatdeck.design.least_cost.search import Bounds, as_built, bounds_of, cheapest
+from floatdeck.design.least_cost.search import Bounds, as_built, bounds_of, cheapest, narrowed
 from floatdeck.design.methods.hull_method import HullSummary
 from floatdeck.design.mooring.cables_and_bodies import with_hull_moved
 from floatdeck.errors import InputError
@@ -40,6 +40,7 @@ from floatdeck.physics.structure.rigid_body import Body
 
 _STILL = "still water"
 _STRIPS, _ROUGHLY, _WHOLLY = "strip theory", "panels at a few frequencies", "panels at all frequencies"
+_BEYOND, _NEAR = 0.02, 0.06  # shares of a limit, and of a size
 _WORTH_SOLVING = 0.01  # share of the hull's cost that new sizes must save, if the old ones serve
 
 
@@ -212,10 +213,11 @@ class LeastCostSemi:
         problem = self._now(demands, site)
         quick = problem.quick_shares(self.sizes, problem.loaded(self.sizes, self._steel))
         known = [limit for limit in limits if limit.name in quick]
-        # A limit that is missed again answers the sizes less than the quick model says, so the next aim is beyond it.
-        misses = {one.name: self.misses.get(one.name, 0) + 1 for one in known if one.share > 1}
+        solved = self.judged_by == _WHOLLY
+        # Another miss would cost another solution of the panels, so the next aim is well beyond the limit.
+        misses = {one.name: solved * self.misses.get(one.name, 0) + solved for one in known if one.share > 1}
         factors = {
-            one.name: float(one.share ** min(misses.get(one.name, 1), 3) / quick[one.name])
+            one.name: float(one.share * (1 + _BEYOND * misses.get(one.name, 0)) / quick[one.name])
             for one in known
             if one.share > 0.1
         }
@@ -223,12 +225,14 @@ class LeastCostSemi:
         kept = replace(
             self, problem=problem, judged_by=_ROUGHLY if quick_rounds > 0 else _WHOLLY, misses=misses
         )
-        solved = self.judged_by == _WHOLLY
         weak = any(limit.share > 1 for limit in limits if limit.key == "safety.hull_load")
         if not (misses or weak or may_shrink):
             return kept, False
         cost, shares, rules = problem.judged(self.sizes)
         found = cheapest(problem, self.sizes, self.bounds)
+        if solved:  # the factors hold near these sizes, and the cost is often flat far beyond
+            near = cheapest(problem, self.sizes, narrowed(self.bounds, self.sizes, _NEAR))
+            found = near if near.merit < (1 + _WORTH_SOLVING) * found.merit else found
         serves = solved and max(shares.values()) <= 1 and max(rules.values()) <= 1.01
         if serves and not (may_shrink and found.merit < (1 - _WORTH_SOLVING) * cost):
             return (replace(kept, built=problem.loaded(self.sizes)), True) if weak else (kept, False)

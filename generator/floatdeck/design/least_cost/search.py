@@ -137,3 +137,13 @@ def as_built(sizes: Sizes, bounds: Bounds) -> Sizes:
             for name, (low, high) in bounds.items()
         }
     )
+
+
+def narrowed(bounds: Bounds, sizes: Sizes, share: float) -> Bounds:
+    """Within this share of `sizes`; a size of nothing keeps its bounds."""
+    return {
+        name: (max(low, (1 - share) * size), min(high, (1 + share) * size))
+        if (size := getattr(sizes, name))
+        else (low, high)
+        for name, (low, high) in bounds.items()
+    }

@@ -105,16 +105,20 @@ class SecondOrder:
         if self.drift_key == "MnDrift":
             return mean, none
         low, high = self.sea.number("WvLowCOffD"), self.sea.number("WvHiCOffD")
-        if self.drift_key == "NewmanApp":  # in Standing's form and with no cut-offs, as OpenFAST has it
+        newman = self.drift_key == "NewmanApp"
+        if newman:  # in Standing's form and with no cut-offs, as OpenFAST has it
             low, high = 0.0, float(OMEGA[-1])
-            product = diagonal[:, None] * diagonal[None, :]
-            table = np.sign(diagonal)[:, None] * np.sqrt(np.maximum(product, 0)) + 0j
-        bands = []
-        for apart in range(min(len(OMEGA) - 1, math.ceil(high / STEP) + 1)):
-            pairs = np.diagonal(table, -apart)
-            weights = 8 * STEP * spectrum[apart:] * spectrum[: len(OMEGA) - apart]
-            bands.append(turn @ ((pairs * weights) @ pairs.conj().T) @ turn.T)
-        return mean * (low <= 0), self._spread(omega, bands or [none[0]], low, high)
+        count = min(len(OMEGA) - 1, math.ceil(high / STEP) + 1)
+        lower = np.flatnonzero(spectrum)
+        upper = lower + np.arange(count)[:, None]  # for each difference frequency
+        inside, upper = upper < len(OMEGA), np.minimum(upper, len(OMEGA) - 1)
+        if newman:
+            pairs = np.sign(diagonal[upper]) * np.sqrt(np.maximum(diagonal[upper] * diagonal[lower], 0))
+        else:
+            pairs = table[upper, lower]
+        weights = 8 * STEP * inside * spectrum[upper] * spectrum[lower]
+        bands = turn @ ((pairs * weights[..., None]).swapaxes(1, 2) @ pairs.conj()) @ turn.T
+        return mean * (low <= 0), self._spread(omega, list(bands + 0j) or [none[0]], low, high)
 
     def springing(self, spectrum: Array, heading: float, omega: Array) -> Complex:
         """The 6 × 6 cross-spectrum of the sum-frequency loads at `omega`."""

@@ -162,13 +162,16 @@ class ResponseModel:
     ) -> list[Signal]:
         """The tensions, with the lines' drag linearised anew for the greatest swing, and for those that do damage."""
         greatest = math.sqrt(2 * math.log(max(condition.duration_s / condition.wave_period_s, math.e)))
-        parts = []
-        for amplitude in (greatest, _DAMAGING_AMPLITUDE):
-            assert motion.lines is not None
-            added = motion.lines.response(self.omega, drag_gain(amplitude))[1].reshape(len(self.omega), -1, 6)
-            parts.append(position.tension_slopes @ motion.waves + added @ motion.waves[:, :6])
-        linear = position.tension_slopes @ motion.waves + motion.line_tensions @ motion.waves[:, :6]
-        more = [(np.abs(part) ** 2 - np.abs(linear) ** 2)[..., 0] for part in parts]
+        assert motion.lines is not None
+        waving = motion.waves.any(axis=(1, 2))
+        waves, more = motion.waves[waving], np.zeros((2, len(self.omega), len(ends)))
+        static = position.tension_slopes @ waves
+        linear = static + motion.line_tensions[waving] @ waves[:, :6]
+        for n, amplitude in enumerate((greatest, _DAMAGING_AMPLITUDE)):
+            added = motion.lines.response(self.omega[waving], drag_gain(amplitude))[1].reshape(
+                len(waves), -1, 6
+            )
+            more[n, waving] = (np.abs(static + added @ waves[:, :6]) ** 2 - np.abs(linear) ** 2)[..., 0]
         return [
             replace(end, greatest_waves=end.wave + more[0][:, n], damaging_waves=end.wave + more[1][:, n])
             for n, end in enumerate(ends)
@@ -214,7 +217,7 @@ class ResponseModel:
         means = np.concatenate([poses @ state, [_RPM * wind.point.speed, 0.0], on_foot, [0.0], tensions])
         found = self._signals(means, rows.astype(complex), direct, sea, motion)
         signals, line_ends, governing = dict(zip(QUANTITIES[:8], found, strict=False)), found[10:], None
-        if motion and motion.lines and sea.variances.any():
+        if motion and motion.lines and motion.waves.any():
             line_ends = self._with_quadratic_drag(line_ends, condition, position, motion)
         lines = self.system.mooring.lines if self.system.mooring else []
         fairleads = [

@@ -160,7 +160,7 @@ class _Leg:
             self._end_tensions(motions, self._static_springs[None], 0 * self._masses[None])[0],
         )
         self._carried = (self._halves @ motions[0].real)[: len(self._axes)]
-        self._motions = np.broadcast_to(motions, (len(_OMEGA), *motions.shape[1:]))
+        self._motions = np.repeat(motions, len(_OMEGA), axis=0)
 
     @staticmethod
     def _internal_damping(line: Line, kind: Row) -> float:
@@ -202,18 +202,23 @@ class _Leg:
 
     def relinearise(self, covariances: Complex, share: float) -> None:
         """Move each node's speed `share` of the way to what the hull's velocities at _OMEGA give."""
-        moved = self._halves.reshape(-1, self._halves.shape[-1]) @ self._motions
-        squares = np.einsum("wni,wni->n", moved @ covariances, moved.conj()).real.reshape(-1, 3)
+        stirred = covariances.any(axis=(1, 2))
+        moved = self._halves.reshape(-1, self._halves.shape[-1]) @ self._motions[stirred]
+        squares = ((moved @ covariances[stirred]) * moved.conj()).real.sum(axis=(0, 2)).reshape(-1, 3)
         across = squares[:, 1:].sum(axis=1)
         speeds = np.sqrt(np.maximum(np.column_stack([squares[:, 0], across, across]), 0))
         self._speeds += share * (speeds - self._speeds)
 
-    def response(self, gain: float) -> tuple[Complex, Complex]:
-        s, drag = 1j * _OMEGA[:, None, None], gain * _GAUSSIAN * self._drags * self._speeds
-        damping = self._damping + self._sum(self._halves, drag)
-        impedance, self._motions = self._condensed(self._stiffness + s * damping + s**2 * self._mass)
+    def response(self, gain: float, wanted: NDArray[np.int_]) -> tuple[Complex, Complex]:
+        """At these of _OMEGA."""
+        omega, drag = _OMEGA[wanted, None, None], gain * _GAUSSIAN * self._drags * self._speeds
+        matrix = np.empty((len(wanted), *self._mass.shape), dtype=complex)
+        matrix.real = self._stiffness - omega**2 * self._mass
+        matrix.imag = omega * (self._damping + self._sum(self._halves, drag))
+        impedance, motions = self._condensed(matrix)
+        self._motions[wanted], s = motions, 1j * omega
         tensions = self._end_tensions(
-            self._motions, self._springs + s * self._dampers, s**2 * self._masses + s * drag
+            motions, self._springs + s * self._dampers, s**2 * self._masses + s * drag
         )
         return impedance - self._static[0], tensions - self._static[1]
 
@@ -271,17 +276,19 @@ class LineDynamics:
 
         `gain` multiplies the linearised drag.
         """
-        impedance = np.zeros((len(_OMEGA), 6, 6), dtype=complex)
-        tensions = np.zeros((len(_OMEGA), self.count, 2, 6), dtype=complex)
+        low, high = np.searchsorted(_OMEGA, [omega.min(), omega.max()])
+        wanted = np.append(0, np.arange(max(low - 1, 1), min(high + 1, len(_OMEGA))))
+        impedance = np.zeros((len(wanted), 6, 6), dtype=complex)
+        tensions = np.zeros((len(wanted), self.count, 2, 6), dtype=complex)
         for leg in self._legs:
-            own, pulls = leg.response(gain)
+            own, pulls = leg.response(gain, wanted)
             impedance += own
-            tensions[:, leg.numbers] = pulls.reshape(len(_OMEGA), -1, 2, 6)
+            tensions[:, leg.numbers] = pulls.reshape(len(wanted), -1, 2, 6)
 
         def between(values: Complex) -> Complex:
             # At low frequency inertia goes as its square, which a straight line would overstate.
             slowest = (np.minimum(omega / _OMEGA[1], 1.0)).reshape(-1, *[1] * (values.ndim - 1))
-            found = interpolate(omega, _OMEGA, values) - values[0]
+            found = interpolate(omega, _OMEGA[wanted], values) - values[0]
             return np.asarray(values[0] + found.real * slowest + 1j * found.imag)
 
         return between(impedance), between(tensions)

@@ -151,6 +151,8 @@ class _Lines:
     def _placed_in_series(self, pose: Array, turn: Array) -> Array | None:
         """The joints' coordinates, if each leg finds them."""
         free, origin = self._free.copy(), self.reference + pose[:3]
+        if not self.positions:  # the joints as they are drawn give the first guess
+            self._loads(pose, turn, free)
         for leg, top, joints, anchor in self._legs:
             x, y, z = (origin + turn @ self.lines[top].b.position).tolist()
             span, last = math.hypot(anchor[0] - x, anchor[1] - y), self.tensions[top]
