@@ -18,7 +18,6 @@ from generic_settings import inputs_of
 from generic_turbine import Spec, generic_turbine, tip_speed_ratio
 from scipy.optimize import brentq
 
-from floatdeck import write
 from floatdeck.design.control import detuning
 from floatdeck.design.control.new_rosco import with_new_rosco
 from floatdeck.design.hull import ballast, hydrodynamics
@@ -28,6 +27,7 @@ from floatdeck.design.run import initial_conditions
 from floatdeck.design.turbine import tower
 from floatdeck.formats.modules.translate import ENVIRONMENT_KEYS
 from floatdeck.formats.syntax.layout import layout
+from floatdeck.jobs.write_deck import write_deck
 from floatdeck.model.case import BallastOptions, Case, MemberSpec
 from floatdeck.model.case_limits import Limits
 from floatdeck.model.deck import PLATFORM_KEYS, Controller, Deck, Floater, Site
@@ -199,7 +199,8 @@ def main(names: list[str]) -> None:
     for name in names or sorted(
         path.stem for path in (ROOT / "definitions").glob("*.yaml") if path.stem != "turbines"
     ):
-        print(write(build(name), ROOT / "floaters" / name, openfast_version="5.0", force=True), flush=True)
+        # Not `floatdeck.write`, which would name this machine's ROSCO library.
+        print(write_deck(build(name), ROOT / "floaters" / name, "5.0", force=True).main_file, flush=True)
 
 
 if __name__ == "__main__":

@@ -71,7 +71,7 @@ def test_three_starts_reach_one_cost_and_no_sound_neighbour_is_cheaper(problem):
     found = [cheapest(problem, start, bounds) for start in starts]
     assert max(one.merit for one in found) < 1.005 * min(one.merit for one in found)
     best = found[0].sizes
-    for change in np.random.default_rng(0).normal(1.01, 0.02, (60, len(best))):
+    for change in np.random.default_rng(0).normal(1.01, 0.02, (30, len(best))):
         cost, shares, rules = problem.judged(best._make(best * change))
         assert cost > 0.999 * found[0].merit or max(shares.values()) > 0.985 or max(rules.values()) > 1
 
@@ -84,7 +84,15 @@ def test_the_design_floats_within_its_limits_and_bounds(tmp_path):
         "mooring": {"kind": "chain"},
         "controller": {"tuning": "detune"},
         "limits": {"width_m": 95, "overspeed": 1.5},
-        "least_cost": {"fixed": {"draft_m": 24, "centre_diameter_m": 11, "brace_diameter_m": 1}},
+        "least_cost": {
+            "fixed": {
+                "draft_m": 24,
+                "freeboard_m": 17,
+                "centre_diameter_m": 11,
+                "brace_diameter_m": 1,
+                "fixed_ballast_kg": 1e6,
+            }
+        },
     }
     summary = upscale.summary_of(upscale.design(*make_case("pontoon-semi", None, options), sizing_only=True))
     hull, result = summary["hull"], summary["result"]

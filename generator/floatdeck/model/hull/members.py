@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -31,7 +32,7 @@ class Member:
     def rectangular(self) -> bool:
         return bool(self.row["MSecGeom"] == RECTANGULAR)
 
-    @property
+    @cached_property
     def length(self) -> float:
         return math.dist(*self.ends.tolist())
 
@@ -39,7 +40,7 @@ class Member:
     def element_length(self) -> float:
         return self.length / math.ceil(self.length / float(self.row["MDivSize"]))
 
-    @property
+    @cached_property
     def axes(self) -> Array:
         """Unit vectors along side A, side B and the member, as rows."""
         along = (self.ends[1] - self.ends[0]) / self.length

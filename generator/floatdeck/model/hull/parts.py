@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -31,7 +32,7 @@ class Part:
     spin: float = 0.0
     added: tuple[float, float] = (1.0, 1.0)  # a rectangular one's Ca, for flow that meets side A and side B
 
-    @property
+    @cached_property
     def member(self) -> Member:
         row = Row(
             {
@@ -42,7 +43,7 @@ class Part:
         )
         return Member(row, (row, row), self.ends, self.widths, np.full(2, self.wall), flipped=False)
 
-    @property
+    @cached_property
     def upright(self) -> bool:
         return math.dist(*self.ends[:, :2].tolist()) < 1e-3
 

@@ -10,6 +10,7 @@ from floatdeck.model.hull.members import Member
 from floatdeck.model.values import Array
 
 _SIDES = 24  # with its area matched, this polygon has the circle's second moment within 3e-5
+_NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])  # for a cross product; numpy's own is slow to start
 
 
 def outline_of(member: Member, sides: int) -> Array:
@@ -42,7 +43,7 @@ def member_surface(member: Member, area_factors: Array, sides: int = _SIDES) -> 
 
 def _tetrahedra(a: Array, b: Array, c: Array) -> Array:
     """Volume and first moments of the tetrahedra from the origin to each triangle, summed."""
-    volumes = np.einsum("ni,ni->n", a, np.cross(b, c)) / 6
+    volumes = np.einsum("ni,ni->n", a, b[:, _NEXT] * c[:, _LAST] - b[:, _LAST] * c[:, _NEXT]) / 6
     return np.append(volumes.sum(), volumes @ (a + b + c) / 4)
 
 
