@@ -23,7 +23,7 @@ from floatdeck.jobs import load_deck
 from floatdeck.jobs.load_case import Sources, anchored, case_text_in
 from floatdeck.jobs.load_site import load_site
 from floatdeck.jobs.write_deck import CASE_FILE, REPORT_FILE, SUMMARY_FILE, Written, json_text, writing_deck
-from floatdeck.model.case import Case
+from floatdeck.model.case import LEAST_COST, Case
 from floatdeck.model.deck import Deck, Provenance
 from floatdeck.model.findings import Finding, warning
 from floatdeck.model.scale import SIMILAR
@@ -84,9 +84,9 @@ def _finished(record: Design, provenance: Provenance) -> Deck:
     case = record.case
     deck = with_library(record.result.deck, _library(case), keep_own=case.method == SIMILAR)
     title = case.title or (title_of(record.source.deck, deck) if case.method == SIMILAR else None)
+    what = "Semi of least cost" if case.method == LEAST_COST else f"Floater scaled by {record.scale:g}"
     title = title or (
-        f"Floater scaled by {record.scale:g} under a rotor of {2 * deck.turbine.radius:.0f} m,"
-        f" in {deck.site.depth:g} m of water"
+        f"{what} under a rotor of {2 * deck.turbine.radius:.0f} m, in {deck.site.depth:g} m of water"
     )
     structure = deck.turbine.structure.updated(TwrFile=_titled(deck.turbine.tower, title))
     return replace(

@@ -67,7 +67,10 @@ def test_tow_out_has_the_metacentric_height_of_the_hull_cut_at_that_draft(proble
 
 def test_three_starts_reach_one_cost_and_no_sound_neighbour_is_cheaper(problem):
     source, bounds = problem.layout.source, bounds_of(problem.case, problem.layout.names)
-    starts = (source, source._replace(radius_m=80, draft_m=35), source._make(0.75 * np.array(source)))
+    starts = [
+        source._replace(radius_m=80, draft_m=35),
+        *(source._make(k * np.array(source)) for k in (0.75, 1.3)),
+    ]
     found = [cheapest(problem, start, bounds) for start in starts]
     assert max(one.merit for one in found) < 1.005 * min(one.merit for one in found)
     best = found[0].sizes
