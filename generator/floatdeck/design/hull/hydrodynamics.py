@@ -22,6 +22,7 @@ from floatdeck.physics.hydro.waves import wave_number
 _DEPTH_MATTERS = 0.05  # share by which a wavelength may differ
 _LONG_WAVES = 1.3  # times the peak period; a JONSWAP sea has little energy beyond
 _FEW_FREQUENCIES = np.array([0.15, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 1.05, 1.4, 3.0])  # rad/s
+_LONG_WAVE_ERROR = 0.1
 _VOLUME = 0.03  # share by which a hull's description may miss the deck's displacement
 
 
@@ -54,6 +55,30 @@ def solve_parts(
     if roughly:
         problem = replace(problem, frequencies=_FEW_FREQUENCIES, headings=problem.headings[::2])
     return panel_solver.solve(problem, progress)
+
+
+def long_wave_error(tables: dict[str, Coefficients], parts: Sequence[Part], gravity: float) -> float:
+    """By what share the longest wave's heave load misses its limit. A mesh that leaks at a seam misses it far."""
+    statics, waves, radiation = hull_properties.hydrostatics(parts), tables["3"].rows, tables["1"].rows
+    period, waterplane = waves[:, 0].max(), statics.stiffness[2, 2]
+    load = waves[(waves[:, 0] == period) & (waves[:, 2] == 3), 3].mean()
+    added = radiation[(radiation[:, 0] == period) & (radiation[:, 1] == 3) & (radiation[:, 2] == 3), 3][0]
+    inertia = (2 * math.pi / period) ** 2 / gravity * (statics.volume + abs(added))
+    return float(abs(load - (waterplane - inertia)) / waterplane) if added > 0 else math.inf
+
+
+def solve_soundly(
+    parts: Sequence[Part], site: Site, count: int, progress: Progress | None, roughly: bool
+) -> dict[str, Coefficients]:
+    """As `solve_parts`, on the first of a few meshes that passes a rough solution's test of its long waves."""
+    for more in (1.0, 1.1, 1.25, 0.9):
+        tables = solve_parts(parts, site, round(more * count), progress, roughly=True)
+        if long_wave_error(tables, parts, site.gravity) < _LONG_WAVE_ERROR:
+            return tables if roughly else solve_parts(parts, site, round(more * count), progress)
+    raise InputError(
+        "no mesh of this hull gives the right heave load in long waves, so its seams leak; try other hull.panels",
+        key="hull.panels",
+    )
 
 
 def mesh_volume(mesh: Array) -> float:

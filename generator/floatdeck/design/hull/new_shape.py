@@ -12,6 +12,7 @@ from floatdeck.model.deck import REFERENCE, Deck, Floater
 from floatdeck.model.dimensions.froude import scale_inputs
 from floatdeck.model.findings import Finding, warning
 from floatdeck.model.hull.parts import Part, with_parts
+from floatdeck.model.hull.potential_flow import Coefficients
 from floatdeck.model.mooring.objects import Place, added
 from floatdeck.model.values import Inputs
 
@@ -37,14 +38,11 @@ def moved_dampers(source: Floater, platform: Inputs, moved: Callable[[Place], Pl
 
 
 def with_solved_shape(
-    deck: Deck, basis: Basis, parts: Sequence[Part], roughly: bool = False
+    deck: Deck, basis: Basis, parts: Sequence[Part], tables: dict[str, Coefficients]
 ) -> tuple[Deck, list[Finding]]:
     """The deck of strip theory with the panel solver's data in its place. It must be ballasted again."""
     sized, source = deck.floater.hydro, basis.source.deck.floater.hydro
     assert sized is not None and source is not None
-    tables = hydrodynamics.solve_parts(
-        parts, basis.site, basis.case.hull.panels, basis.job.progress, roughly=roughly
-    )
     hydro = with_parts(source, parts, alone=False).updated(FillGroups=sized["FillGroups"])
     hydro, notes = hydrodynamics.with_solved_parts(hydro, parts, tables)
     growth = math.cbrt(hydro["PtfmVol0"][0] / basis.source.hull.volume)

@@ -118,7 +118,9 @@ class LeastCostSemi:
         """The deck with its water ballast in place, and with the panel solver's data after the first round."""
         basis, notes = self.basis, list[Finding]()
         if self.judged_by != _STRIPS and not basis.job.sizing_only:
-            deck, notes = with_solved_shape(deck, basis, self.parts, roughly=self.judged_by == _ROUGHLY)
+            mesh = (self.parts, basis.site, basis.case.hull.panels)
+            tables = hydrodynamics.solve_soundly(*mesh, basis.job.progress, self.judged_by == _ROUGHLY)
+            deck, notes = with_solved_shape(deck, basis, self.parts, tables)
         water = self._water_in(deck) + Analysis(deck).budget.net / deck.site.gravity
         deck = ballast.with_platform(deck, ballast.as_platform(deck.floater.platform, self._ballasted(water)))
         return ballast.balanced(deck, basis.case.ballast, 1.0), notes

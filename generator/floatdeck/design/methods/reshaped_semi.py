@@ -127,7 +127,9 @@ class ReshapedSemi:
         """The deck with the panel solver's data, ballasted again; unchanged if it is only sized."""
         if self.basis.job.sizing_only:
             return deck, []
-        solved, notes = with_solved_shape(deck, self.basis, self.parts)
+        basis = self.basis
+        tables = hydrodynamics.solve_parts(self.parts, basis.site, basis.case.hull.panels, basis.job.progress)
+        solved, notes = with_solved_shape(deck, basis, self.parts, tables)
         return ballast.balanced(solved, self.basis.case.ballast, 1.0), notes
 
     def summary(self, result: Analysis, scale: float) -> HullSummary:
