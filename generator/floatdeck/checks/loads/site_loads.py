@@ -90,9 +90,7 @@ class Survey:
             response = self.model.solve(condition)
             obstacle = response.obstacle
             moment = response.tower_along_wind
-            self.tower_moment = max(
-                self.tower_moment, abs(moment.mean) + moment.excursion(condition.duration_s)
-            )
+            self.tower_moment = max(self.tower_moment, moment.greatest(condition.duration_s))
             if self.watch:
                 self.watch(self.model, condition, response)
         except Unmodelled as found:

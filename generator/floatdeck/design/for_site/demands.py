@@ -22,7 +22,6 @@ from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.hydro.air_gap import deck_edges
 from floatdeck.physics.loads import fatigue
 from floatdeck.physics.loads.response import Response, ResponseModel
-from floatdeck.physics.loads.statistics import Signal
 from floatdeck.physics.mooring.lines import EARTH
 
 _TURNED = 2  # how many of the hardest conditions are tried from every side
@@ -77,20 +76,23 @@ class Demands:
         if response.obstacle:
             return
 
-        def greatest(signal: Signal) -> float:
-            return abs(signal.mean) + signal.excursion(condition.duration_s)
-
         self._lines(response, condition, label)
         offset = response.rest.offset + response.signals["offset_m"].excursion(condition.duration_s)
         self.meet("offset", offset, label)
         self.meet("swing", response.signals["offset_m"].excursion(condition.duration_s), label)
-        self.meet("tower moment", greatest(response.tower_along_wind), label)
+        self.meet("tower moment", response.tower_along_wind.greatest(condition.duration_s), label)
         if response.rest.wind:
-            self.meet("nacelle acceleration", greatest(response.nacelle_along_wind), label)
+            self.meet(
+                "nacelle acceleration", response.nacelle_along_wind.greatest(condition.duration_s), label
+            )
             if condition.probability:
                 rated = self.analysis.rotor.rated_speed * 30 / math.pi
-                self.meet("overspeed", greatest(response.signals["rotor_speed_rpm"]) / rated, label)
-        self.meet("tilt", greatest(response.signals["tilt_deg"]), label)
+                self.meet(
+                    "overspeed",
+                    response.signals["rotor_speed_rpm"].greatest(condition.duration_s) / rated,
+                    label,
+                )
+        self.meet("tilt", response.signals["tilt_deg"].greatest(condition.duration_s), label)
         for name, points in (("wetting", self.edges), ("emerging", self.submerged)):
             if len(points):
                 self.meet(name, -model.least_clearance(condition, response, points), label)

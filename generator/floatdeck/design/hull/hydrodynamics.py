@@ -20,7 +20,7 @@ from floatdeck.physics.hydro.panel_solver import Progress
 from floatdeck.physics.hydro.waves import wave_number
 
 _DEPTH_MATTERS = 0.05  # share by which a wavelength may differ
-_LONG_WAVES = 1.3  # times the peak period; a JONSWAP sea has little energy beyond
+LONG_WAVES = 1.3  # times the peak period; a JONSWAP sea has little energy beyond
 _FEW_FREQUENCIES = np.array([0.15, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 1.05, 1.4, 3.0])  # rad/s
 _LONG_WAVE_ERROR = 0.1
 _VOLUME = 0.03  # share by which a hull's description may miss the deck's displacement
@@ -143,7 +143,7 @@ def depth_findings(deck: Deck, solved_for: float) -> list[Finding]:
     site, sea = deck.site, deck.site.sea
     if not deck.floater.potential_flow or sea is None or math.isclose(solved_for, site.depth, rel_tol=0.01):
         return []
-    period = _LONG_WAVES * (sea.number("WaveTp") or 10.0)
+    period = LONG_WAVES * (sea.number("WaveTp") or 10.0)
     data, real = (
         2 * math.pi / float(wave_number(np.array([2 * math.pi / period]), h, site.gravity)[0])
         for h in (solved_for, site.depth)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from floatdeck.design.hull.hydrodynamics import LONG_WAVES
 from floatdeck.design.least_cost import quick_motions
 from floatdeck.design.least_cost.layout import Layout, Sizes
 from floatdeck.design.least_cost.loading import Ballast, Shape, TowOut, ballast_in, tow_out
@@ -36,7 +37,6 @@ TOW_OUT, QUAY, WIDTH, KEEL = (
     "water under the keel",
 )
 SPARE_STEEL = 1.02  # so that the next round's loads do not outgrow the walls
-_LONG_WAVES = 1.3  # times the peak period; a JONSWAP sea has little energy beyond
 _GUSTS = 1.6  # of the mean thrust
 
 
@@ -85,7 +85,7 @@ class Problem:
     @property
     def least_periods(self) -> tuple[float, float]:
         """Of heave and pitch (s)."""
-        limits, clear = self.case.limits, round(_LONG_WAVES * self.longest_peak_period, 1)
+        limits, clear = self.case.limits, round(LONG_WAVES * self.longest_peak_period, 1)
         return limits.least_heave_period_s or clear, limits.least_pitch_period_s or clear
 
     @cached_property

@@ -69,6 +69,10 @@ class Signal:
         usual = [min(2 * math.sqrt(float(part.sum())), peak) for part, peak in zip(parts, peaks, strict=True)]
         return max(peaks[0] + usual[1], peaks[1] + usual[0])
 
+    def greatest(self, duration: float) -> float:
+        """The most probable greatest magnitude."""
+        return abs(self.mean) + self.excursion(duration)
+
     def damage_rate(self, slope: float) -> float:
         wave = self.wave if self.damaging_waves is None else self.damaging_waves
         return damage_rate(self.omega, wave + self.slow, slope)
