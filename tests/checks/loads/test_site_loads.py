@@ -12,6 +12,7 @@ from floatdeck.model.metocean import Condition, Metocean
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.hydro.waves import components
 from floatdeck.physics.loads.fatigue import COMPASS, YEAR
+from floatdeck.physics.rotor.bem import blade_sections
 from moorings import plain, semi_with
 
 SEA = {"wave_height_m": 2.5, "wave_period_s": 9.0}
@@ -138,3 +139,13 @@ def test_a_locked_platform_is_told():
     found = loads("nautilus", SEA)
     assert found.conditions[0]["surge_m"]["std"] == 0
     assert "platform-locked" in codes(found.findings, "warning")
+
+
+def test_a_parked_rotor_lifts_a_spar_as_thin_airfoil_theory_says():
+    spar = Analysis(deck("oc3-spar"))
+    (found,) = loads("oc3-spar", {**CALM, "wind_speed_m_s": 45, "rotor": "parked"}).conditions
+    _, widths, chords, _, _ = blade_sections(spar.deck.turbine)
+    nose_up = math.radians(found["pitch_deg"]["mean"]) - spar.deck.turbine.shaft_tilt
+    lift = 0.5 * 1.225 * 45**2 * 3 / 2 * (widths @ chords) * 2 * math.pi * nose_up
+    rise = found["heave_m"]["mean"] - spar.still.state[2]
+    assert 0.7 < rise * spar.stiffness[2, 2] / lift < 1.1  # the round roots lift nothing

@@ -130,6 +130,10 @@ class ResponseModel:
         # A record holds no period much longer than itself.
         slowest = math.pi / condition.duration_s
         sea, wind = self.sea.loads(condition, slowest), self.wind.loads(condition, slowest)
+        if condition.wind_speed_m_s and not self.wind.is_operating(condition):
+            state = self.system.balance(wind.mean[:-3], self.analysis.still)
+            across = rotation((0, 0, math.radians(condition.headings[0])))[:, 1]
+            wind = self.wind.loads(condition, slowest, float(across @ state[3:6]))
         speeds, motion, obstacle = np.zeros_like(sea.current), None, wind.obstacle
         # Waves raise the mean drag of a current, which moves the mean position.
         for _ in range(2 if condition.current_m_s and not obstacle else 1):

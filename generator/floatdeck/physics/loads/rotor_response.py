@@ -213,8 +213,25 @@ def parked_drag_area(deck: Deck) -> float | None:
     return float(deck.turbine.blade_count * np.sum(widths * chords * drag) + nacelle)
 
 
+def parked_lift_area(deck: Deck, nose_up: float) -> float:
+    """Cl times area of the feathered blades (m²), upward, where the shaft points `nose_up` (rad) above the wind.
+
+    A level blade meets the wind at that angle, and an upright one at none. This is the mean over azimuth.
+    """
+    sections = blade_sections(deck.turbine)
+    if sections is None:
+        return 0.0
+    _, widths, chords, twists, polars = sections
+    level = np.cos(np.pi * midpoints(12))
+    lift = [
+        np.mean(level * np.interp(np.degrees(nose_up * level - twist), polar[0], polar[1]))
+        for twist, polar in zip(twists, polars, strict=True)
+    ]
+    return float(deck.turbine.blade_count * np.sum(widths * chords * lift))
+
+
 def parked_response(area: float, density: float, wind: float, std: float, count: int) -> RotorResponse:
-    """A locked, feathered rotor is a drag body."""
+    """Along its shaft, a locked and feathered rotor is a drag body."""
     thrust, by_wind = 0.5 * density * area * (wind**2 + std**2), density * area * wind
     transfer = np.zeros((count, 2, 3), dtype=complex)
     transfer[:, THRUST, WIND] = by_wind

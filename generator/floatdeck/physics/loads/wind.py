@@ -26,6 +26,7 @@ from floatdeck.physics.loads.rotor_response import (
     OperatingRotor,
     RotorResponse,
     parked_drag_area,
+    parked_lift_area,
     parked_response,
 )
 from floatdeck.physics.loads.turbulence import RotorTurbulence, RotorWind
@@ -116,8 +117,8 @@ class Wind:
             *(widths(self.omega, slowest) * self._turbulence.spectra(self.omega, wind, std, speed))
         )
 
-    def loads(self, condition: Condition, slowest: float) -> WindLoads:
-        """Turbulence below `slowest` (rad/s) is left out."""
+    def loads(self, condition: Condition, slowest: float, tilt: float = 0.0) -> WindLoads:
+        """Turbulence below `slowest` (rad/s) is left out. The hull's mean `tilt` (rad) sets a parked rotor's lift."""
         system, wind, heading = (
             self.analysis.system,
             condition.wind_speed_m_s,
@@ -134,7 +135,12 @@ class Wind:
         heights, drag = system.drag_of_tower(condition.shear_exponent)
         sways = facing[:, 0] @ structure.tower_motion((heights - structure.foot[2]) / structure.length)
         on_tower = np.hstack([sways, np.outer(heights - structure.foot[2], facing[:, 1])]).T * drag
-        mean = point.thrust * thrust + on_tower.sum(axis=1) * wind**2 * (1 + condition.turbulence**2)
+        by_wind_squared = on_tower.sum(axis=1)
+        if wind and not self.is_operating(condition):
+            area = parked_lift_area(self.deck, tilt - self.deck.turbine.shaft_tilt)
+            upward = facing @ [-math.sin(tilt), 0.0, math.cos(tilt)]
+            by_wind_squared += 0.5 * self.deck.site.air_density * area * on_hub[:, :3] @ upward
+        mean = point.thrust * thrust + by_wind_squared * wind**2 * (1 + condition.turbulence**2)
         mean += on_hub[:, 3:] @ (point.torque * axis + system.overhang_moment(heading))
 
         # A disc that tilts meets more wind on one half, and a spinning one answers about the other axis.
@@ -148,7 +154,7 @@ class Wind:
         whole, passing, gradient, squared = (np.sqrt(np.maximum(part, 0))[:, None] for part in spectra)
         missed = np.sqrt(rotor.scatter) * squared
         gusts = [
-            whole * (rotor.transfer[:, THRUST, WIND, None] * thrust + 2 * wind * on_tower.sum(axis=1)),
+            whole * (rotor.transfer[:, THRUST, WIND, None] * thrust + 2 * wind * by_wind_squared),
             np.hypot(passing * rotor.by_wind, missed[:, THRUST, None]) * thrust,
             *(gradient * rotor.by_wind * (on_hub[:, 3:] @ side) for side in across),
             0 * whole * thrust,
