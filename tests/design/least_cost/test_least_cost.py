@@ -1,12 +1,10 @@
 import math
-from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import floatdeck
 from floatdeck.design.basis import Job, design_basis
-from floatdeck.design.hull.hydrodynamics import long_wave_error
 from floatdeck.design.least_cost import problem as names
 from floatdeck.design.least_cost.first_guess import first_problem
 from floatdeck.design.least_cost.layout import layout_of
@@ -16,7 +14,6 @@ from floatdeck.jobs import upscale
 from floatdeck.jobs.load_case import make_case
 from floatdeck.jobs.load_site import load_site
 from floatdeck.model.case import Case
-from floatdeck.model.hull.parts import parts_of
 from floatdeck.model.hull.semi_roles import pieces_of
 from floatdeck.physics.hydro.hull_properties import hydrostatics
 from floatdeck.physics.structure.rigid_body import Body
@@ -124,11 +121,3 @@ def test_the_design_floats_within_its_limits_and_bounds(tmp_path):
 def test_what_the_method_cannot_do_is_said(floater, options, said):
     with pytest.raises(floatdeck.InputError, match=said):
         floatdeck.upscale(floater, **{"method": "least-cost", "site": "us-east-coast", **options})
-
-
-def test_a_solution_with_the_wrong_long_waves_is_told_from_a_sound_one():
-    floater = floatdeck.read("pontoon-semi").floater
-    tables, parts = floater.potential_flow[0].tables, parts_of(floater.hydro)
-    assert long_wave_error(tables, parts, 9.81) < 0.01
-    leaking = replace(tables["3"], rows=tables["3"].rows * [1, 1, 1, 1.3, 1, 1.3, 1.3])
-    assert long_wave_error({**tables, "3": leaking}, parts, 9.81) == pytest.approx(0.3, abs=0.02)

@@ -68,7 +68,7 @@ def drift_problem(hull: Array, lid: Array | None, mirrored: bool, site: Site) ->
 
 
 def problem_of_parts(parts: Sequence[Part], site: Site, count: int) -> Problem:
-    hull, lid = panel_mesh.panels_of(parts, panel_mesh.panel_size(parts, count))
+    hull, lid = panel_mesh.panels_of(parts, panel_mesh.panel_size(parts, count), watertight=True)
     return drift_problem(hull, lid, panel_mesh.is_mirrored(parts), site)
 
 

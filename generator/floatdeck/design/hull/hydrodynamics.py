@@ -16,13 +16,14 @@ from floatdeck.model.hull.parts import Part
 from floatdeck.model.hull.potential_flow import Coefficients, PotentialFlow
 from floatdeck.model.values import DEFAULT, Array, Inputs, rounded
 from floatdeck.physics.hydro import hull_properties, panel_mesh, panel_solver
-from floatdeck.physics.hydro.panel_solver import Progress
+from floatdeck.physics.hydro.panel_solver import Problem, Progress
 from floatdeck.physics.hydro.waves import wave_number
 
 _DEPTH_MATTERS = 0.05  # share by which a wavelength may differ
 LONG_WAVES = 1.3  # times the peak period; a JONSWAP sea has little energy beyond
 _FEW_FREQUENCIES = np.array([0.15, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 1.05, 1.4, 3.0])  # rad/s
-_LONG_WAVE_ERROR = 0.1
+_HEADING_STEP = 15.0  # degrees
+_LEAK = 0.05  # share by which the seams may change an added mass
 _VOLUME = 0.03  # share by which a hull's description may miss the deck's displacement
 
 
@@ -36,49 +37,46 @@ def check_volume(volume: float, stated: float, what: str, key: str) -> None:
         raise InputError(message, key=key)
 
 
-def solve_parts(
-    parts: Sequence[Part],
-    site: Site,
-    count: int,
-    progress: Progress | None,
-    heading_step: float = 15.0,
-    roughly: bool = False,
+def _problem(
+    parts: Sequence[Part], site: Site, size: float, watertight: bool, heading_step: float
+) -> Problem:
+    hull, lid = panel_mesh.panels_of(parts, size, watertight)
+    mirrored = panel_mesh.is_mirrored(parts)
+    return panel_solver.standard_problem(hull, lid, mirrored, site.depth, site.gravity, heading_step)
+
+
+def solve_watertight(
+    parts: Sequence[Part], site: Site, count: int, progress: Progress | None, roughly: bool = False
 ) -> dict[str, Coefficients]:
     """Mesh the hull with about `count` panels, and solve it at the site's depth, as WAMIT tables.
 
-    `heading_step` is in degrees. `roughly` solves too few frequencies for OpenFAST, but enough to judge the hull by.
+    `roughly` solves too few frequencies for OpenFAST, but enough to judge the hull by.
     """
-    hull, lid = panel_mesh.panels_of(parts, panel_mesh.panel_size(parts, count))
-    problem = panel_solver.standard_problem(
-        hull, lid, panel_mesh.is_mirrored(parts), site.depth, site.gravity, heading_step
-    )
+    problem = _problem(parts, site, panel_mesh.panel_size(parts, count), True, _HEADING_STEP)
     if roughly:
         problem = replace(problem, frequencies=_FEW_FREQUENCIES, headings=problem.headings[::2])
     return panel_solver.solve(problem, progress)
 
 
-def long_wave_error(tables: dict[str, Coefficients], parts: Sequence[Part], gravity: float) -> float:
-    """By what share the longest wave's heave load misses its limit. A mesh that leaks at a seam misses it far."""
-    statics, waves, radiation = hull_properties.hydrostatics(parts), tables["3"].rows, tables["1"].rows
-    period, waterplane = waves[:, 0].max(), statics.stiffness[2, 2]
-    load = waves[(waves[:, 0] == period) & (waves[:, 2] == 3), 3].mean()
-    added = radiation[(radiation[:, 0] == period) & (radiation[:, 1] == 3) & (radiation[:, 2] == 3), 3][0]
-    inertia = (2 * math.pi / period) ** 2 / gravity * (statics.volume + abs(added))
-    return float(abs(load - (waterplane - inertia)) / waterplane) if added > 0 else math.inf
-
-
-def solve_soundly(
-    parts: Sequence[Part], site: Site, count: int, progress: Progress | None, roughly: bool
+def solve_parts(
+    parts: Sequence[Part],
+    site: Site,
+    count: int,
+    progress: Progress | None,
+    heading_step: float = _HEADING_STEP,
 ) -> dict[str, Coefficients]:
-    """As `solve_parts`, on the first of a few meshes that passes a rough solution's test of its long waves."""
-    for more in (1.0, 1.1, 1.25, 0.9):
-        tables = solve_parts(parts, site, round(more * count), progress, roughly=True)
-        if long_wave_error(tables, parts, site.gravity) < _LONG_WAVE_ERROR:
-            return tables if roughly else solve_parts(parts, site, round(more * count), progress)
-    raise InputError(
-        "no mesh of this hull gives the right heave load in long waves, so its seams leak; try other hull.panels",
-        key="hull.panels",
-    )
+    """As `solve_watertight`, with `heading_step` in degrees.
+
+    Stored cases gave their decks on split seams, so that mesh is kept unless its leaks spoil the added mass.
+    """
+    size = panel_mesh.panel_size(parts, count)
+    split, cut = (_problem(parts, site, size, watertight, heading_step) for watertight in (False, True))
+    if not np.array_equal(split.hull, cut.hull):
+        found, right = (panel_solver.added_mass_at_infinity(problem) for problem in (split, cut))
+        # Yaw is left out, since a round hull has next to none.
+        if not np.allclose(np.diag(found)[:5], np.diag(right)[:5], rtol=_LEAK):
+            return panel_solver.solve(cut, progress)
+    return panel_solver.solve(split, progress)
 
 
 def mesh_volume(mesh: Array) -> float:

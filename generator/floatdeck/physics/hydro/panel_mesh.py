@@ -1,13 +1,13 @@
 """Panels on the wetted surface of a hull of parts.
 
-Each part is meshed by itself. Panels inside another part are dropped, and those on an edge between the two are
-first split, so that the seams leak little.
+Each part is meshed by itself, and panels inside another part are dropped. A panel on a seam between the two is cut
+there for a watertight mesh. Otherwise it is split, and each piece stays or goes whole, which takes fewer panels.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -15,9 +15,11 @@ from numpy.typing import NDArray
 
 from floatdeck.model.hull.parts import Part
 from floatdeck.model.values import Array
+from floatdeck.physics.hydro import seams
 
 _PROBE = 0.02  # m off a panel, to tell on which side of another part's skin it lies
 _LEAST_SIDES = 6
+_SLIVER = 1e-3  # of a panel's area
 
 
 def _spacing(length: float, size: float, crowded: bool = True) -> Array:
@@ -156,20 +158,45 @@ def _exposed(
     )
 
 
-def panels_of(parts: Sequence[Part], size: float) -> tuple[Array, Array]:
+def _planes(part: Part, size: float) -> Array:
+    """The faces of the part as it is meshed: outward unit normal, and distance from the origin."""
+    axes = part.member.axes
+    sides = _grid(part.ends[None] + (_outline(part, size)[:, None] * part.widths[None]) @ axes[:2])
+    outward = np.vstack([normals(sides), -axes[2], axes[2]])
+    outward /= np.linalg.norm(outward, axis=1, keepdims=True)
+    planes = np.column_stack([outward, np.sum(outward * np.vstack([sides[:, 0], part.ends]), axis=1)])
+    return np.asarray(planes[np.sort(np.unique(planes.round(6) + 0.0, axis=0, return_index=True)[1])])
+
+
+def _cut_skins(parts: Sequence[Part], size: float) -> Iterator[Array]:
+    bodies = [_planes(part, size) for part in parts]
+    for n, part in enumerate(parts):
+        panels = _skin(part, (), size)
+        for other, planes in enumerate(bodies):
+            if other != n:  # where two skins coincide, the earlier part's stays
+                panels = seams.outside(panels, normals(panels), planes, n < other, _SLIVER * size**2)
+        yield panels
+
+
+def _split_skins(parts: Sequence[Part], size: float) -> Iterator[Array]:
+    for n, part in enumerate(parts):
+        if wet := _wetted(part):
+            earlier, later = parts[:n], parts[n + 1 :]
+            yield _exposed(_skin(wet, [*earlier, *later], size), earlier, later, size)
+
+
+def panels_of(parts: Sequence[Part], size: float, watertight: bool = False) -> tuple[Array, Array]:
     """The hull's panels (n × 4 × 3), and lids across its columns at the water line. Braces may reach above it."""
     columns = [part for part in parts if part.upright]
     whole = [*columns, *(_let_in(part, columns) for part in parts if not part.upright)]
-    hull, lids = [], [np.zeros((0, 4, 3))]
-    for n, part in enumerate(whole):
-        if wet := _wetted(part):
-            hull.append(
-                _exposed(_skin(wet, [*whole[:n], *whole[n + 1 :]], size), whole[:n], whole[n + 1 :], size)
-            )
-            if wet.upright and wet.ends[1, 2] == 0:
-                lids.append(_cap(replace(wet, widths=0.97 * wet.widths), 1, 1.5 * size)[:, ::-1])
-    panels = np.concatenate(hull)
-    return panels[panels[:, :, 2].min(axis=1) < -1e-6], np.concatenate(lids)
+    wet = [part for part in map(_wetted, whole) if part]
+    panels = np.concatenate(list(_cut_skins(wet, size) if watertight else _split_skins(whole, size)))
+    lids = [
+        _cap(replace(part, widths=0.97 * part.widths), 1, 1.5 * size)[:, ::-1]
+        for part in wet
+        if part.upright and part.ends[1, 2] == 0
+    ]
+    return panels[panels[:, :, 2].min(axis=1) < -1e-6], np.concatenate([np.zeros((0, 4, 3)), *lids])
 
 
 def is_mirrored(parts: Sequence[Part]) -> bool:
