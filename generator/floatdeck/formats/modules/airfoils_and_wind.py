@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import io
 import re
 import struct
+from functools import lru_cache
 from pathlib import Path
+
+import numpy as np
 
 from floatdeck.errors import InputError
 from floatdeck.formats.syntax import text
@@ -14,6 +18,7 @@ from floatdeck.model.values import Airfoil, Attachment, WindField
 
 _INCLUDE = re.compile(r"""(\s*@\s*)("[^"]*"|\S+)(.*)""")
 _BOUNDARY_LAYER = re.compile(r"""(\s*)("[^"]*"|\S+)(\s+BL_file.*)""", re.IGNORECASE)
+_ROW_COUNT = re.compile(r"\s*\S+\s+NumAlf\b", re.IGNORECASE)
 _TURBSIM_HEADER = struct.Struct("<h4i6f")
 _LEGACY_HEADING_LINES = 14
 
@@ -34,31 +39,50 @@ def _polar(rows: list[Line], path: Path, key: str) -> tuple[tuple[float, ...], .
     return tuple(row[: len(polar[0])] for row in polar)
 
 
+@lru_cache(maxsize=256)
+def _plain_polar(rows: str) -> tuple[tuple[float, ...], ...] | None:
+    """The polar, if numpy reads it as it is. Every written deck is read back, so the same rows come again."""
+    try:
+        polar = np.loadtxt(io.StringIO(rows), ndmin=2, comments=None)
+    except ValueError:
+        return None
+    return tuple(map(tuple, polar.tolist())) if polar.shape[1] >= 3 and np.isfinite(polar).all() else None
+
+
+def _included(line: Line, name: str, files: set[Path]) -> Attachment:
+    path = Path(line.origin.file)
+    other = text.locate(path.parent, text.unquote(name))
+    if other is None:
+        raise line.fault("@", f"the included file {name} does not exist; correct the name")
+    files.add(other)
+    if "@" in (content := text.read_text(other)):
+        content = "\n".join(inner.text for inner in text.read_lines(other, (path.resolve(),)))
+    return Attachment(safe_name(other.name), content.encode())
+
+
 def read_airfoil(path: Path, files: set[Path], noise: bool = False) -> Airfoil:
     """An AeroDyn 15 airfoil. Files that it includes go beside it; its boundary layer comes only for `noise`."""
-    lines = text.numbered(text.read_text(path), path)
-    parts, written = [], []
-    for line in lines:
-        found = ("@" in line.text and _INCLUDE.match(line.text)) or (
-            noise and _BOUNDARY_LAYER.match(line.text)
-        )
-        if found:
-            other = text.locate(path.parent, text.unquote(found[2]))
-            if other is None:
-                raise line.fault("@", f"the included file {found[2]} does not exist; correct the name")
-            files.add(other)
-            if "@" in (content := text.read_text(other)):
-                content = "\n".join(inner.text for inner in text.read_lines(other, (path.resolve(),)))
-            parts.append(Attachment(safe_name(other.name), content.encode()))
-        written.append(f'{found[1]}"{parts[-1].name}"{found[3]}' if found else line.text)
-    start = next((n for n, line in enumerate(lines) if re.match(r"\s*\S+\s+NumAlf\b", line.text, re.I)), None)
+    lines = text.read_text(path).split("\n")
+
+    def line(n: int) -> Line:
+        return Line(lines[n], Origin(str(path), n + 1))
+
+    parts, written = [], list(lines)
+    for n, content in enumerate(lines):
+        if found := ("@" in content and _INCLUDE.match(content)) or (
+            noise and _BOUNDARY_LAYER.match(content)
+        ):
+            parts.append(_included(line(n), found[2], files))
+            written[n] = f'{found[1]}"{parts[-1].name}"{found[3]}'
+    start = next((n for n, content in enumerate(lines) if _ROW_COUNT.match(content)), None)
     if start is None:
         raise InputError("this input is missing; is this an AeroDyn 15 airfoil?", str(path), 1, "NumAlf")
-    count = int(text.number(lines[start].text.split()[0], lines[start], "NumAlf"))
-    rows = [line for line in lines[start + 1 :] if line.text.lstrip()[:1] not in "!#%"][: max(count, 0)]
+    count = int(text.number(lines[start].split()[0], line(start), "NumAlf"))
+    rows = [n for n in range(start + 1, len(lines)) if lines[n].lstrip()[:1] not in "!#%"][: max(count, 0)]
     if len(rows) < count:
-        raise lines[start].fault("NumAlf", f"it is {count}, but only {len(rows)} rows follow")
-    polar = _polar(rows, path, "NumAlf")
+        raise line(start).fault("NumAlf", f"it is {count}, but only {len(rows)} rows follow")
+    plain = _plain_polar("\n".join(lines[n] for n in rows)) if rows else None
+    polar = plain or _polar([line(n) for n in rows], path, "NumAlf")
     return Airfoil(safe_name(path.name), "\n".join(written).encode(), tuple(parts), Origin(str(path)), polar)
 
 

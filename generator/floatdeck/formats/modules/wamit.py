@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from floatdeck.errors import FloatdeckError, InputError, raise_all
-from floatdeck.formats.syntax import text
+from floatdeck.formats.syntax import scientific, text
 from floatdeck.formats.syntax.text import Line
 from floatdeck.model.findings import Finding, Origin, note, warning
 from floatdeck.model.hull.potential_flow import COLUMNS, Coefficients, PotentialFlow, StateSpace
@@ -47,7 +47,7 @@ def _digits(body: str) -> int:
     """How many significant digits keep this file's values exact."""
     sample = body[:20_000] + body[-20_000:]
     mantissas = re.findall(r"\d*\.\d+", sample)
-    most = max((len(word.replace(".", "").lstrip("0")) for word in mantissas), default=0)
+    most = max((len(word.replace(".", "").lstrip("0")) for word in set(mantissas)), default=0)
     return max(7, most) if most <= 15 else 17
 
 
@@ -146,15 +146,14 @@ def read_state_space(path: Path, excitation: bool) -> StateSpace:
     lines = [line for line in lines if text.split_remark(line.text)[0].strip()]
     counts = 2 if excitation else 1  # the line that holds the number of states
 
-    def numbers(line: Line, leading: bool = False) -> tuple[float, ...]:
+    def leading_numbers(line: Line) -> tuple[float, ...]:
         found = text.words(text.split_remark(line.text)[0])
-        if leading:
-            found = found[: next((n for n, w in enumerate(found) if n and text.to_number(w) is None), None)]
+        found = found[: next((n for n, w in enumerate(found) if n and text.to_number(w) is None), None)]
         return tuple(text.number(word, line, None) for word in found) or (0,)
 
     if len(lines) < counts + 2:
         raise first.fault(None, "the file ends within its header")
-    head = [numbers(line, leading=True) for line in lines[: counts + 2]]
+    head = [leading_numbers(line) for line in lines[: counts + 2]]
     states, per_mode = int(head[counts][0]), tuple(int(count) for count in head[counts + 1])
     body = lines[counts + 2 :]
     if len(body) != 2 * states + len(per_mode):
@@ -165,7 +164,7 @@ def read_state_space(path: Path, excitation: bool) -> StateSpace:
     if not excitation and not all(head[0]):
         raise lines[0].fault(None, "current versions need every mode switched on; fit the model again")
     widths = [states] * states + [1 if excitation else len(per_mode)] * states + [states] * len(per_mode)
-    rows = tuple(numbers(line) for line in body)
+    rows = tuple(text.numbers(text.split_remark(line.text)[0].replace(",", " "), line, None) for line in body)
     for line, row, width in zip(body, rows, widths, strict=True):
         if len(row) != width:
             raise line.fault(None, f"the row has {len(row)} values, where {width} are expected")
@@ -207,25 +206,24 @@ def read(folder: Path, root: str, needed: set[str], where: Origin) -> tuple[Pote
 
 
 def table_text(table: Coefficients, name: str) -> str:
-    columns = COLUMNS[name]
-    cells: list[list[float] | list[str]] = []
-    formats = []
+    columns, rows, cells = COLUMNS[name], table.rows, []
     for n in range(columns.count):
         if n in columns.modes or n in columns.periods or n < columns.modes[0]:
             # Periods, headings and modes repeat. One spelling a value keeps equal periods equal across files.
-            values, where = np.unique(table.rows[:, n], return_inverse=True)
+            values, where = np.unique(rows[:, n], return_inverse=True)
             spelled = [f"{int(v):5d}" if n in columns.modes else f"{v!r:>14}" for v in values.tolist()]
-            cells.append(np.array(spelled, dtype=object)[where].tolist())
-            formats.append("%s")
+            words = np.array(spelled, dtype=bytes)[where]
         else:
-            cells.append(table.rows[:, n].tolist())
-            formats.append(f"% .{table.digits - 1}E")
-    full = " ".join(formats)
-    lines = [full % row for row in zip(*cells, strict=True)]
+            words = scientific.spelled(rows[:, n], table.digits)
+        cells += [
+            np.full((len(rows), 1), ord(" "), np.uint8),
+            words.view(np.uint8).reshape(-1, words.itemsize),
+        ]
     if name == "1":
-        for n in np.flatnonzero((table.rows[:, 0] <= 0) & (table.rows[:, 4] == 0)).tolist():
-            lines[n] = lines[n].rsplit(maxsplit=1)[0]
-    return "\n".join(lines) + "\n"
+        for cell in cells[-2:]:  # the two limits have no damping
+            cell[(rows[:, 0] <= 0) & (rows[:, 4] == 0)] = 0
+    letters = np.hstack([*cells[1:], np.full((len(rows), 1), ord("\n"), np.uint8)])
+    return letters.tobytes().replace(b"\0", b"").decode()
 
 
 def state_space_text(model: StateSpace) -> str:

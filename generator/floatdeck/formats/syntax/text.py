@@ -117,8 +117,11 @@ def locate(folder: Path, name: str) -> Path | None:
     if not name or "\0" in name:
         return None
     try:
+        parts = Path(name).parts
+        if ".." not in (*folder.parts, *parts) and (folder / name).is_file():
+            return folder / name
         path = folder
-        for part in Path(name).parts:
+        for part in parts:
             if not (path / part).exists():
                 alike = sorted(entry for entry in path.iterdir() if entry.name.lower() == part.lower())
                 if len(alike) > 1:
