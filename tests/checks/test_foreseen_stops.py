@@ -80,6 +80,13 @@ def test_a_range_is_that_of_the_decks_version_and_convert_reports_it(folder, com
     assert "WaveTp" in (tmp_path / "old" / SEA).read_text().splitlines()[found["line"] - 1]
 
 
+def test_convert_reports_a_setting_that_rosco_refuses(folder, command, tmp_path):
+    settings = folder / "DISCON.IN"
+    settings.write_text(re.sub(r"(?m)^\S+(\s+! PC_MinRat)", r"0.1\1", settings.read_text()))
+    result = command("convert", folder, "--to", "5.0", "-o", tmp_path / "new")
+    assert "PC_MinRat is 0.1, but it must be below 0" in result.stderr
+
+
 def test_convert_finds_ranges_without_scipy(folder, tmp_path):
     set_input(folder / WIND, "HWindSpeed", 0)
     script = "import sys; from floatdeck.cli import main; main(standalone_mode=False); print('scipy' in sys.modules)"

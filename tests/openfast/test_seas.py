@@ -21,7 +21,9 @@ SLOPES = {"line_tension_n": 3, "tower_moment_nm": 4}
 def test_means_deviations_and_fatigue(name, turbulent, tmp_path, request):
     if (name, turbulent) == ("mit-tlp", True):
         request.applymarker(
-            pytest.mark.xfail(reason="one seed scatters by over a quarter in its narrow surge")
+            pytest.mark.xfail(
+                raises=AssertionError, reason="one seed scatters by over a quarter in its narrow surge"
+            )
         )
     sea = {"wave_height_m": 6, "wave_period_s": 10}
     if turbulent:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from floatdeck.checks import rosco_settings
 from floatdeck.formats.file_faults import translated_keys
 from floatdeck.formats.syntax.layout import VERSIONS, layout
 from floatdeck.formats.syntax.limits import breaches
@@ -63,7 +64,7 @@ def range_findings(deck: Deck) -> list[Finding]:
 
 
 def after_converting(source: Deck, written: Deck, notes: Iterable[Finding], folder: Path) -> list[Finding]:
-    """What reading and writing did, and the ranges and choices that the deck now in `folder` breaks."""
+    """What reading and writing did, and what OpenFAST or ROSCO would refuse in the deck now in `folder`."""
     of_the_old_files = {
         found
         for found in source.provenance.notes
@@ -77,5 +78,5 @@ def after_converting(source: Deck, written: Deck, notes: Iterable[Finding], fold
     read_from = Path(written.provenance.path).parent
     return kept + [
         replace(found, file=str(folder / os.path.relpath(found.file, read_from))) if found.file else found
-        for found in range_findings(written)
+        for found in (*range_findings(written), *rosco_settings.refused(written))
     ]

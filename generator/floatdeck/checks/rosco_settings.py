@@ -8,10 +8,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from floatdeck.formats.syntax.layout import layout
-from floatdeck.model.deck import Controller
+from floatdeck.model.deck import Controller, Deck
 from floatdeck.model.findings import Finding, error
 from floatdeck.model.values import Array, Inputs, is_number
-from floatdeck.physics.analysis import Analysis
 
 _Problems = Iterator[tuple[str, str]]
 _GREATEST = {
@@ -189,11 +188,11 @@ def _pitching_each_blade(rosco: Inputs) -> str | None:
     return next((key for key, on in asks.items() if on), None)
 
 
-def refused(analysis: Analysis) -> Iterator[Finding]:
-    controller, rosco = analysis.deck.controller, analysis.deck.rosco
+def refused(deck: Deck) -> Iterator[Finding]:
+    controller, rosco = deck.controller, deck.rosco
     if controller is None or rosco is None or not controller.uses_library:
         return
-    across = _against_the_deck(rosco, controller, analysis.deck.simulation.number("DT"))
+    across = _against_the_deck(rosco, controller, deck.simulation.number("DT"))
     for key, message in (*_ranges(rosco), *_conflicts(rosco), *_notches(rosco), *across):
         yield error("controller-settings", f"{message}; otherwise ROSCO stops or crashes.", rosco.origin(key))
     if not controller.servo["Ptch_Cntrl"] and (asking := _pitching_each_blade(rosco)):

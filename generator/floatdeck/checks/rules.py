@@ -62,7 +62,7 @@ INPUT_RULES: tuple[Rule, ...] = (
     control.missing_files,
     control.outside,
     control.torque_law,
-    rosco_settings.refused,
+    lambda analysis: rosco_settings.refused(analysis.deck),
     scale_model.unmarked,
     scale_model.light_lines,
 )

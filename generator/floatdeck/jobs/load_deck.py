@@ -107,7 +107,9 @@ def load_as_it_is(
             mooring_file=Path(mooring_file) if mooring_file else None,
         )
     except OSError as problem:
-        raise InputError(f"it cannot be read: {problem.strerror}", problem.filename or name) from None
+        raise InputError(
+            f"it cannot be read: {problem.strerror or problem}", problem.filename or name
+        ) from None
     return with_packaged_library(read) if built_in else read
 
 
