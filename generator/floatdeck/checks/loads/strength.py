@@ -13,8 +13,8 @@ from floatdeck.model.hull.semi_roles import pieces_of
 from floatdeck.model.metocean import Metocean
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.hydro.air_gap import storm_crest
+from floatdeck.physics.hydro.hull_properties import STEEL_DENSITY
 from floatdeck.physics.loads.fatigue import at_two_million_cycles
-from floatdeck.physics.structure.buckling import DENSITY
 from floatdeck.physics.structure.hull_strength import HullLoads, steel_needed
 
 _SAME_HULL = 0.1  # share by which the members may miss the deck's displacement
@@ -52,7 +52,7 @@ def hull_strength(
     sums: dict[str, tuple[float, float]] = {}
     for one, part, mass in zip(pieces, parts, steel_needed(pieces, loads, safety), strict=True):
         needed, given = sums.get(one.role, (0.0, 0.0))
-        sums[one.role] = needed + mass, given + DENSITY * part.wall * one.plating
+        sums[one.role] = needed + mass, given + STEEL_DENSITY * part.wall * one.plating
     return [
         SteelUse(members=role, needed_kg=needed, steel_kg=given, share=needed / given)
         for role, (needed, given) in sums.items()

@@ -17,6 +17,7 @@ from floatdeck.design.for_site.demands import Demands, Worst
 from floatdeck.design.for_site.limits import Limit, at_most
 from floatdeck.model.deck import Deck
 from floatdeck.physics.analysis import Analysis
+from floatdeck.physics.hydro.hull_properties import STEEL_DENSITY
 from floatdeck.physics.loads.fatigue import at_two_million_cycles
 from floatdeck.physics.structure import buckling
 from floatdeck.physics.structure.mass import tower_foot, tower_property
@@ -41,7 +42,7 @@ def foot_diameter(deck: Deck) -> float:
         float(tower_property(deck.turbine.tower, *keys, np.zeros(1))[0])
         for keys in (("TMassDen", "AdjTwMa"), ("TwFAStif", "AdjFASt"))
     )
-    return math.sqrt(8 * stiffness / buckling.YOUNG * buckling.DENSITY / mass)
+    return math.sqrt(8 * stiffness / buckling.YOUNG * STEEL_DENSITY / mass)
 
 
 class Shell:

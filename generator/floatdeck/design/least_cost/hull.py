@@ -34,8 +34,8 @@ from floatdeck.model.metocean import Metocean
 from floatdeck.model.values import UNUSED, Array, rounded
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.hydro import hull_properties
+from floatdeck.physics.hydro.hull_properties import STEEL_DENSITY
 from floatdeck.physics.hydro.stability import wind_heeling
-from floatdeck.physics.structure.buckling import DENSITY
 from floatdeck.physics.structure.rigid_body import Body
 
 _STILL = "still water"
@@ -64,7 +64,7 @@ class LeastCostSemi:
         return [
             replace(
                 part,
-                wall=math.ceil(1e4 * mass / DENSITY / piece.plating) / 1e4,
+                wall=math.ceil(1e4 * mass / STEEL_DENSITY / piece.plating) / 1e4,
                 added=(box_added_mass(piece.width, piece.height), box_added_mass(piece.height, piece.width)),
             )
             for part, piece, mass in zip(
@@ -76,7 +76,7 @@ class LeastCostSemi:
     def _steel(self) -> Array:
         pieces = self.built.shape.pieces
         return np.array(
-            [DENSITY * part.wall * one.plating for part, one in zip(self.parts, pieces, strict=True)]
+            [STEEL_DENSITY * part.wall * one.plating for part, one in zip(self.parts, pieces, strict=True)]
         )
 
     @cached_property
@@ -90,7 +90,7 @@ class LeastCostSemi:
 
     def _ballasted(self, water: float) -> Body:
         """The platform: its steel, its fixed ballast, and this much water (kg)."""
-        density = hull_properties.STEEL_DENSITY * self._steel.sum() / hull_properties.steel(self.parts).mass
+        density = STEEL_DENSITY * self._steel.sum() / hull_properties.steel(self.parts).mass
         tanks = self.problem.ballast(self.built.shape, self.sizes, water)
         return Body.joined((hull_properties.steel(self.parts, density), tanks.fixed, tanks.water))
 

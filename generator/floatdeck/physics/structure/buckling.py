@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-YOUNG, POISSON, DENSITY = 210e9, 0.3, 7850.0
+YOUNG, POISSON = 210e9, 0.3
 
 
 def _with_yield(elastic: float, steel: float) -> float:

@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 from floatdeck.model.case_limits import Safety
 from floatdeck.model.hull.semi_roles import BASE, BRACE, CENTRE, COLUMN, PONTOON, Piece
+from floatdeck.physics.hydro.hull_properties import STEEL_DENSITY
 from floatdeck.physics.structure import scantlings
-from floatdeck.physics.structure.buckling import DENSITY
 from floatdeck.physics.structure.scantlings import LONGEST_FRAME, Steel
 
 _STATIONS = ((0.1127, 5 / 18), (0.5, 8 / 18), (0.8873, 5 / 18))  # Gauss's places and weights
@@ -62,7 +62,9 @@ def _arm(pieces: Sequence[Piece], loads: HullLoads) -> _Arm:
     lift = loads.water * amplitude * math.hypot(piercing[0].area * math.exp(-number * draft), heave)
 
     def steel(role: str) -> float:
-        return loads.gravity * DENSITY * _USUAL_WALL * sum(one.skin for one in pieces if one.role == role)
+        return (
+            loads.gravity * STEEL_DENSITY * _USUAL_WALL * sum(one.skin for one in pieces if one.role == role)
+        )
 
     buoyant = sum(one.area * (min(one.high, 0) - min(one.low, 0)) for one in pieces if one.role == CENTRE)
     # Pontoons are taken to be flooded, so that their steel hangs on the columns.
@@ -156,7 +158,7 @@ class _Sizer:
         return one.skin * wall
 
     def mass(self, one: Piece) -> float:
-        return DENSITY * {PONTOON: self._pontoon, BRACE: self._brace}.get(one.role, self._column)(one)
+        return STEEL_DENSITY * {PONTOON: self._pontoon, BRACE: self._brace}.get(one.role, self._column)(one)
 
 
 def steel_needed(pieces: Sequence[Piece], loads: HullLoads, safety: Safety) -> list[float]:
