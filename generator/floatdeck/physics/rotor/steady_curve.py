@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from scipy.interpolate import RectBivariateSpline
 from scipy.optimize import brentq
 
 from floatdeck.model.deck import Deck
@@ -16,7 +17,6 @@ from floatdeck.model.turbine.performance import Performance
 from floatdeck.model.values import Array
 from floatdeck.physics.rotor import bem
 from floatdeck.physics.rotor.control_modes import Derating, derating
-from floatdeck.physics.rotor.spline import Spline
 
 SPECIFIC_POWER = 400.0  # W/m² of swept area; the NREL 5 MW and the DTU 10 MW both have 401
 _EFFICIENCY = 0.944
@@ -40,15 +40,14 @@ class Surface:
 
     def __init__(self, table: Performance, values: Array) -> None:
         grid = (table.tip_speed_ratio, table.pitch)
-        self._spline = Spline(*grid, np.array([values, *np.gradient(values, *grid)]))
+        self._splines = [RectBivariateSpline(*grid, part) for part in (values, *np.gradient(values, *grid))]
 
     def __call__(self, ratio: float, pitch: float) -> float:
-        return float(self._spline(ratio, pitch)[0])
+        return float(self._splines[0].ev([ratio], [pitch])[0])
 
     def with_slopes(self, ratio: float | Array, pitch: float | Array) -> Array:
         """The value, and its derivatives by tip-speed ratio and by pitch."""
-        points = np.broadcast(ratio, pitch)
-        return np.array([self._spline(*point) for point in points]).T.reshape(3, *points.shape)
+        return np.array([spline.ev(np.asarray(ratio), np.asarray(pitch)) for spline in self._splines])
 
 
 @dataclass(frozen=True, eq=False)
