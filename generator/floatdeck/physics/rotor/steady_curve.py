@@ -114,6 +114,7 @@ class Rotor:
         pitch, pitching = self.least_pitch(wind), wind > self.rated_wind
         speed = min(max(self.tip_speed_ratio * wind / self.radius, self.least_speed), self.rated_speed)
         if wind >= self.rated_wind:
+            # At rated wind the surplus's last digit decides this search, so other arithmetic would change stored decks.
             # In a gale the blades stall at low pitch, so the search comes down from feather.
             speed, angles = self.rated_speed, np.linspace(self.table.pitch[-1], pitch, 12).tolist()
             enough = next((n for n, angle in enumerate(angles) if self._surplus(wind, angle) > 0), None)
