@@ -1,7 +1,10 @@
 """`loads` against OpenFAST's records. TurbSim must stand beside it, or be named in $TURBSIM."""
 
+import numpy as np
 import pytest
 import rainflow
+from openfast_io.turbsim_file import TurbSimFile
+from scipy.signal import periodogram
 
 from decks import deck
 from floatdeck.jobs.verify import runner
@@ -10,30 +13,41 @@ from floatdeck.jobs.verify.site_trials import CHANNELS, site_trial
 from floatdeck.model.metocean import Condition
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.loads.response import ResponseModel
+from floatdeck.physics.rotor.bem import blade_sections
 
 pytestmark = pytest.mark.openfast
 WINDS = {"oc3-spar": 12, "iti-barge": 8, "mit-tlp": 18}
 SLOPES = {"line_tension_n": 3, "tower_moment_nm": 4}
 
 
+def drive_by_own_wind(model, path, monkeypatch):
+    """Give the model this field's mean over the rotor. One seed has a few harmonics near a slow resonance, of any size."""
+    field, turbine = TurbSimFile(str(path)), model.analysis.deck.turbine
+    radii = np.hypot(field["y"][:, None], field["z"] - turbine.hub_height)
+    stations, _, chords, _, _ = blade_sections(turbine)
+    weights = np.interp(radii, stations, chords) * (radii > 0.2 * turbine.radius) * (radii < turbine.radius)
+    wind = np.tensordot(field["u"][0], weights / weights.sum(), 2)
+    frequencies, variances = periodogram(wind, 1 / field["dt"], scaling="spectrum")
+    nearest = np.abs(2 * np.pi * frequencies[1:, None] - model.omega).argmin(axis=1)
+    own, usual = np.bincount(nearest, variances[1:], len(model.omega)), model.wind._spectra
+    monkeypatch.setattr(model.wind, "_spectra", lambda *given: usual(*given)._replace(mean_over_rotor=own))
+
+
 @pytest.mark.parametrize("turbulent", [False, True], ids=["waves", "turbulence"])
 @pytest.mark.parametrize("name", WINDS)
-def test_means_deviations_and_fatigue(name, turbulent, tmp_path, request):
-    if (name, turbulent) == ("mit-tlp", True):
-        request.applymarker(
-            pytest.mark.xfail(
-                raises=AssertionError, reason="one seed scatters by over a quarter in its narrow surge"
-            )
-        )
+def test_means_deviations_and_fatigue(name, turbulent, tmp_path, monkeypatch):
     sea = {"wave_height_m": 6, "wave_period_s": 10}
     if turbulent:
         sea = {"wave_height_m": 2.5, "wave_period_s": 8, "wind_speed_m_s": WINDS[name], "turbulence": 0.14}
     condition, program = Condition(name="sea", peak_shape=2, duration_s=1200, **sea), Program.find()
     program.find_turbsim()
     model = ResponseModel(Analysis(deck(name)))
-    response, trial = model.solve(condition), site_trial(model, condition, 1)
+    trial = site_trial(model, condition, 1)
     assert runner.run(deck(name), runner.Plan([trial], [], {}), program, keep=tmp_path / "runs").ok
     series = read_output(tmp_path / "runs" / trial.name / "main.out", tmp_path / "log")
+    if turbulent:
+        drive_by_own_wind(model, tmp_path / "runs" / trial.name / "wind.bts", monkeypatch)
+    response = model.solve(condition)
     for key, (channel, to_si) in {
         **CHANNELS,
         "line_tension_n": (f"fairten{response.governing_line}", 1),
