@@ -121,7 +121,7 @@ def bridled_spar():
 
 def test_bridles_clumps_and_segments_are_kept_and_moorpy_finds_the_same_pull():
     old = bridled_spar()
-    new = floatdeck.upscale(old, rating=10, depth=400)
+    new = floatdeck.upscale(old, rating=10, scale=1.3, depth=400)
     for table, column in (("Lines", "AttachA"), ("Lines", "AttachB"), ("Points", "Attachment")):
         assert [row[column] for row in new.mooring[table]] == [row[column] for row in old.mooring[table]]
     assert np.count_nonzero(new.mooring["Points"].column("M")) == 3

@@ -164,13 +164,18 @@ def test_damage_gives_our_error_and_no_other(seed, folder, tmp_path):
     assert 0 < read_damaged(older if seed % 2 else folder, seed, 30) < 30
 
 
+@pytest.fixture(scope="module")
+def clean(tmp_path_factory):
+    plain = floatdeck.upscale("iti-barge", scale=1.1, title="plain")
+    return floatdeck.write(plain, tmp_path_factory.mktemp("plain") / "out")
+
+
+@pytest.mark.xdist_group("titles")
 @pytest.mark.parametrize(
     "title", ["{{ 7 * 7 }} {% raise %}", "one\n5 TMax - two\r\n", "@main.fst", "! --- LINES ---"]
 )
-def test_a_title_stays_one_line_of_text(title, tmp_path):
-    plain = floatdeck.upscale("iti-barge", scale=1.1, title="plain")
+def test_a_title_stays_one_line_of_text(title, clean, tmp_path):
     hostile = floatdeck.write(floatdeck.upscale("iti-barge", scale=1.1, title=title), tmp_path / "out")
-    clean = floatdeck.write(plain, tmp_path / "clean")
     for file in ("main.fst", "MoorDyn.dat", "HydroDyn.dat"):
         old, new = (main.with_name(file).read_text().splitlines() for main in (clean, hostile))
         assert old[2:] == new[2:]
