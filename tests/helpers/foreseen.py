@@ -106,4 +106,9 @@ STOPS = [
     ("controller-settings", "decimal point", keyed(ROSCO, "WE_Mode", "2.0")),
     ("controller-library", "for Windows", written("c.dll", b"MZ\0", keyed(SERVO, "DLL_FileName", '"c.dll"'))),
     ("controller-library", "entry point", keyed(SERVO, "DLL_ProcName", '"CONTROL_ME"')),
+    ("tower-strike", "from the tower's axis", keyed(ED, "OverHang", -0.5)),
+    ("too-few-values", "need 8 rows", keyed(HD, "NAddDOF", 2)),
+    ("not-a-whole-number", "0.0", keyed(AD, "TwrShadow", "0.0")),
+    ("mislabelled-input", "is AdjBlMs", text("ElastoDynBlade.dat", "AdjBlMs", "Mass")),
+    ("shifted-lines", "remark for a channel", text(ED, '"PtfmYaw"', '! "PtfmYaw"')),
 ]

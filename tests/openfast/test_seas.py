@@ -21,7 +21,7 @@ SLOPES = {"line_tension_n": 3, "tower_moment_nm": 4}
 
 
 def drive_by_own_wind(model, path, monkeypatch):
-    """Give the model this field's mean over the rotor. One seed has a few harmonics near a slow resonance, of any size."""
+    """Give the model this field's mean over the rotor. At a slow resonance, one seed is far from the mean."""
     field, turbine = TurbSimFile(str(path)), model.analysis.deck.turbine
     radii = np.hypot(field["y"][:, None], field["z"] - turbine.hub_height)
     stations, _, chords, _, _ = blade_sections(turbine)

@@ -35,6 +35,12 @@ def torque_law(analysis: Analysis) -> Iterator[Finding]:
 
 
 def outside(analysis: Analysis) -> Iterator[Finding]:
+    if analysis.deck.simulation["CompInflow"] == 2:
+        message = (
+            "CompInflow is 2, so this deck runs only under a flow solver that supplies the wind. Set it to 1 to"
+            " run it with OpenFAST alone."
+        )
+        yield note("outside-control", message, analysis.deck.simulation.origin("CompInflow"))
     for inputs, key in switches_at(analysis.deck, SIMULINK, USER_ROUTINE):
         if key == "GenModel" and inputs["VSContrl"]:
             continue  # it is used only without torque control

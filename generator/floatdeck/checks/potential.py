@@ -142,6 +142,12 @@ def settings(analysis: Analysis) -> Iterator[Finding]:
             f" reaches {highest:.3g} rad/s, so OpenFAST stops. Shorten DT, or drop the shortest periods."
         )
         yield error("radiation-step", message, deck.simulation.origin("DT"))
+    if (modes := hydro["NAddDOF"][0]) > 0 and hydro["NBody"] == 1 and len(hydro["AddF0"]) < 6 + modes:
+        message = (
+            f"NAddDOF is {modes}, so AddF0 and the added matrices need {6 + modes} rows, and they have"
+            f" {len(hydro['AddF0'])}. OpenFAST stops; add rows and columns, or set it to 0."
+        )
+        yield error("too-few-values", message, hydro.origin("NAddDOF"))
     if deck.site.environment["MSL2SWL"]:
         message = (
             f"MSL2SWL is {deck.site.environment['MSL2SWL']:g} m and must be 0 with potential flow. Put the"

@@ -58,6 +58,7 @@ INPUT_RULES: tuple[Rule, ...] = (
     mooring.values,
     turbine.mode_shapes,
     turbine.airfoils,
+    turbine.tower_strike,
     library.library,
     control.missing_files,
     control.outside,

@@ -175,6 +175,29 @@ def aerodynamic_nodes(analysis: Analysis) -> Iterator[Finding]:
         )
 
 
+def tower_strike(analysis: Analysis) -> Iterator[Finding]:
+    turbine, aero = analysis.deck.turbine, analysis.deck.turbine.aero
+    if aero is None or aero.kind != "AeroDyn" or not (aero["TwrPotent"] or aero["TwrShadow"]):
+        return
+    blade, tower, number = aero["ADBlFile(1)"], aero.table("Tower"), turbine.structure.number
+    if not isinstance(blade, Inputs) or not len(tower) or not len(nodes := blade.table("Nodes")):
+        return
+    # The blade points down, and leans downwind by the shaft's tilt and its own cone.
+    lean = turbine.shaft_tilt + math.radians(number("PreCone(1)"))
+    out, bent = nodes.column("BlSpn") + number("HubRad"), nodes.column("BlCrvAC")
+    apex = number("OverHang") * math.cos(turbine.shaft_tilt)
+    apart = np.abs(apex + out * math.sin(lean) + bent * math.cos(lean))
+    heights = turbine.hub_height - out * math.cos(lean) + bent * math.sin(lean)
+    radii = np.interp(heights, tower.column("TwrElev"), tower.column("TwrDiam") / 2, left=0, right=0)
+    if (apart < radii).any():
+        n = int((apart - radii).argmin())
+        message = (
+            f"At a height of {heights[n]:.1f} m a blade passes {apart[n]:.2f} m from the tower's axis, where the"
+            f" tower's radius is {radii[n]:.2f} m, so OpenFAST stops. Check OverHang, ShftTilt, PreCone and TwrDiam."
+        )
+        yield error("tower-strike", message, turbine.structure.origin("OverHang"))
+
+
 def wind(analysis: Analysis) -> Iterator[Finding]:
     inputs, turbine = analysis.deck.site.wind, analysis.deck.turbine
     if inputs is None:

@@ -170,10 +170,12 @@ class _Scope:
     def _named(self, word: str) -> str:
         return f"{word.rpartition('.')[2]} ({shown(self.value(word))})" if word[0].isalpha() else word
 
-    def reason(self, terms: Sequence[str]) -> str:
+    def reason(self, terms: Sequence[str], own: str) -> str:
         names = dict.fromkeys(term.removeprefix("not ").split()[0] for term in terms)
         facts = [
-            f"{name.rpartition('.')[2]} is {shown(self.value(name))}" for name in names if name != "version"
+            f"{name.rpartition('.')[2]} is {shown(self.value(name))}"
+            for name in names
+            if name not in ("version", own)
         ]
         return f" while {in_words(facts)}" if facts else ""
 
@@ -192,7 +194,7 @@ class _Scope:
                 value = values[at] if test in _WORDED else shown(values[at])
                 message = (
                     f"{name} {'is' if len(values) == 1 else 'has the value'} {value}, but it must"
-                    f" {self.demand(test)}{self.reason(terms)}. Otherwise OpenFAST {self.version} stops."
+                    f" {self.demand(test)}{self.reason(terms, name)}. Otherwise OpenFAST {self.version} stops."
                 )
                 return at, code or (INVALID_CHOICE if is_choice else OUT_OF_RANGE), message
         return None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 
 from floatdeck.formats.syntax import text
 from floatdeck.formats.syntax.by_label import MISLABELLED, SPARE_VALUES, ParsedFile
@@ -16,7 +17,9 @@ from floatdeck.model.findings import Finding, Origin, error, warning
 SHIFTED, NOT_WHOLE = "shifted-lines", "not-a-whole-number"
 _MEND = "floatdeck convert writes the file as OpenFAST reads it."
 _REMARK = re.compile("[!#%]")
+_END = re.compile(r"""\s*["']?END""", re.IGNORECASE)
 _WHOLE = re.compile(r"[-+]?\d+")
+_CHECKED_IN_BLADES = ("NBlInpSt", "AdjBlMs", "AdjFlSt", "AdjEdSt")  # from 4.0 on
 _COMPARED = 20  # letters of a label
 
 
@@ -71,12 +74,17 @@ class _Walk:
 
     def value(self, field: Field) -> Iterator[Finding]:
         label = field.labels[self.version]
-        line = self.line(label, self.inputs.origins.get(field.key))
-        if name_is_checked(self.kind, field):
+        # Where no times are due, their line is passed over as a heading is, even if that one is blank.
+        unread = field.key == "LinTimes" and (self.inputs.get("CalcSteady") or self.inputs["NLinTimes"] < 1)
+        line = self.line(label, self.inputs.origins.get(field.key), skips=not unread)
+        if name_is_checked(self.kind, field) or (self.filtered and field.key in _CHECKED_IN_BLADES):
             yield from self._label(field, line)
-        if field.type in ("whole", "count") or (field.type == "wholes" and self.inputs.get(field.when, 1)):
+        whole = field.type in ("whole", "count") or (
+            field.type == "wholes" and self.inputs.get(field.when, 1)
+        )
+        if whole or field.type == "switch":
             word = next(filter(is_value, text.words(line.text)), "0")
-            if not _WHOLE.fullmatch(word):
+            if not _WHOLE.fullmatch(word) and (whole or text.to_flag(word) is None):
                 message = (
                     f"{label} is written as {word}. OpenFAST reads it as an integer, and stops at a decimal"
                     " point, an exponent or quotes; write the digits alone."
@@ -95,6 +103,14 @@ class _Walk:
             )
             yield (error if float(self.version) >= 5.0 else warning)(SHIFTED, message, line.origin)
 
+    def _remarks_among_channels(self) -> Iterator[Finding]:
+        for line in takewhile(lambda line: not _END.match(line.text), reversed(self.rest)):
+            if _REMARK.match(line.text.lstrip()):
+                message = (
+                    f"OpenFAST {self.version} takes this remark for a channel. Move it below the line END."
+                )
+                yield (error if float(self.version) >= 5.0 else warning)(SHIFTED, message, line.origin)
+
     def faults(self) -> Iterator[Finding]:
         for slot in line_order(self.kind, self.version):
             if slot is None:
@@ -103,6 +119,7 @@ class _Walk:
                 if slot.type == "channels" and slot.headed:
                     self.heading()
                     yield from self._label_among_channels()
+                    yield from self._remarks_among_channels()
                 return
             elif slot.type == "table":
                 for _ in range(slot.headed * (1 + slot.units) * (slot.key in self.inputs)):
