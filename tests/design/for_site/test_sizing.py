@@ -1,5 +1,6 @@
 import json
 import math
+from dataclasses import replace
 
 import pytest
 
@@ -38,6 +39,14 @@ def test_the_written_deck_meets_the_rules_by_hand_and_is_lean(folder):
     assert [
         found.code for found in floatdeck.check(folder / "deck").findings if found.severity != "note"
     ] == []
+
+
+def test_a_source_without_wave_loads_gets_the_same_design(folder):
+    semi = floatdeck.read("oc4-semi")
+    calm = replace(semi, floater=replace(semi.floater, hydro=semi.floater.hydro.updated(ExctnMod=0)))
+    deck = floatdeck.upscale(calm, rating=8, site=folder / "site.csv", mooring={"kind": "chain"})
+    assert floatdeck.diff(folder / "deck", deck, rtol=1e-6).same
+    assert "excitation-on" in {found.code for found in deck.design.notes}
 
 
 def test_a_limit_that_cannot_be_met_is_named(folder):

@@ -16,7 +16,7 @@ from floatdeck.design.for_site.demands import Demands, demands_of, thinned
 from floatdeck.design.for_site.limits import Limit, floater_limits, refusal
 from floatdeck.design.for_site.lines import GivenLines, Lines, first_lines
 from floatdeck.design.for_site.tower_shell import Shell, TowerSize, stiffness_to_clear
-from floatdeck.design.hull.hydrodynamics import scaled_parts
+from floatdeck.design.hull.hydrodynamics import scaled_parts, with_wave_excitation
 from floatdeck.design.hull.mean_drift import with_mean_drift
 from floatdeck.design.hull.semi import parts_from
 from floatdeck.design.hull.yaw_spring import with_source_yaw_period
@@ -122,6 +122,7 @@ def sized_for_site(assembly: Assembly, site: Metocean) -> Sized:
             with_source_yaw_period(moored.analysis.deck, basis.source), scale
         )
         searched = hull if isinstance(hull, SearchedHull) else None
+        deck, wave_notes = with_wave_excitation(deck)
         deck, drift_notes = with_mean_drift(deck, basis, scale, roughly=bool(searched and not whole))
         if searched and attempt == quick:
             controller.forget()
@@ -165,6 +166,6 @@ def sized_for_site(assembly: Assembly, site: Metocean) -> Sized:
         if limit.share > 1
     ]
     assert demands.loads is not None
-    notes = (*hull_notes, *drift_notes, *controller_notes, *unsized)
+    notes = (*hull_notes, *wave_notes, *drift_notes, *controller_notes, *unsized)
     at_site = AtSite(site, demands.loads, (*own, *tower, *others))
     return Sized(assembly if reshaped else replace(assembly, hull=hull), moored, deck, notes, at_site)

@@ -120,6 +120,16 @@ def with_solved_parts(
     return hydro.updated(PtfmVol0=(rounded(statics.volume, 8),), PtfmCOBxt=(x,), PtfmCOByt=(y,)), notes
 
 
+def with_wave_excitation(deck: Deck) -> tuple[Deck, list[Finding]]:
+    """A deck made for linearization or free decay may leave the waves' loads off, and a site needs them."""
+    hydro = deck.floater.hydro
+    if hydro is None or hydro["PotMod"] != 1 or hydro["ExctnMod"]:
+        return deck, []
+    message = "ExctnMod = 0 became 1, since the design must bear the loads of the site's waves."
+    floater = replace(deck.floater, hydro=hydro.updated(ExctnMod=1))
+    return replace(deck, floater=floater), [note("excitation-on", message, hydro.origin("ExctnMod"))]
+
+
 def require_one_body(hydro: Inputs) -> None:
     """Raise `InputError` unless the potential-flow model is one body, unrotated, at the origin."""
     placed = any(hydro.array(key).any() for key in ("PtfmRefxt", "PtfmRefyt", "PtfmRefzt", "PtfmRefztRot"))
