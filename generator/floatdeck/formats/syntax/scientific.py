@@ -26,7 +26,8 @@ def spelled(values: Array, digits: int) -> NDArray[np.bytes_]:
     sign = np.where(np.signbit(values), ord("-"), ord(" "))
     power_sign = np.where(exponents < 0, ord("-"), ord("+"))
     letters = np.zeros((len(values), digits + 7), dtype=np.uint8)  # with room for a third digit of the power
-    for place, letter in enumerate([sign, first, ord("."), *rest, ord("E"), power_sign, *power]):
+    spelling: list[NDArray[np.int64] | int] = [sign, first, ord("."), *rest, ord("E"), power_sign, *power]
+    for place, letter in enumerate(spelling):
         letters[:, place] = letter
     words = letters.view(f"S{digits + 7}")[:, 0]
     words[~sure] = [b"% .*E" % (digits - 1, value) for value in values[~sure].tolist()]

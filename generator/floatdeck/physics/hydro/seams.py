@@ -60,7 +60,7 @@ def outside(panels: Array, facing: Array, planes: Array, keep_flush: bool, slive
     flush = (np.abs(heights) < _TOUCHING).all(axis=1)
     beyond = (heights > -_TOUCHING).all(axis=1) & ~flush
     clear = (beyond | (flush & (facing @ planes[:, :3].T > 0) & keep_flush)).any(axis=1)
-    crossing = (heights > _TOUCHING).any(axis=1)
+    crossing = np.asarray((heights > _TOUCHING).any(axis=1))
     pieces = [
         piece
         for n in np.flatnonzero(~clear & crossing.any(axis=1))
