@@ -4,6 +4,7 @@ import json
 import re
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
@@ -79,6 +80,17 @@ def test_a_range_is_that_of_the_decks_version_and_convert_reports_it(folder, com
         str(tmp_path / "old" / SEA),
     )
     assert "WaveTp" in (tmp_path / "old" / SEA).read_text().splitlines()[found["line"] - 1]
+
+
+def test_generalised_modes_with_their_rows_are_kept_and_are_no_error(folder, tmp_path):
+    spar = floatdeck.read(folder)
+    square = tuple(tuple(float(8 * i + j) for j in range(8)) for i in range(8))
+    hydro = spar.floater.hydro.updated(
+        dict.fromkeys(("AddCLin", "AddBLin", "AddBQuad"), square), NAddDOF=(2,), AddF0=((1.0,),) * 8
+    )
+    flexible = floatdeck.write(replace(spar, floater=replace(spar.floater, hydro=hydro)), tmp_path / "new")
+    assert floatdeck.read(flexible).floater.hydro == hydro
+    assert errors(flexible) == []
 
 
 def test_convert_reports_a_setting_that_rosco_refuses(folder, command, tmp_path):

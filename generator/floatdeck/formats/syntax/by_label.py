@@ -217,15 +217,22 @@ class _Reader:
             )
             self.notes.append(warning(UNTRANSLATABLE, message, line.origin))
 
+    def _stated_modes(self, entry: Entry) -> int:
+        """The generalised modes that a matrix has rows for. One that lacks them is read as it is, and `check` tells."""
+        modes = max(int(self.values.get("NAddDOF", (0,))[0]), 0)
+        rows = [self.entries.get(entry.index + n) for n in range(1, 6 + min(modes, len(self.lines)))]
+        return modes if all(row and plain_key(row.name) not in self.known for row in rows) else 0
+
     def _matrix(self, key: str, entry: Entry, line: Line) -> tuple[tuple[float, ...], ...]:
         bodies = max(1, self.values.get("NBody", 1))
         coupled = self.values.get("NBodyMod", 1) == 1
-        width = (1 if coupled else bodies) if key == "AddF0" else 6 * bodies
+        modes = self._stated_modes(entry) if bodies == 1 else 0
+        width = (1 if coupled else bodies) if key == "AddF0" else 6 * bodies + modes
         first = tuple(text.number(word, line, key) for word in entry.values)
         if key == "AddF0" and "NBody" not in self.labels and len(first) == 6:
             return tuple((value,) for value in first)
         rows = []
-        for one in (line, *self._following(key, (6 * bodies if coupled else 6) - 1, "rows")):
+        for one in (line, *self._following(key, (6 * bodies if coupled else 6) + modes - 1, "rows")):
             cells = self.entries[self.lines.index(one, entry.index)].values
             text.refuse_decimal_comma(one.text.split(key)[0], one, key)
             if len(cells) < width:

@@ -1,7 +1,7 @@
 """Panels on the wetted surface of a hull of parts.
 
 Each part is meshed by itself, and panels inside another part are dropped. A panel on a seam between the two is cut
-there for a watertight mesh. Otherwise it is split, and each piece stays or goes whole, which takes fewer panels.
+there for a watertight mesh. Otherwise it is split, and each piece stays or goes whole, which leaks a little.
 """
 
 from __future__ import annotations
