@@ -71,6 +71,7 @@ def test_a_site_reads_as_people_save_it(name, content, encoding, tmp_path):
             "wave_height_m",
             "decimal comma",
         ),
+        ("s.csv", "name,wave_height_m,wave_period_s\na,2,7\nb,3,9\nTotal,5,16", 4, "name", "sum the others"),
         ("s.yaml", "format_version: 2\n" + YAML, 1, "format_version", "upgrade"),
         ("s.yaml", "life_years: 25\n", 1, "conditions", "A list of sea states"),
         ("s.csv", TABLE.replace("2.2", "2,2"), 2, None, "decimal comma"),

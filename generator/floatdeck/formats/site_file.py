@@ -18,6 +18,7 @@ from floatdeck.model.typed.validation import validated
 
 _MOST_BYTES, _MOST_FAULTS = 5 * text.MEGABYTE, 20
 _WORDS, _BLANKS = ("name", "rotor"), ("", "-")
+_TOTALS = ("total", "totals", "sum", "grand_total")
 _REMARKS = ("remark", "note", "comment", "description", "source")  # columns for people alone
 
 Cells = dict[str, str]
@@ -84,6 +85,8 @@ def _read_table(path: Path) -> tuple[dict[str, Any], Lines]:
     start, rows = _table(content, path)
     lines, conditions = Lines({"conditions": start}), []
     for n, (line, cells) in enumerate(rows.items()):
+        if _column(cells.get("name", "")) in _TOTALS:
+            raise InputError("this row seems to sum the others; remove or rename it", str(path), line, "name")
         conditions.append({key: _value(cell, key, path, line) for key, cell in cells.items()})
         lines[f"conditions.{n}"] = line
         lines.update(
