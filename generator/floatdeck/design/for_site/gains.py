@@ -117,13 +117,8 @@ def best_gains(
             total += math.log(
                 response.signals["rotor_speed_rpm"].std ** 2 * swing * damage ** (1 / TOWER_SLOPE)
             )
-            speed = response.signals["rotor_speed_rpm"]
-            fastest = (
-                (speed.mean + speed.excursion(condition.duration_s))
-                * math.pi
-                / 30
-                / analysis.rotor.rated_speed
-            )
+            speed = response.signals["rotor_speed_rpm"].greatest(condition.duration_s)
+            fastest = speed * math.pi / 30 / analysis.rotor.rated_speed
             total += _PENALTY * max(fastest - overspeed + 0.01, 0.0) * bool(condition.probability)
         return total
 
