@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from floatdeck.errors import FloatdeckError, InputError, raise_all
+from floatdeck.formats.behaviour.target import in_terms_of
 from floatdeck.formats.modules import map_feamooring, translate, wamit
 from floatdeck.formats.modules.airfoils_and_wind import safe_name
 from floatdeck.formats.modules.channels import with_known_channels
@@ -43,8 +44,9 @@ class Rendered:
 
 class Writer:
     def __init__(self, deck: Deck, version: str) -> None:
-        self.deck, self.version = deck, version
-        self.result = Rendered()
+        self.deck, notes = in_terms_of(deck, version)
+        self.version = version
+        self.result = Rendered(notes=notes)
         self.faults: list[FloatdeckError] = []
 
     def place(self, stem: str, files: dict[str, bytes], folder: str = "") -> str:
@@ -195,9 +197,8 @@ class Writer:
                 modules["HydroDyn"], notes = translate.join_sea(modules["HydroDyn"], sea)
                 self.result.notes += notes
         if deck.floater.hydro and deck.site.sea and deck.site.sea["WaveStMod"] == 0 and self.version != "5.0":
-            modules["HydroDyn"] = modules["HydroDyn"].updated(
-                HstMod=1
-            )  # it only matters with stretched waves
+            # It only matters with stretched waves.
+            modules["HydroDyn"] = modules["HydroDyn"].updated(HstMod=1)
         if self.version != "3.5":
             main = main.updated(
                 CompSeaSt=int("SeaState" in modules), SeaStFile=modules.get("SeaState", UNUSED)

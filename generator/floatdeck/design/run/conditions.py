@@ -9,6 +9,7 @@ from dataclasses import replace
 from floatdeck.design.run.environment import with_jonswap, with_steady_wind
 from floatdeck.model.case import Storm
 from floatdeck.model.deck import INITIAL_MOTIONS, Deck
+from floatdeck.model.turbine.blade_pitch import with_blade_pitch
 from floatdeck.model.values import DEFAULT, UNUSED, Inputs, WindField, rounded
 
 _SAMPLE = 0.1  # s
@@ -100,11 +101,10 @@ def in_calm_water(deck: Deck) -> Deck:
 
 def parked(deck: Deck, blade_pitch: float = 0.0) -> Deck:
     """The rotor locked and the controller off. ServoDyn stays only for any dampers, which have weight."""
-    pitch = {f"BlPitch({n})": blade_pitch for n in (1, 2, 3)}
     rigid = dict.fromkeys(
         ("FlapDOF1", "FlapDOF2", "EdgeDOF", "PitchDOF", "DrTrDOF", "GenDOF", "YawDOF"), False
     )
-    structure = deck.turbine.structure.updated({**pitch, **rigid}, RotSpeed=0, OoPDefl=0, IPDefl=0)
+    structure = deck.turbine.structure.updated(rigid, RotSpeed=0, OoPDefl=0, IPDefl=0)
     controller = deck.controller
     if controller and (deck.floater.dampers or any(controller.servo[f"{place}StCfiles"] for place in "BNT")):
         off = dict.fromkeys(("PCMode", "YCMode", "HSSBrMode", "AfCmode", "CCmode"), 0)
@@ -116,7 +116,8 @@ def parked(deck: Deck, blade_pitch: float = 0.0) -> Deck:
         )
     else:
         controller = None
-    return replace(deck, turbine=replace(deck.turbine, structure=structure), controller=controller)
+    locked = replace(deck, turbine=replace(deck.turbine, structure=structure), controller=controller)
+    return with_blade_pitch(locked, blade_pitch)
 
 
 def feathered(deck: Deck) -> Deck:

@@ -12,6 +12,7 @@ from floatdeck.model.findings import Finding, warning
 from floatdeck.model.hull.wave_grid import with_fitted_grid
 from floatdeck.model.mooring.moordyn import jolt_time_step, with_stable_time_step
 from floatdeck.model.run.linearization import unlinearizable
+from floatdeck.model.turbine.blade_pitch import with_blade_pitch
 from floatdeck.model.turbine.wind_grid import hub_wind
 from floatdeck.model.values import Inputs, Table
 from floatdeck.physics.analysis import Analysis
@@ -34,10 +35,11 @@ def starting_at(analysis: Analysis, rest: Rest, deck: Deck | None = None) -> Dec
         {key: round(float(v), 3) + 0.0 for key, v in zip(INITIAL_MOTIONS, pose, strict=True)}
     )
     fore_aft, sideways = (round(float(part.sum()), 3) + 0.0 for part in (rest.state[6:8], rest.state[8:]))
+    if rest.wind:
+        deck = with_blade_pitch(deck, round(math.degrees(rest.wind.pitch), 2))
     structure = deck.turbine.structure.updated(TTDspFA=fore_aft, TTDspSS=sideways)
     if rest.wind:
-        pitch = {f"BlPitch({n})": round(math.degrees(rest.wind.pitch), 2) for n in (1, 2, 3)}
-        structure = structure.updated(pitch, RotSpeed=round(rest.wind.speed * 30 / math.pi, 3))
+        structure = structure.updated(RotSpeed=round(rest.wind.speed * 30 / math.pi, 3))
     mooring, solver = deck.mooring, analysis.system.mooring
     if mooring and solver:
         # MoorDyn lays the lines out for the undisplaced floater, so that is where free points must start.
