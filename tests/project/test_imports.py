@@ -20,7 +20,7 @@ LAYERS = [
     {"similarity"},
     {"physics", "formats"},
     {"model"},
-    {"errors", "resources"},
+    {"errors", "resources", "version"},
 ]
 HEAVY = ("capytaine", "distributed", "floatdeck.jobs.report")  # the last brings matplotlib
 MODULES = {

@@ -114,8 +114,23 @@ class Commands(click.Group):
             logger.removeHandler(warnings)
 
 
+def _show_version(ctx: click.Context, _: click.Parameter, asked: bool) -> None:
+    if asked and not ctx.resilient_parsing:
+        from floatdeck.version import own_version
+
+        click.echo(f"floatdeck, version {own_version()}")
+        ctx.exit()
+
+
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
-@click.version_option(package_name="floatdeck")
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_show_version,
+    help="Show the version and exit.",
+)
 def main() -> None:
     """Upscale floating wind turbine decks for OpenFAST.
 
