@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import sys
 from pathlib import Path
 
@@ -78,7 +79,9 @@ def _chosen_tests(names: str | None, quick: bool) -> list[str]:
 @click.option("-o", "--output", type=PATH, metavar="DIR", help="Keep the test decks and their output here.")
 @click.option("--write-only", is_flag=True, help="Write the test decks to DIR and run nothing.")
 @click.option(
-    "--openfast-version", type=VERSIONS, help="The version that --write-only writes. Default: the deck's."
+    "--openfast-version",
+    type=VERSIONS,
+    help="The version that --write-only writes, or that of a program which is no release. Default: the deck's.",
 )
 @click.option(
     "--timeout",
@@ -125,8 +128,15 @@ def verify(
     if site is None and (conditions or duration or turbsim):
         raise click.UsageError("--conditions, --duration and --turbsim need --site")
     metocean = load_site(site) if site else None
-    chosen, program = _chosen_tests(tests, quick), None if write_only else Program.find(openfast)
+    chosen = _chosen_tests(tests, quick)
+    program = None if write_only else Program.find(openfast, openfast_version)
     loaded = api.read(deck)
+    if program:
+        program, doubt = program.for_deck(loaded.provenance.version)
+        if openfast_version and openfast_version != program.version:
+            doubt = f"The program is the release {program.version}, so --openfast-version has no effect."
+        if doubt:
+            logging.getLogger("floatdeck").warning("%s", doubt)
     if report:
         output_folder.check_file(report, loaded.provenance.files, kind="report")
     if controller_library or (loaded.controller and not Path(loaded.controller.library).is_file()):

@@ -17,7 +17,7 @@ pytestmark = pytest.mark.skipif(os.name != "posix", reason="the stand-in is a sc
 PREAMBLE = """
 import math, os, sys, time
 if sys.argv[1] == "-v":
-    sys.exit(print(" OpenFAST-v{version}"))
+    sys.exit(print(" OpenFAST-{version}"))
 def heave(period, seconds=200):
     times = (n / 10 for n in range(10 * seconds))
     rows = (f"{{t}} {{math.exp(-t / 90) * math.cos(2 * math.pi * t / period)}}\\n" for t in times)
@@ -27,7 +27,7 @@ def heave(period, seconds=200):
 
 @pytest.fixture
 def program(tmp_path):
-    def write(behaviour, version="5.0.0"):
+    def write(behaviour, version="v5.0.0"):
         path = tmp_path / "openfast"
         path.write_text(f"#!{sys.executable}{PREAMBLE.format(version=version)}{behaviour}\n")
         path.chmod(0o755)
@@ -77,11 +77,64 @@ def test_copies_are_converted_for_the_program_and_the_series_reach_the_report(pr
         "--report",
         tmp_path / "a.html",
         "--openfast",
-        program("heave(7.4)", "3.5.5"),
+        program("heave(7.4)", "v3.5.5"),
     )
     assert "converted to 3.5" in command("verify", "iti-barge", "--tests", "heave", *options).stderr
     assert floatdeck.read(tmp_path / "runs/heave").provenance.version == "3.5"
     assert "time series for the test “heave”" in (tmp_path / "a.html").read_text()
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "taken", "said"),
+    [
+        ("HEAD-HASH-NOTFOUND", (), "4.1", "is taken for OpenFAST 4.1"),
+        ("HEAD-HASH-NOTFOUND", ("--openfast-version", "5.0"), "5.0", ""),
+        ("v3.5.3-1200-g0a1b2c3d-dirty", ("--openfast-version", "4.0"), "4.0", ""),
+        ("v5.0.0", ("--openfast-version", "4.0"), "5.0", "--openfast-version has no effect"),
+    ],
+)
+def test_a_program_that_is_no_release_has_the_decks_version_or_the_stated_one(
+    name, options, taken, said, program, command, tmp_path
+):
+    floatdeck.write(floatdeck.read("iti-barge"), tmp_path / "deck", openfast_version="4.1")
+    options += ("--openfast", program("heave(7.4)", name), "-o", tmp_path / "runs", "--json")
+    result = command("verify", tmp_path / "deck", "--tests", "heave", *options)
+    assert json.loads(result.stdout)["openfast_version"] == taken
+    assert f"OpenFAST {taken} " in (tmp_path / "runs/heave/main.fst").read_text()
+    assert said in result.stderr
+    assert ("--openfast-version" in result.stderr) == bool(said)
+
+
+@pytest.mark.parametrize(
+    ("script", "said"),
+    [
+        ("echo TurbSim-v5.0.0", "does not call itself OpenFAST"),
+        ("echo OpenFAST-v3.0.0", "this is OpenFAST 3.0"),
+        ("echo libgfortran.so.5 is missing >&2; exit 127", "does not start: libgfortran.so.5 is missing"),
+    ],
+)
+def test_another_program_is_not_taken_for_the_decks_openfast(script, said, program, command):
+    (path := program("")).write_text(f"#!/bin/sh\n{script}\n")
+    result = command("verify", "iti-barge", "--openfast", path)
+    assert (result.exit_code, said in result.stderr) == (2, True)
+
+
+def test_a_sweep_runs_a_point_again_whose_run_was_killed(program, command, tmp_path):
+    (tmp_path / "sweep.yaml").write_text("floater: iti-barge\nscale: 1\nmooring: {strategy: froude}\n")
+    killed = f"os.path.exists('{tmp_path}/mended') or os.kill(os.getpid(), 9); heave(7.5)"
+    options = (
+        "-o",
+        tmp_path / "out",
+        "--tests",
+        "heave",
+        "--openfast",
+        program(killed, "HEAD-HASH-NOTFOUND"),
+    )
+    assert "status -9" in command("sweep", tmp_path / "sweep.yaml", *options, "--json").stdout
+    (tmp_path / "mended").touch()
+    again = command("sweep", tmp_path / "sweep.yaml", *options)
+    assert "0 failed, 0 taken" in again.stdout
+    assert again.stderr.count("does not tell its version") == 1
 
 
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])

@@ -15,7 +15,9 @@ from floatdeck.formats.csv_table import csv_text
 from floatdeck.formats.manifest import SWEEP_MANIFEST, Manifest, read_manifest
 from floatdeck.jobs.compare import Row, failed_row
 from floatdeck.jobs.write_deck import json_text
+from floatdeck.version import own_version
 
+VERSION_KEY = "floatdeck_version"
 _TABLES = ("sweep.json", "sweep.csv")
 
 
@@ -45,7 +47,16 @@ class SweepFolder:
         return self.path / "decks" / name
 
     def save(self, name: str, row: Row) -> None:
-        output_folder.replace_file(self.path / "points" / f"{name}.json", json.dumps(row).encode())
+        stored = json.dumps({VERSION_KEY: own_version(), **row})
+        output_folder.replace_file(self.path / "points" / f"{name}.json", stored.encode())
+
+    def is_of_other_versions(self) -> bool:
+        """Whether rows are stored, and this version of floatdeck stored none of them."""
+        versions = set()
+        for path in self.path.glob("points/*.json"):
+            with suppress(OSError, ValueError, AttributeError, TypeError):
+                versions.add(json.loads(path.read_bytes()).get(VERSION_KEY))
+        return bool(versions) and own_version() not in versions
 
     def saved(self, name: str, with_deck: bool) -> Row | None:
         """The row of an earlier run, if it is whole, and its deck too."""
@@ -53,7 +64,7 @@ class SweepFolder:
             row = json.loads((self.path / "points" / f"{name}.json").read_bytes())
             whole = isinstance(row, dict) and row.keys() >= failed_row("").keys()
             if whole and (not with_deck or row["resulting_scale"] is None or self._has_deck(name)):
-                return dict(row)
+                return {key: value for key, value in row.items() if key != VERSION_KEY}
         return None
 
     def _has_deck(self, name: str) -> bool:

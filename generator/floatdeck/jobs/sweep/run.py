@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import hashlib
-import importlib.metadata
 import json
 import logging
 import os
+import shutil
 from collections.abc import Callable, Sequence
 from contextlib import closing, suppress
 from pathlib import Path
@@ -15,14 +15,16 @@ from typing import Any
 from floatdeck.errors import InputError
 from floatdeck.formats import case_file
 from floatdeck.formats.manifest import hash_of
+from floatdeck.formats.rosco import discon
 from floatdeck.jobs.compare import Row, failed_row
 from floatdeck.jobs.load_case import Sources, anchored
 from floatdeck.jobs.load_deck import is_built_in
-from floatdeck.jobs.sweep import workers
-from floatdeck.jobs.sweep.folder import SweepFolder
+from floatdeck.jobs.sweep import cluster, workers
+from floatdeck.jobs.sweep.folder import VERSION_KEY, SweepFolder
 from floatdeck.jobs.sweep.points import Point, points_of
 from floatdeck.jobs.verify.runner import usable_cores
 from floatdeck.model.case import PATH_KEYS, Case
+from floatdeck.version import own_version, source_digest
 
 _MOST_WARNINGS = 10
 
@@ -30,9 +32,13 @@ _MOST_WARNINGS = 10
 class _Names:
     """A point's name is a digest of all that its row depends on, so that a stale row is never taken up."""
 
-    def __init__(self, sources: Sources, extras: object) -> None:
-        self.sources, self.extras = sources, repr((extras, importlib.metadata.version("floatdeck")))
+    def __init__(self, sources: Sources, options: object, openfast: str | None) -> None:
+        self.sources = sources
         self._digests: dict[str, str] = {}
+        programs = (discon.installed_library(), openfast and shutil.which(openfast))
+        installed = [path and self._file(os.path.realpath(path)) for path in programs]
+        # An install or an unpacked archive keeps its version when it is edited.
+        self.extras = repr((options, own_version(), source_digest(), installed))
 
     def _file(self, name: str) -> str:
         if name not in self._digests:
@@ -43,7 +49,9 @@ class _Names:
 
     def of(self, case: Case) -> str:
         values = case_file.plain_values(case)
-        files = {name for deck in self.sources.of(case) for name in deck.provenance.files}
+        decks = self.sources.of(case)
+        files = {name for deck in decks for name in deck.provenance.files}
+        files |= {os.path.realpath(deck.controller.library) for deck in decks if deck.controller}
         files |= {name for key in PATH_KEYS if (name := case_file.value_at(values, key))}
         return hashlib.sha256(
             json.dumps([values, self.extras, sorted(map(self._file, files))]).encode()
@@ -98,7 +106,8 @@ def sweep(
 ) -> dict[str, Any]:
     """The table, which is also written as sweep.json and sweep.csv, with its plots."""
     points, sources = points_of(path, site), Sources()
-    named, axes = _named(points, _Names(sources, (decks, tuple(tests)))), list(points[0].choices)
+    named = _named(points, _Names(sources, (decks, tuple(tests)), openfast if tests else None))
+    axes = list(points[0].choices)
     store = SweepFolder(folder, axes)
     tasks = {
         name: workers.Task(
@@ -109,8 +118,12 @@ def sweep(
     }
     rows = {name: row for name in tasks if (row := store.saved(name, decks))}
     resumed, due = len(rows), [task for name, task in tasks.items() if name not in rows]
+    if not resumed and store.is_of_other_versions():
+        logging.getLogger("floatdeck").warning(
+            "The rows in %s are from another version of floatdeck, so every point is designed again.", folder
+        )
     with closing(
-        workers.on_cluster(due, sources, scheduler)
+        cluster.on_cluster(due, sources, scheduler)
         if scheduler and due
         else workers.locally(due, sources, jobs or usable_cores())
     ) as finished:
@@ -128,7 +141,7 @@ def sweep(
         row |= {"verified": row.get("verified")} if tests else {}
         row |= {"deck": f"decks/{key}" if key and store.deck(key).is_dir() else None} if decks else {}
         table.append(row | {"warnings": warnings})
-    result = {"format_version": 1, "axes": axes, "rows": table}
+    result = {"format_version": 1, VERSION_KEY: own_version(), "axes": axes, "rows": table}
     store.write_table(result)
     _warn(table)
     return {**result, "resumed": resumed}

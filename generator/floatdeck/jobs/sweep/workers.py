@@ -1,4 +1,4 @@
-"""Where the points of a sweep are worked out: in this process, in local ones, or on a dask cluster."""
+"""Where the points of a sweep are worked out: in this process, or in local ones."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ import multiprocessing
 import os
 import pickle
 import signal
-import warnings
 from collections.abc import Generator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
 from dataclasses import dataclass
@@ -20,6 +19,7 @@ from floatdeck.jobs.termination import ending_on_terminate
 from floatdeck.jobs.verify import runner
 from floatdeck.jobs.verify.program import Program
 from floatdeck.model.case import Case
+from floatdeck.model.deck import Deck
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _sources = Sources()  # of a local worker process
@@ -34,33 +34,37 @@ class Task:
     openfast: str | None
 
 
+def _verified(deck: Deck, task: Task, row: Row) -> Row:
+    program, doubt = Program.find(task.openfast).for_deck(deck.provenance.version)
+    result = runner.run(deck, runner.plan(deck, task.tests), program, jobs=1)
+    missed = [one for one in result.outcomes if one.passed is False]
+    row = row | {"verified": result.ok, "warnings": f"{row['warnings']} {doubt}".strip()}
+    if missed:
+        reasons = "; ".join(f"{one.test}: {one.quantity}, {one.criterion}" for one in missed)
+        row |= {"status": "failed", "reason": f"OpenFAST: {reasons}"}
+        # A run that did not end may have lacked memory, time, disk space or its controller's library.
+        row["retry"] = any(one.quantity == "run" for one in missed)
+    return row
+
+
 def work(task: Task, sources: Sources) -> tuple[str, Row]:
-    """The task's name and row. Without a deck or a run to make, shape methods stop short of the panel solver."""
-    designed = False
+    """The task's name and row. Without a deck or a run to make, shape methods stop short of the panel solver.
+
+    Only a design, or the proof that there is none, is a result. Any other row is marked `retry`, and is not stored.
+    """
     try:
         whole = bool(task.deck_folder or task.tests)
         deck = upscale.design(task.case, sources, sizing_only=not whole)
-        row, designed = row_of(deck, judged=whole or task.case.method == "froude"), True
+        row = row_of(deck, judged=whole or task.case.method == "froude")
         row["warnings"] = " ".join(found.message for found in upscale.case_doubts(deck))
         if task.deck_folder:
             upscale.write_design(deck, task.deck_folder, force=True)
         if task.tests:
-            result = runner.run(deck, runner.plan(deck, task.tests), Program.find(task.openfast), jobs=1)
-            missed = "; ".join(
-                f"{one.test}: {one.quantity}, {one.criterion}"
-                for one in result.outcomes
-                if one.passed is False
-            )
-            row |= {
-                "verified": result.ok,
-                **({} if result.ok else {"status": "failed", "reason": f"OpenFAST: {missed}"}),
-            }
+            row = _verified(deck, task, row)
     except DesignError as problem:
         row = failed_row(problem)
-    except (
-        FloatdeckError
-    ) as problem:  # it may lie with the disk or the program, and be mended by the next run
-        row = {**failed_row(problem), "retry": designed}
+    except FloatdeckError as problem:  # it may lie with a package, a file, the disk or the program
+        row = {**failed_row(problem), "retry": True}
     except Exception as problem:  # one point must not cost the others their table
         row = {
             **failed_row(f"floatdeck failed on this point ({type(problem).__name__}: {problem})"),
@@ -110,28 +114,3 @@ def locally(tasks: Sequence[Task], sources: Sources, jobs: int) -> Generator[tup
         pool.shutdown(cancel_futures=True)
         for key in unset:
             del os.environ[key]
-
-
-def on_cluster(tasks: Sequence[Task], sources: Sources, scheduler: str) -> Generator[tuple[str, Row]]:
-    try:
-        import distributed
-    except ImportError:
-        raise InputError('--scheduler needs dask; install it with pip install "floatdeck[dask]"') from None
-    try:
-        client = (
-            distributed.Client(scheduler_file=scheduler)
-            if scheduler.endswith(".json")
-            else distributed.Client(scheduler)
-        )
-    except (OSError, ValueError) as problem:
-        raise InputError(f"no dask scheduler answers at {scheduler}: {problem}", key="--scheduler") from None
-    with client, warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Sending large graph")
-        # As a task and not scattered data, the decks can be made again when the worker that held them dies.
-        shared = client.submit(pickle.loads, pickle.dumps(sources), pure=False)
-        names = {client.submit(work, task, shared, pure=False): task.name for task in tasks}
-        for future in distributed.as_completed(names):
-            try:
-                yield future.result()
-            except distributed.KilledWorker:
-                yield names[future], {**failed_row("every worker that took this point died"), "retry": True}

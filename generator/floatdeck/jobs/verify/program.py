@@ -8,13 +8,14 @@ import shutil
 import subprocess
 import threading
 import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 
 from floatdeck.errors import InputError
 from floatdeck.formats.syntax.layout import VERSIONS
+from floatdeck.formats.versions import nearest_writable
 from floatdeck.model.values import Array
 
 Series = dict[str, Array]
@@ -24,6 +25,10 @@ _HOW_TO_GET = (
     " https://github.com/OpenFAST/openfast/releases, and name it with --openfast or $OPENFAST; --write-only"
     " needs none"
 )
+_STATE_IT = "state its version with --openfast-version"
+_NAME = re.compile(r"(?<![\w/\\])OpenFAST(?![\w/\\])", re.IGNORECASE)
+_VERSION = re.compile(r"OpenFAST-v?(?P<short>\d+\.\d+)(?:\.\d+)?(?P<later_commit>\S*-g[0-9a-f]+)?")
+_NOT_STARTED = (126, 127)  # the statuses of a shell or a loader that cannot start a program
 _QUOTED_LINES = 8
 _POLL = 0.1  # s
 
@@ -35,35 +40,47 @@ class RunFailed(Exception):
 @dataclass
 class Program:
     path: str
-    version: str
+    version: str  # empty if unknown, as in a build from a source archive
     turbsim: str | None = None
     stop: threading.Event = field(default_factory=threading.Event)
 
     @classmethod
-    def find(cls, name: str | os.PathLike[str] | None = None) -> Program:
-        """The program named, or that of $OPENFAST, or the one on the PATH."""
+    def find(cls, name: str | os.PathLike[str] | None = None, stated: str | None = None) -> Program:
+        """The program named, or that of $OPENFAST, or the one on the PATH.
+
+        `stated` is the version whose files it reads, which counts unless the program is a known release.
+        """
         wanted = os.fspath(name or os.environ.get("OPENFAST") or "openfast")
         path = shutil.which(wanted)
         if path is None:
             raise InputError(f"OpenFAST was not found as {wanted}; {_HOW_TO_GET}")
-        try:
-            answer = subprocess.run(
-                [path, "-v"], capture_output=True, stdin=subprocess.DEVNULL, timeout=60, check=False
-            )
-        except (OSError, subprocess.TimeoutExpired) as problem:
-            raise InputError(f"the program does not start: {problem}", path) from None
-        found = re.search(r"OpenFAST-v?(\d+)\.(\d+)", answer.stdout.decode(errors="replace"))
-        if found is None:
+        said = _introduction(path)
+        found = _VERSION.search(said)
+        told = found["short"] if found else ""
+        if stated and not (found and told in VERSIONS and not found["later_commit"]):
+            return cls(str(Path(path).absolute()), stated)
+        if not _NAME.search(said):
             raise InputError(
-                "the program does not tell its version as `OpenFAST-v5.0.0` does; name a released OpenFAST",
+                f"the program does not call itself OpenFAST; name OpenFAST, or {_STATE_IT}", path
+            )
+        if told and told not in VERSIONS:
+            raise InputError(
+                f"this is OpenFAST {told}; floatdeck writes decks for {', '.join(VERSIONS)}. If the program reads"
+                f" one of those, {_STATE_IT}",
                 path,
             )
-        if f"{found[1]}.{found[2]}" not in VERSIONS:
-            raise InputError(
-                f"this is OpenFAST {found[1]}.{found[2]}; floatdeck writes decks for {', '.join(VERSIONS)}",
-                path,
-            )
-        return cls(str(Path(path).absolute()), f"{found[1]}.{found[2]}")
+        return cls(str(Path(path).absolute()), told)
+
+    def for_deck(self, version: str) -> tuple[Program, str]:
+        """A program of unknown version is taken to read the deck's. The warning that says so comes second."""
+        if self.version:
+            return self, ""
+        assumed = nearest_writable(version)
+        return replace(self, version=assumed), (
+            f"{self.path} does not tell its version, so it is taken for OpenFAST {assumed}, which the deck is"
+            " written for. If it is another, state that with verify's --openfast-version, or with the key"
+            " openfast_version of a sweep."
+        )
 
     def find_turbsim(self, name: str | None = None) -> None:
         """The program named, or that of $TURBSIM, or one beside OpenFAST or on the PATH, if there is any."""
@@ -110,6 +127,20 @@ class Program:
                 _end(process)
         if process.returncode != 0:
             raise RunFailed(f"{name} stopped with status {process.returncode}. {_last_words(log)}")
+
+
+def _introduction(path: str) -> str:
+    """What the program prints when it is asked for its version."""
+    try:
+        answer = subprocess.run(
+            [path, "-v"], capture_output=True, stdin=subprocess.DEVNULL, timeout=60, check=False
+        )
+    except (OSError, subprocess.TimeoutExpired) as problem:
+        raise InputError(f"the program does not start: {problem}", path) from None
+    if answer.returncode in _NOT_STARTED:
+        reason = " ".join(answer.stderr.decode(errors="replace").split()) or f"status {answer.returncode}"
+        raise InputError(f"the program does not start: {reason}", path)
+    return answer.stdout.decode(errors="replace")
 
 
 def _end(process: subprocess.Popen[bytes]) -> None:
