@@ -44,7 +44,7 @@ def write(
     """Write a self-contained deck. The folder appears complete or not at all.
 
     A deck from `upscale` comes with its case.yaml and summary.json. Warnings, such as a changed time step,
-    go to the logger "floatdeck".
+    go to the logger "floatdeck", and so do the errors and warnings that `check` gives for the written deck.
 
     Args:
         deck: A deck from `read`, `upscale` or `from_fst_vt`.
@@ -76,7 +76,7 @@ def write(
     else:
         written = write_deck(loadable, Path(directory), openfast_version, force)
     replaced = (found for found in loadable.reading_notes() if found.code == REPLACED)
-    for found in (*replaced, *written.notes):
+    for found in (*replaced, *written.findings):
         if found.severity != "note":
             logging.getLogger("floatdeck").warning("%s", found.message)
     return written.main_file

@@ -1,13 +1,10 @@
-"""The ranges and choices of every input of a deck. This needs no physics, so `convert` can afford it."""
+"""The ranges and choices of every input of a deck."""
 
 from __future__ import annotations
 
-import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
-from pathlib import Path
 
-from floatdeck.checks import rosco_settings
 from floatdeck.formats.file_faults import translated_keys
 from floatdeck.formats.syntax.layout import VERSIONS, layout
 from floatdeck.formats.syntax.limits import breaches
@@ -18,7 +15,6 @@ from floatdeck.model.validate import uncomputable
 from floatdeck.model.values import Inputs
 
 _NO_LIMITS = ("ROSCO", "MAP", "FEAMooring", "AeroDyn14")
-_MENDED_BY_WRITING = ("old-version", "unreleased-version", "mixed-versions", "unknown-channel")
 
 
 def version_of(deck: Deck) -> float:
@@ -61,22 +57,3 @@ def range_findings(deck: Deck) -> list[Finding]:
             message = f"{fault.key} has a value that no turbine can have: {fault.message}."
             found.append(error("impossible-value", message, origin))
     return found
-
-
-def after_converting(source: Deck, written: Deck, notes: Iterable[Finding], folder: Path) -> list[Finding]:
-    """What reading and writing did, and what OpenFAST or ROSCO would refuse in the deck now in `folder`."""
-    of_the_old_files = {
-        found
-        for found in source.provenance.notes
-        if found.severity == "error" and found.code != "invalid-choice"
-    }
-    kept = [
-        found
-        for found in (*source.reading_notes(), *notes)
-        if found.code not in _MENDED_BY_WRITING and found not in of_the_old_files
-    ]
-    read_from = Path(written.provenance.path).parent
-    return kept + [
-        replace(found, file=str(folder / os.path.relpath(found.file, read_from))) if found.file else found
-        for found in (*range_findings(written), *rosco_settings.refused(written))
-    ]

@@ -133,13 +133,12 @@ def convert(
     deck: str, version: str, output: Path, controller_library: str | None, force: bool, as_json: bool
 ) -> None:
     """Write DECK for another OpenFAST version, and change only what would not run there."""
-    from floatdeck.checks.ranges import after_converting
     from floatdeck.formats.rosco.library import with_library
-    from floatdeck.jobs.write_deck import write_deck
+    from floatdeck.jobs.write_deck import after_converting, write_deck
 
     loaded = with_library(api.read(deck), Path(controller_library) if controller_library else None)
     written = write_deck(loaded, output, version, force)
-    findings = [asdict(found) for found in after_converting(loaded, written.deck, written.notes, output)]
+    findings = [asdict(found) for found in after_converting(loaded, written)]
     terminal.findings(findings, Path(loaded.provenance.path).parent, err=True)
     if as_json:
         print_json(

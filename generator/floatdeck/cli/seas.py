@@ -60,7 +60,7 @@ def cases(
     with terminal.progress("Writing", quiet=not sys.stderr.isatty()) as progress:
         written = write_cases(loaded, site, output, seeds, openfast_version, force, progress)
     findings = [asdict(found) for found in written.findings]
-    terminal.findings(findings, err=True)
+    terminal.findings(findings, Path(loaded.provenance.path).parent, err=True)
     if as_json:
         runs = [asdict(run) for run in written.runs]
         print_json(

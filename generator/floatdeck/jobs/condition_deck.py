@@ -9,12 +9,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from floatdeck.checks.events import described, effects, timed_events
 from floatdeck.design.run import conditions
 from floatdeck.design.run.environment import with_jonswap
+from floatdeck.design.run.events import running_for
 from floatdeck.design.run.initial_conditions import starting_at, with_step_for_offset
 from floatdeck.errors import InputError, Unmodelled
 from floatdeck.formats.modules import turbsim
 from floatdeck.model.deck import Deck
+from floatdeck.model.findings import Finding, warning
 from floatdeck.model.hull.wave_grid import with_fitted_grid
 from floatdeck.model.metocean import Condition
 from floatdeck.model.values import DEFAULT, UNUSED, Inputs
@@ -35,6 +38,7 @@ class ConditionDeck:
     turbsim_input: str | None
     wave_seed: int
     wind_seed: int | None
+    notes: tuple[Finding, ...] = ()
 
 
 def folder_name(name: str) -> str:
@@ -97,6 +101,19 @@ def _facing(deck: Deck, heading: float) -> Deck:
     )
 
 
+def _events_within(deck: Deck) -> list[Finding]:
+    """The source's own start-ups, stops and manoeuvres are kept, though no prediction holds them."""
+    end = deck.simulation["TMax"]
+    events = [one for one in timed_events(deck) if one.armed and any(0 < time <= end for time in one.times)]
+    if not events:
+        return []
+    message = (
+        f"The source has {described(events)}, so in each run {effects(events)}. `loads` assumes that the turbine"
+        " keeps one state. For a steady run, move those times in the source."
+    )
+    return [warning("event-within-run", message, events[0].inputs.origin(events[0].key))]
+
+
 def condition_deck(
     analysis: Analysis, condition: Condition, response: Response, seed: int = 1
 ) -> ConditionDeck:
@@ -126,5 +143,7 @@ def condition_deck(
             wind = deck.site.wind.updated(WindType=3, FileName_BTS=turbsim.FIELD_FILE, FileName_Uni=UNUSED)
             deck = replace(deck, site=replace(deck.site, wind=wind))
     start = round(float(np.clip(_SETTLING_PERIODS * (analysis.period("surge") or 0.0), *_SETTLING)), -1)
-    deck = replace(deck, simulation=deck.simulation.updated(TMax=start + duration, TStart=start), design=None)
-    return ConditionDeck(deck, start, wind_input, wave_seed, wind_seed if wind_input else None)
+    deck, notes = running_for(deck, start + duration)
+    deck = replace(deck, simulation=deck.simulation.updated(TStart=start), design=None)
+    notes += _events_within(deck)
+    return ConditionDeck(deck, start, wind_input, wave_seed, wind_seed if wind_input else None, tuple(notes))

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from floatdeck.design.run.environment import with_jonswap, with_steady_wind
+from floatdeck.design.run.events import running_for
 from floatdeck.model.case import Storm
 from floatdeck.model.deck import INITIAL_MOTIONS, Deck
 from floatdeck.model.turbine.blade_pitch import with_blade_pitch
@@ -41,10 +42,10 @@ def with_load_channels(deck: Deck) -> Deck:
 
 def recording(deck: Deck, duration: float) -> Deck:
     """The deck running for `duration`, writing as text the few channels that the tests read."""
+    deck = running_for(deck, math.ceil(duration))[0]
     step = deck.simulation.number("DT")
     every = rounded(step * max(1, round(_SAMPLE / step)), 10)
     simulation = deck.simulation.updated(
-        TMax=math.ceil(duration),
         DT_Out=every,
         TStart=0,
         OutFileFmt=1,

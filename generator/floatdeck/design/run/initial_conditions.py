@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from floatdeck.design.run.events import running_for, without_never_events
 from floatdeck.model.deck import INITIAL_MOTIONS, Deck
 from floatdeck.model.findings import Finding, warning
 from floatdeck.model.hull.wave_grid import with_fitted_grid
@@ -92,7 +93,8 @@ def ready_to_run(deck: Deck, analysis: Analysis, drift: float) -> Deck:
 
 def for_time_marching(deck: Deck, duration: float | None) -> tuple[Deck, list[Finding]]:
     """The deck running for `duration`, without the turbine deck's settings that would stop it on the water."""
-    simulation, notes = deck.simulation.updated(TMax=duration or deck.simulation["TMax"]), []
+    deck, notes = running_for(deck, duration) if duration else without_never_events(deck)
+    simulation = deck.simulation
     if simulation["Linearize"] and (obstacles := [key for _, key, _ in unlinearizable(deck)]):
         simulation = simulation.updated(
             Linearize=False, WrVTK=0 if simulation["WrVTK"] == 3 else simulation["WrVTK"]
