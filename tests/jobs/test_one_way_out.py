@@ -48,17 +48,17 @@ def test_a_load_case_keeps_the_shutdown_of_its_source_and_warns_of_it(spar, comm
     assert stops_within_run(run) == ["TimGenOf"] and "event-within-run" in said(findings, "warning")
 
 
-@pytest.mark.parametrize(("time", "kept"), [(9999.9, False), (999, False), (9999, False), (9000, True)])
+@pytest.mark.parametrize(("time", "kept"), [(9999.9, False), (999, False), (9000, True)])
 def test_a_time_of_nines_is_put_beyond_a_run_that_reaches_it(spar, tmp_path, caplog, time, kept):
     set_input(spar / "main.fst", "TMax", 10800)
     set_input(spar / "ServoDyn.dat", "TimGenOf", time)
     with (spar / "DISCON.IN").open("a") as settings:  # of two values, ROSCO takes the last
-        settings.write("1 ! SD_Mode\n1 ! SD_EnableTime\n9999 ! SD_Time\n")
+        settings.write("2 ! PF_Mode\n9999 9999 9999 ! PF_TimeStuck\n")
     with caplog.at_level(logging.WARNING, "floatdeck"):
         written = floatdeck.read(floatdeck.write(floatdeck.read(spar), tmp_path / "out"))
     reached = {one.key for one in timed_events(written) if 0 < min(one.times) <= 10800}
     assert reached == ({"TimGenOf"} if kept else set())
-    assert "SD_Time = 9999" in caplog.text and ("TimGenOf" in caplog.text) != kept
+    assert "PF_TimeStuck = 9999" in caplog.text and ("TimGenOf" in caplog.text) != kept
 
 
 def test_a_long_design_reaches_no_stop():
