@@ -35,8 +35,6 @@ _REMEDIES = {
     "OLAFInputFileName": "set Wake_Mod to 1",
     "FileNameRoot": "have TurbSim write a .bts field, and set WindType to 3",
     "WvKinFile": "give the components in OpenFAST's own format",
-    "WaterKin": "remove this option, or set it to SEASTATE",
-    "WtrDpth": "give the depth as a number",
     "OL_Filename": "set Ind_StructControl to 0",
 }
 _MAP_LENGTHS = ("outer_epsilon", "kb_default", "cb_default", "outer_tol", "pg_cooked")

@@ -4,13 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, Literal, TypeVar
 
 from floatdeck.errors import FloatdeckError, InputError, raise_all
 from floatdeck.formats import versions
 from floatdeck.formats.file_faults import faults_of_files, faults_of_moordyn
-from floatdeck.formats.modules import airfoils_and_wind, map_feamooring, moordyn, translate, wamit
+from floatdeck.formats.modules import (
+    airfoils_and_wind,
+    carried,
+    map_feamooring,
+    moordyn,
+    moordyn_files,
+    translate,
+    wamit,
+)
 from floatdeck.formats.modules.channels import channel_findings
 from floatdeck.formats.rosco import discon
 from floatdeck.formats.rosco.older_releases import servo_to_match
@@ -24,12 +33,6 @@ from floatdeck.model.values import DEFAULT, UNUSED, Attachment, Inputs, Missing,
 
 T = TypeVar("T")
 Part = Literal["whole", "floater", "turbine"]  # what of a deck is needed
-_WIND_KEYS = {
-    2: ("FileName_Uni",),
-    3: ("FileName_BTS",),
-    4: ("FileNameRoot",),
-    5: ("FileName_u", "FileName_v", "FileName_w"),
-}
 _MODULE_FILES = (
     "EDFile",
     "BDBldFile(1)",
@@ -75,6 +78,8 @@ class _DeckReader:
         if (kind, path) not in self.cache:
             lines = text.read_lines(path)
             self.files.update(Path(name) for name in {line.origin.file for line in lines})
+            further = carried.further_force_files(lines) if kind == "StC" else {}
+            lines = [line for line in lines if line not in further] if further else lines
             self.cache[kind, path] = replace(by_position.parse(kind, path, lines), lines=tuple(lines))
             self.parsed.append(self.cache[kind, path])
         parsed: ParsedFile = self.cache[kind, path]
@@ -104,12 +109,13 @@ class _DeckReader:
                 self.faults.append(fault)
             return Missing(text.base_name(name), fault)
 
-    def carry(self, owner: Inputs, key: str, needed: bool = True) -> Attachment | Missing:
+    def carry(self, owner: Inputs, key: str, name: str | None = None) -> Attachment | Missing:
         def load(path: Path) -> Attachment:
-            content = text.read_bytes(path, text.MAX_DATA_BYTES)
-            return Attachment(airfoils_and_wind.safe_name(path.name), content, origin=owner.origin(key))
+            file, notes = carried.read(key, path, self.files)
+            self.notes += notes
+            return replace(file, origin=owner.origin(key))
 
-        return self.follow(owner, key, load, needed=needed and not self.floater_only)
+        return self.follow(owner, key, load, name, needed=not self.floater_only)
 
     def link(self, inputs: Inputs, **found: Any) -> Inputs:
         """`inputs` with each file that was followed in the place of its name. The other names are not kept."""
@@ -174,42 +180,47 @@ class _DeckReader:
     def wind(self, path: Path) -> Inputs:
         inputs = self.parse("InflowWind", path).inputs
         kind = inputs["WindType"]
-        if kind in (6, 7):
-            message = f"floatdeck does not support wind of type {kind}; choose a type from 1 to 5."
+        if kind == 6:
+            message = "floatdeck does not support wind from a user's routine; choose another WindType."
             inputs = inputs.noting(warning(UNTRANSLATABLE, message, inputs.origin("WindType")))
 
         def load(file: Path) -> WindField:
-            field = airfoils_and_wind.read_wind(file, kind)
-            beside = (
-                text.locate(file.parent, file.stem + ending) for ending in (".sum", ".twr") if kind == 4
-            )
-            parts = [other for other in beside if other]
-            self.files.update(parts)
-            return replace(
-                field, parts=tuple(Attachment(other.suffix.lower(), other.read_bytes()) for other in parts)
-            )
+            field, notes = carried.read_wind(file, kind, self.files)
+            self.notes += notes
+            return field
 
-        names = {key: inputs[key] + (".wnd" if kind == 4 else "") for key in _WIND_KEYS.get(kind, ())}
+        names = {key: inputs[key] + (".wnd" if kind == 4 else "") for key in carried.WIND_KEYS.get(kind, ())}
         return self.link(
             inputs, **{key: self.follow(inputs, key, load, name, needed=False) for key, name in names.items()}
         )
 
-    def damper(self, path: Path) -> Inputs:
-        inputs = translate.read_damper(self.parse("StC", path))
-        key = "PrescribedForcesFile"
-        return self.link(inputs, **({key: self.carry(inputs, key)} if inputs["StC_DOF_MODE"] == 6 else {}))
+    def damper(self, path: Path, blade_count: int = 1) -> Inputs:
+        parsed, key = self.parse("StC", path), "PrescribedForcesFile"
+        inputs = translate.read_damper(parsed)
+        if inputs["StC_DOF_MODE"] != 6:
+            return self.link(inputs)
+        # Only 5.0 reads a file for each blade, and only it has this mode by that number.
+        further = (
+            carried.further_force_files(text.read_lines(path)) if parsed.inputs["StC_DOF_MODE"] == 6 else {}
+        )
+        names = list(further.values())[: blade_count - 1]
+        first, others = self.carry(inputs, key), [self.carry(inputs, key, name) for name in names]
+        if isinstance(first, Attachment) and any(other != first for other in others):
+            first = replace(first, parts=tuple(one for one in others if isinstance(one, Attachment)))
+        return self.link(inputs, **{key: first})
 
     def settings(self, path: Path) -> Inputs | Attachment:
-        data = text.read_bytes(path, text.MAX_INPUT_BYTES)
-        if not discon.is_rosco(content := text.decode(data)):
-            return Attachment(airfoils_and_wind.safe_name(path.name), data)
+        if not discon.is_rosco(content := text.read_text(path)):
+            file, notes = carried.foreign_settings(path, self.path.parent, self.files)
+            self.notes += notes
+            return file
         inputs = discon.parse(content, path)
         found: dict[str, Any] = {key: UNUSED for key in ("OL_Filename", "PerfFileName") if key in inputs}
         if "PerfFileName" in inputs:
             found["PerfFileName"] = self.follow(inputs, "PerfFileName", discon.read_performance, needed=False)
         if inputs.get("OL_Mode") and "OL_Filename" in inputs:
             found["OL_Filename"] = self.carry(inputs, "OL_Filename")
-        return inputs.updated(found)
+        return carried.with_called_library(inputs.updated(found), self.path.parent, self.files)
 
     def controller(self, path: Path) -> Controller:
         inputs = self.parse("ServoDyn", path).inputs
@@ -221,7 +232,8 @@ class _DeckReader:
             library = str(file.absolute()) if file else inputs["DLL_FileName"]
         for key in ("BStCfiles", "NStCfiles", "TStCfiles", "SStCfiles"):
             names = () if self.turbine_only and key == "SStCfiles" else inputs[key]
-            found[key] = tuple(self.follow(inputs, key, self.damper, name) for name in names)
+            load = partial(self.damper, blade_count=3 if key == "BStCfiles" else 1)
+            found[key] = tuple(self.follow(inputs, key, load, name) for name in names)
         return Controller(servo_to_match(self.link(inputs.without("DLL_FileName"), **found)), library)
 
     def hydro(self, path: Path) -> tuple[Inputs, frozenset[str]]:
@@ -244,11 +256,13 @@ class _DeckReader:
             return map_feamooring.read_map(path)
         if solver == 2:
             return map_feamooring.read_feamooring(path, water_density)
-        inputs, old = moordyn.read(path, self.files)
+        version = float(versions.nearest_writable(versions.judge(self.parsed)[0]))
+        inputs, old = moordyn.read(path, self.files, version, self.path.parent)
         if old:
             self.parsed.append(ParsedFile(inputs, frozenset(), ()))
         else:
             self.moordyn = inputs, text.read_lines(path)
+            self.notes += moordyn_files.cut_names(*self.moordyn)
         return inputs
 
     def sea_side(self, main: ParsedFile, environment: Inputs) -> tuple[Inputs, Inputs | None, Inputs | None]:
@@ -275,12 +289,11 @@ class _DeckReader:
         return environment, hydro, translate.with_grid(sea, hydro, site.depth)
 
     def wave_files(self, sea: Inputs) -> Attachment | Missing:
-        """Waves from files: one file, or several that share a root."""
+        """A series of elevations, which is named without its ending, or a list of components."""
         if sea["WaveMod"] != 6:
-            found = text.locate(Path(sea.file).parent, sea["WvKinFile"] + ".Elev")
-            return self.carry(
-                sea.updated(WvKinFile=sea["WvKinFile"] + ".Elev") if found else sea, "WvKinFile"
-            )
+            name = sea["WvKinFile"]
+            is_root = sea["WaveMod"] == 5 and text.locate(Path(sea.file).parent, name + ".Elev")
+            return self.carry(sea, "WvKinFile", name + ".Elev" if is_root else name)
         raise sea.fault(
             "WaveMod", "floatdeck does not support full wave kinematics from files; choose another model"
         )
@@ -360,7 +373,7 @@ class _DeckReader:
             )
             aero = settled if aero.kind == "AeroDyn" else aero
         environment, hydro, sea, mooring = self.substructure(main, environment)
-        carried = {
+        others = {
             key: self.carry(fst, key)
             for key, switch in _CARRIED.items()
             if fst[switch] and not self.turbine_only
@@ -369,7 +382,7 @@ class _DeckReader:
         assert isinstance(structure, Inputs)
 
         switches = ("CompSeaSt", "CompHydro", "CompMooring", "CompAero", "CompServo", "CompElast")
-        simulation = self.link(simulation.without(*_MODULE_FILES, *_SEA_FILES, *switches), **carried)
+        simulation = self.link(simulation.without(*_MODULE_FILES, *_SEA_FILES, *switches), **others)
         structure, platform = structure.without("Gravity").split(PLATFORM_KEYS, "Platform")
         dampers: tuple[Inputs, ...] = ()
         if isinstance(controller, Controller):

@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from floatdeck.errors import FloatdeckError, InputError, raise_all
+from floatdeck.formats import versions, write_carried
 from floatdeck.formats.behaviour.target import in_terms_of
-from floatdeck.formats.modules import map_feamooring, translate, wamit
+from floatdeck.formats.modules import map_feamooring, moordyn_releases, translate, wamit
 from floatdeck.formats.modules.airfoils_and_wind import safe_name
 from floatdeck.formats.modules.channels import with_known_channels
 from floatdeck.formats.modules.round_members import with_round_members
@@ -16,22 +17,14 @@ from floatdeck.formats.rosco import discon
 from floatdeck.formats.rosco.library import INSTALL_ROSCO
 from floatdeck.formats.syntax.by_label import UNTRANSLATABLE
 from floatdeck.formats.syntax.render import sheet
-from floatdeck.formats.syntax.text import base_name
 from floatdeck.model.deck import Controller, Deck
-from floatdeck.model.findings import Finding, warning
+from floatdeck.model.findings import Finding, note, warning
 from floatdeck.model.hull.potential_flow import PotentialFlow
 from floatdeck.model.turbine.performance import Performance
-from floatdeck.model.values import UNUSED, Airfoil, Attachment, Inputs, Missing, WindField
+from floatdeck.model.values import UNUSED, Attachment, Inputs, Missing
 
 MAIN_FILE = "main.fst"
 _NAMES = {"OpenFAST": MAIN_FILE, "ROSCO": "DISCON.IN"}
-_VERSION_BOUND = {"SubFile": "SubDyn's", "IceFile": "the ice module's", "SoilFile": "SoilDyn's"}
-_MAY_HAVE_CHANGED = ("OLAFInputFileName", "AA_InputFile", "TFinFile", "FurlFile", "WaterKin")
-
-
-def _fin_fits(content: bytes, version: str) -> bool:
-    """4.0 moved a tail fin's chord from before its area to after it."""
-    return (content.find(b"tfinchord") > content.find(b"tfinarea")) == (version >= "4.0")
 
 
 @dataclass
@@ -65,6 +58,13 @@ class Writer:
         stem, dot, ending = name.rpartition(".") if "." in name else (name, "", "")
         return self.place(stem, {dot + ending: content}, folder) + dot + ending
 
+    def place_for_working_directory(self, file: Attachment, folder: str = "") -> str:
+        """Add a file that is opened by its path from the folder that OpenFAST is started in."""
+        name = self.place_one(file.name, file.content, folder)
+        message = f"{name} is opened from the working directory, so start OpenFAST in the deck's folder."
+        self.result.notes.append(note("working-directory", message, file.origin))
+        return name
+
     def module(self, inputs: Inputs) -> str:
         version = float(self.version)
         if inputs.kind == "StC":
@@ -76,6 +76,10 @@ class Writer:
             self.result.notes += notes
         elif inputs.kind == "HydroDyn" and version < 4.1:
             inputs, notes = with_round_members(inputs)
+            self.result.notes += notes
+        elif inputs.kind == "MoorDyn":
+            source = float(versions.nearest_writable(self.deck.provenance.version))
+            inputs, notes = moordyn_releases.for_version(inputs, version, source)
             self.result.notes += notes
         elif inputs.kind == "MAP":
             inputs = map_feamooring.map_for_writing(inputs)
@@ -92,8 +96,22 @@ class Writer:
             raise InputError(message, inputs.file, 1, "CompAero")
         inputs, renamed = with_known_channels(inputs, self.version)
         text, notes = sheet(inputs, self.version, self.name)
+        text += self.forces_of_other_blades(inputs) if inputs.kind == "StC" else ""
         self.result.notes += renamed + notes
         return self.place_one(_NAMES.get(inputs.kind, f"{inputs.kind}.dat"), text.encode())
+
+    def forces_of_other_blades(self, damper: Inputs) -> str:
+        """From 5.0 on, a line for each further blade may follow a structural controller's last."""
+        key = "PrescribedForcesFile"
+        series = damper[key].parts if isinstance(damper[key], Attachment) else ()
+        if series and self.version != "5.0":
+            message = (
+                "before OpenFAST 5.0 all blades share one file; name just one, or write the deck for 5.0"
+            )
+            raise damper.fault(key, message)
+        return "".join(
+            f'"{self.name(key, one)}" {key} - That of blade {n}\n' for n, one in enumerate(series, 2)
+        )
 
     def name(self, key: str, value: Any) -> str:
         """Write a nested file, and give the name to refer to it by."""
@@ -123,42 +141,18 @@ class Writer:
                 self.result.notes.append(
                     Finding("warning", "missing-file", message, value.fault.file or "", value.fault.line or 0)
                 )
-                return name.removesuffix(".wnd") if key == "FileNameRoot" else name
-            case Airfoil():
-                content = value.content
-                for part in value.parts:
-                    written = base_name(self.place_one(part.name, part.content, "Airfoils/"))
-                    content = content.replace(f'"{part.name}"'.encode(), f'"{written}"'.encode())
-                return self.place_one(value.name, content, "Airfoils/")
-            case WindField() if key == "FileNameRoot":
-                return self.place(
-                    Path(value.name).stem,
-                    {".wnd": value.content, **{p.name: p.content for p in value.parts}},
-                    "Wind/",
-                )
+                wind = self.deck.site.wind
+                is_root = key == "FileNameRoot" and wind and wind["WindType"] == 4
+                return name.removesuffix(".wnd") if is_root else name
         return self.attachment(key, value)
 
     def attachment(self, key: str, file: Attachment) -> str:
-        own = self.deck.provenance.carried_from or self.deck.provenance.version
-        if key == "TFinFile" and not _fin_fits(file.content.lower(), self.version):
-            message = (
-                f"the tail fin's file changed in 4.0, and this one does not fit {self.version}; set"
-                " TFinAero to False, or give the deck a file of that version"
-            )
-            self.faults.append(InputError(message, *file.origin, key))
-        elif self.version != own:
-            if key in _VERSION_BOUND:
-                message = (
-                    f"floatdeck cannot translate {_VERSION_BOUND[key]} file to {self.version}; switch that"
-                    " module off first"
-                )
-                self.faults.append(InputError(message, *file.origin, key))
-            elif key in _MAY_HAVE_CHANGED:
-                message = f"{file.name} is copied as it is; check that OpenFAST {self.version} reads it."
-                self.result.notes.append(warning("untranslated-file", message, file.origin))
-        # A folder of its own keeps a name such as summary.json clear of floatdeck's files.
-        name = self.place_one(file.name, file.content, "Wind/" if isinstance(file, WindField) else "Data/")
-        return name.removesuffix(".Elev") if key == "WvKinFile" else name
+        try:
+            self.result.notes += write_carried.doubts(self.deck, key, file, self.version)
+            return write_carried.placed(self, key, file)
+        except InputError as fault:
+            self.faults.append(fault)
+            return UNUSED
 
     def library(self, controller: Controller) -> str:
         if not controller.uses_library:

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from floatdeck.formats.syntax import text
+from floatdeck.model.mooring.line_water import LineWater, Rows
 from floatdeck.model.values import Attachment, Inputs, WindField
 from floatdeck.similarity.numbers import times
 from floatdeck.similarity.units import FORCE, MOMENT, RATE, SPEED, TIME
@@ -47,6 +48,29 @@ def _turbsim(field: WindField, scale: float) -> WindField:
     return replace(field, content=content, grid=times(field.grid, scale))
 
 
+def _bathymetry(file: Attachment, scale: float) -> Attachment:
+    """Every row that starts with a number holds lengths alone. Those with the counts start with a word."""
+    title, _, rest = file.content.partition(b"\n")
+    widest = max(len(text.words(line)) for line in text.decode(rest).split("\n"))
+    grid = _columns(replace(file, content=rest), (1,) * widest, scale, least=1)
+    return replace(file, content=title + b"\n" + grid.content)
+
+
+def _water(water: LineWater, scale: float) -> LineWater:
+    def rows(table: Rows, *powers: float) -> Rows:
+        return tuple(
+            tuple(times(value, scale**n) for value, n in zip(row, powers, strict=False)) for row in table
+        )
+
+    waves = water.waves and replace(
+        water.waves,
+        step=times(water.waves.step, scale**TIME),
+        axes=times(water.waves.axes, scale),
+        series=water.waves.series and rows(water.waves.series, TIME, 1),
+    )
+    return LineWater.of(waves, rows(water.current, 1, SPEED, SPEED), water.origin)
+
+
 def _singles(content: bytes) -> np.ndarray[Any, np.dtype[np.float32]]:
     return np.frombuffer(content, "<f4", len(content) // 4)
 
@@ -73,7 +97,13 @@ def scaled_file(inputs: Inputs, key: str, file: Attachment, scale: float) -> Att
     if key == "WvKinFile" and not file.content.startswith(b"source: SEAFileGenerator"):
         return _columns(file, _WAVES[inputs["WaveMod"]], scale)
     if key == "PrescribedForcesFile":
-        return _columns(file, _FORCES, scale)
+        return replace(
+            _columns(file, _FORCES, scale), parts=tuple(_columns(one, _FORCES, scale) for one in file.parts)
+        )
+    if isinstance(file, LineWater):
+        return _water(file, scale)
+    if key == "WtrDpth":
+        return _bathymetry(file, scale)
     if key == "OL_Filename" and (powers := _open_loop(inputs)) is not None:
         return _columns(file, powers, scale)
     # Polars have no dimension, and noise does not act on the turbine.

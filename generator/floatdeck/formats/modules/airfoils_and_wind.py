@@ -49,6 +49,14 @@ def _plain_polar(rows: str) -> tuple[tuple[float, ...], ...] | None:
     return tuple(map(tuple, polar.tolist())) if polar.shape[1] >= 3 and np.isfinite(polar).all() else None
 
 
+def with_includes(path: Path, limit: int) -> str:
+    """The file's text, with `@file` lines replaced by what they stand for."""
+    content = text.read_text(path, limit)
+    if not re.search(r"^[ \t]*@", content, re.MULTILINE):
+        return content
+    return "\n".join(line.text for line in text.read_lines(path))
+
+
 def _included(line: Line, name: str, files: set[Path]) -> Attachment:
     path = Path(line.origin.file)
     other = text.locate(path.parent, text.unquote(name))
@@ -72,6 +80,8 @@ def read_airfoil(path: Path, files: set[Path], noise: bool = False) -> Airfoil:
         if found := ("@" in content and _INCLUDE.match(content)) or (
             noise and _BOUNDARY_LAYER.match(content)
         ):
+            if "@" not in found[1] and not text.locate(path.parent, text.unquote(found[2])):
+                continue  # most noise models never open it
             parts.append(_included(line(n), found[2], files))
             written[n] = f'{found[1]}"{parts[-1].name}"{found[3]}'
     start = next((n for n, content in enumerate(lines) if _ROW_COUNT.match(content)), None)
@@ -101,7 +111,7 @@ def read_legacy_airfoil(path: Path) -> Airfoil:
 def read_wind(path: Path, wind_type: int) -> WindField:
     name, origin = safe_name(path.name), Origin(str(path))
     if wind_type == 2:
-        content = text.read_text(path, text.MAX_DATA_BYTES)
+        content = with_includes(path, text.MAX_DATA_BYTES)
         rows = (text.words(text.split_remark(line)[0]) for line in content.split("\n"))
         speeds = (text.to_number(row[1]) for row in rows if len(row) >= 8)
         # The speed at the start is what the initial conditions must suit.

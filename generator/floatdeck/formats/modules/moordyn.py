@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from floatdeck.errors import FloatdeckError, InputError, raise_all
+from floatdeck.formats.modules import moordyn_files, moordyn_releases
 from floatdeck.formats.syntax import tables, text
 from floatdeck.formats.syntax.by_label import UNKNOWN, UNTRANSLATABLE
 from floatdeck.formats.syntax.input_line import channels_in
@@ -15,7 +16,7 @@ from floatdeck.formats.syntax.layout import Column, layout
 from floatdeck.formats.syntax.text import Line
 from floatdeck.model.findings import Finding, Origin, warning
 from floatdeck.model.mooring.references import with_one_word_names
-from floatdeck.model.values import Attachment, Inputs, Row, Table, is_number
+from floatdeck.model.values import Inputs, Row, Table, is_number
 
 SEABED = "seabed"
 _SECTIONS = {
@@ -48,7 +49,6 @@ _FIRST_GENERATION = {
     "Lines": "ID LineType UnstrLen NumSegs AttachA AttachB Outputs",
 }
 _LISTS = ("EA", "BA", "CG", "I", "CdA", "Ca", "Fext", "Blin", "Bquad")
-_CURVES = ("EA", "BA", "EI")
 
 
 def _section(heading: str) -> str | None:
@@ -104,7 +104,7 @@ def _listed(row: Row, column: str, line: Line) -> Any:
     parts = [text.to_number(part) for part in value.split("|")]
     if None not in parts:
         return tuple(parts)
-    if column not in _CURVES:
+    if column not in moordyn_files.CURVES:
         raise line.fault(column, f"{value} is neither a number nor numbers joined by |")
     return value
 
@@ -192,7 +192,7 @@ def _options(lines: list[Line], inputs: dict[str, Any], origins: dict[str, Origi
         worded = (
             key in ("WaterKin", "tScheme", "WtrDpth", "disableOutTime") and text.to_number(found[0]) is None
         )
-        inputs[key] = text.unquote(found[0]) if worded else text.number(found[0], line, key)
+        inputs[key] = text.unquote(text.unquote(found[0])) if worded else text.number(found[0], line, key)
         origins[key] = line.origin
     return notes
 
@@ -204,16 +204,10 @@ def _channels(line: str) -> list[str]:
     return [*names, *takewhile(_CHANNEL.fullmatch, more)]
 
 
-def _attach(folder: Path, name: str, origin: Origin, key: str, files: set[Path]) -> Attachment:
-    path = text.locate(folder, name) or text.locate(folder.parent, name)
-    if path is None:
-        raise InputError(f"{name} is not a number, and no file has that name", *origin, key)
-    files.add(path)
-    return Attachment(path.name, text.read_text(path, text.MAX_DATA_BYTES).encode(), origin=origin)
-
-
-def read(path: Path, files: set[Path]) -> tuple[Inputs, bool]:
-    """The file's inputs, and whether it has the first generation's layout."""
+def read(
+    path: Path, files: set[Path], version: float = 5.0, run_folder: Path | None = None
+) -> tuple[Inputs, bool]:
+    """What the file means to that version, started in `run_folder`; and whether it has MoorDyn 1's layout."""
     preamble, found = sections(text.read_lines(path))
     values: dict[str, Any] = {"Echo": False, "OutList": ()}
     origins = {name: lines[0].origin for name, lines in found.items()}
@@ -252,21 +246,6 @@ def read(path: Path, files: set[Path]) -> tuple[Inputs, bool]:
         )
     raise_all(faults)
     values = {"LineTypes": Table(), "Points": Table(), "Lines": Table(), **values}
-    values["LineTypes"] = Table(
-        tuple(
-            row.updated(
-                **{
-                    c: _attach(path.parent, row[c], row.origin, c, files)
-                    for c in _CURVES
-                    if isinstance(row[c], str)
-                }
-            )
-            for row in values["LineTypes"]
-        )
-    )
-    for key in ("WaterKin", "WtrDpth"):
-        if isinstance(values.get(key), str) and values[key].upper() != "SEASTATE":
-            values[key] = _attach(path.parent, values[key], origins[key], key, files)
     inputs, renamed = with_one_word_names(
         Inputs("MoorDyn", values, titles[-1] if titles else "", str(path), origins)
     )
@@ -276,7 +255,9 @@ def read(path: Path, files: set[Path]) -> tuple[Inputs, bool]:
             f" read and written as {name}."
         )
         notes.append(warning("type-renamed", message, row.origin))
-    return inputs.noting(*notes), old
+    inputs = moordyn_releases.from_first_generation(inputs) if old else inputs
+    inputs = moordyn_releases.as_run_by(inputs.noting(*notes), version)
+    return moordyn_files.with_files(inputs, run_folder or path.parent, version, files), old
 
 
 def _is_row(name: str, line: Line) -> bool:

@@ -158,7 +158,7 @@ def _fit_to_load(old: Inputs) -> Inputs:
 def _other_programs(settings: Inputs) -> list[Finding]:
     needs = {
         "ZMQ_Mode": "a ROSCO that was built with ZeroMQ, and a server to talk to",
-        "Ext_Mode": "the other library that DLL_FileName names here, which floatdeck does not copy",
+        "Ext_Mode": "the other library that DLL_FileName names here, which stays where it is",
     }
     return [
         warning(
