@@ -20,6 +20,7 @@ from floatdeck.design.record import Design, DesignFigures, TowerFigures
 from floatdeck.design.run.channels import with_floating_channels
 from floatdeck.design.run.environment import with_wind_over_rotor
 from floatdeck.design.run.initial_conditions import for_time_marching, ready_to_run
+from floatdeck.design.run.line_current import doubts_of_line_water
 from floatdeck.design.run.time_steps import with_settled_steps
 from floatdeck.design.turbine.tower import widening_to_clear
 from floatdeck.errors import DesignError
@@ -59,7 +60,7 @@ def design(basis: Basis, hull: HullMethod, mooring: MooringKind) -> Design:
     summary = assembly.hull.summary(result, moored.scale)
     notes = (*cable_notes, *sized.notes, *wind_notes, *summary.notes, *moored.notes)
     figures = _figures(assembly, result, summary, moored)
-    notes = (*notes, *run_notes, *settled)
+    notes = (*notes, *doubts_of_line_water(basis.source.deck, deck), *run_notes, *settled)
     return Design(
         basis.case,
         summary.scale,
