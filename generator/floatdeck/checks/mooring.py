@@ -11,11 +11,15 @@ from floatdeck.model.mooring.moordyn import jolt_time_step, stable_time_step
 from floatdeck.model.mooring.objects import listed
 from floatdeck.model.values import is_number
 from floatdeck.physics.analysis import Analysis
+from floatdeck.physics.coupled.decay import decays_of
 from floatdeck.physics.mooring.lines import EARTH, Mooring
+from floatdeck.physics.mooring.segments import touchdown_ratio
 
 _ANCHOR = 0.5  # m from the seabed
 _SLACK = 1e-3  # horizontal over vertical tension
 SLACK_TENDON = 0.05  # of its pretension; its own sag keeps some tension in a slack one
+_PERIOD_SHIFT = 0.05  # share of a period, as `verify` allows
+_FINE_SEGMENT = 0.1  # of the radius at touchdown; the stiffness is then within about 6 % of the catenary's
 _STEP_DOUBT = 2.0  # the estimate of the stable step is good within this factor
 
 
@@ -127,6 +131,38 @@ def _cables(solver: Mooring) -> Iterator[Finding]:
             yield warning("cable-not-solved", message, origin)
 
 
+def _decay_periods(analysis: Analysis, solver: Mooring) -> Iterator[Finding]:
+    decays = decays_of(analysis.system, analysis.still, analysis.stiffness)
+    if decays is None:
+        return
+    ratios = [
+        round(touchdown_ratio(*one), 2) for one in zip(solver.lines, analysis.still.tensions, strict=True)
+    ]
+    row, coarse = solver.lines[ratios.index(max(ratios))].row, max(ratios) > _FINE_SEGMENT
+    shifted, by_segments = [], False
+    for name in ("surge", "sway", "yaw"):
+        if (smooth := analysis.period(name)) is None:
+            continue
+        period = decays.period(name, analysis.modes[name], segments=coarse)
+        if period and abs(period / smooth - 1) > _PERIOD_SHIFT:
+            shifted.append(f"{period:.1f} s in {name}, for {smooth:.1f} s")
+            unsegmented = decays.period(name, analysis.modes[name], segments=False) or period
+            by_segments |= abs(period - unsegmented) > _PERIOD_SHIFT / 2 * smooth
+    if not shifted:
+        return
+    message = (
+        "The periods here are those of smooth, quasi-static lines. MoorDyn's lines have dynamics of their own, so a"
+        f" small decay in OpenFAST differs by more than {_PERIOD_SHIFT:.0%}: {'; '.join(shifted)}."
+    )
+    if by_segments:
+        message += (
+            f" The segments of line {row['ID']} add to that, since they leave the seabed"
+            f" {row['UnstrLen'] / row['NumSegs']:.3g} m at a time. To remove their share, raise NumSegs to"
+            f" {math.ceil(row['NumSegs'] * max(ratios) / _FINE_SEGMENT)} and shorten dtM in proportion."
+        )
+    yield note("decay-period", message, row.origin)
+
+
 def tensions(analysis: Analysis) -> Iterator[Finding]:
     solver = analysis.system.mooring
     if solver is None:
@@ -152,6 +188,7 @@ def tensions(analysis: Analysis) -> Iterator[Finding]:
                 " position, which is more than 10 %. Check its length against the anchor's distance."
             )
             yield warning("overstretched-line", message, line.row.origin)
+    yield from analysis.maybe(lambda: list(_decay_periods(analysis, solver))) or ()
     for (line, rest), found in zip(drawn, analysis.loaded.tensions, strict=True):
         if analysis.is_tlp and found.up_on_a <= SLACK_TENDON * rest.greatest:
             yield error(

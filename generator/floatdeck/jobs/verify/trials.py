@@ -18,6 +18,7 @@ from floatdeck.model.deck import MOTIONS, Deck
 from floatdeck.model.metocean import Condition
 from floatdeck.model.values import rounded
 from floatdeck.physics.analysis import Analysis
+from floatdeck.physics.coupled.decay import RELEASE, decays_of
 from floatdeck.physics.coupled.statics import Rest, shear_exponent
 from floatdeck.physics.loads.response import Response, ResponseModel
 from floatdeck.physics.rotor.control_modes import derating
@@ -26,9 +27,10 @@ from floatdeck.physics.rotor.steady_curve import Operation
 DECAYS = (*MOTIONS, "tower")
 TESTS = ("equilibrium", *DECAYS, "rated", "steps", "storm")
 QUICK = ("equilibrium", "heave", "pitch", "rated")
-_PUSH = (1.0, 1.0, 0.3, math.radians(0.7), math.radians(0.7), math.radians(1.0), 0.1)
+_PUSH = (*RELEASE.tolist(), 0.1)
 _DRAFT = 0.5  # m
 _PERIOD = 0.05
+_NOTICEABLE = 0.02  # share of a period
 _TILT = 0.5  # degrees
 _SWING = 1.0  # degrees from crest to trough
 _OVERSPEED = 1.2
@@ -113,6 +115,12 @@ def equilibrium(analysis: Analysis) -> Trial:
     )
 
 
+def _period_on_moordyn(analysis: Analysis, name: str) -> float | None:
+    """OpenFAST runs the deck's own segments, with their inertia, and those may move a period by 10 %."""
+    decays = decays_of(analysis.system, analysis.still, analysis.stiffness) if name in MOTIONS else None
+    return decays.period(name, analysis.modes[name]) if decays else None
+
+
 def decay(analysis: Analysis, name: str) -> Trial | None:
     """Released from a small displacement along the mode, so that the others stay quiet."""
     period, index = analysis.period(name), DECAYS.index(name)
@@ -127,10 +135,13 @@ def decay(analysis: Analysis, name: str) -> Trial | None:
     )
     deck = conditions.in_still_air(conditions.in_calm_water(starting_at(analysis, start)))
     channel = "ttdspfa" if name == "tower" else f"ptfm{name}"
+    predicted = analysis.maybe(lambda: _period_on_moordyn(analysis, name)) or period
 
     def judge(series: Series) -> Iterator[Outcome]:
         found = fit_decay(series["time"], series[channel])
-        yield _near(name, "period (s)", period, found.period, _PERIOD * period, f"within {_PERIOD:.0%}")
+        yield _near(name, "period (s)", predicted, found.period, _PERIOD * predicted, f"within {_PERIOD:.0%}")
+        if abs(predicted / period - 1) > _NOTICEABLE:
+            yield Outcome(name, "on quasi-static lines, as in check (s)", period, None, "", None)
 
     return Trial(name, conditions.recording(deck, max(25.0, 3 * period)), judge, (channel,))
 

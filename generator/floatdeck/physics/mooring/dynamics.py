@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from scipy.sparse.csgraph import connected_components
 
 from floatdeck.errors import Unmodelled
+from floatdeck.model.mooring.moordyn import first
 from floatdeck.model.values import Array, Inputs, Row
 from floatdeck.physics.hydro.potential_flow import Complex, interpolate
 from floatdeck.physics.mooring.catenary import Tensions
@@ -25,6 +26,8 @@ from floatdeck.physics.structure.rigid_body import carried
 _ELEMENTS = 7  # in each hanging part of a line
 _OMEGA = np.append(0.0, np.geomspace(0.1, 12.0, 27))  # drag makes the response smooth enough to interpolate
 _GAUSSIAN = math.sqrt(8 / math.pi)
+_HARMONIC = 8 / (3 * math.pi)  # linearised drag over the quadratic drag at the peak of a sine
+_DRAG_PASSES = 3
 
 Places = tuple[list[float], list[float]]
 
@@ -39,7 +42,7 @@ class _Shape(NamedTuple):
     end_tangents: Array
 
 
-def _shape(line: Line, found: Tensions, places: Places) -> _Shape:
+def _shape(line: Line, found: Tensions, places: Places, laid_elements: int) -> _Shape:
     toward = np.subtract(places[1], places[0])[:2]
     span = float(np.hypot(*toward))
     x, y = toward / span if span > 1e-6 else (1.0, 0.0)
@@ -53,11 +56,13 @@ def _shape(line: Line, found: Tensions, places: Places) -> _Shape:
     ):
         if laid and low == 0.0 and not (lengths and grounded[-2:] == [True, True]):
             grounded[-1] = True
-            lengths, verticals, grounded = [*lengths, found.on_seabed], [*verticals, 0.0], [*grounded, True]
+            lengths += [found.on_seabed / laid_elements] * laid_elements
+            verticals += [0.0] * laid_elements
+            grounded += [True] * laid_elements
         if abs(high - low) > 1e-3 * abs(weight) * line.cable.length:
             # Half by length and half by turning, so that the bend near the seabed is resolved.
-            first, last = math.asinh(low / horizontal), math.asinh(high / horizontal)
-            bent = horizontal * np.sinh(np.linspace(first, last, _ELEMENTS + 1))
+            start, end = math.asinh(low / horizontal), math.asinh(high / horizontal)
+            bent = horizontal * np.sinh(np.linspace(start, end, _ELEMENTS + 1))
             nodes = (bent + np.linspace(low, high, _ELEMENTS + 1)) / 2
             lengths += (np.diff(nodes) / weight).tolist()
             verticals += ((nodes[1:] + nodes[:-1]) / 2).tolist()
@@ -75,6 +80,14 @@ def _dynamic_stiffness(kind: Row, tension: float) -> float:
     """EA under quick loading (N), where the type states one apart from its static one."""
     stated = kind["EA"] if isinstance(kind["EA"], tuple) else (kind["EA"],)
     return float(stated[1] + stated[2] * tension if len(stated) == 3 else stated[-1])
+
+
+def _relaxation_time(kind: Row, dynamic: float) -> float:
+    """The time (s) in which MoorDyn's viscoelastic line creeps from its `dynamic` EA to its static one."""
+    if not isinstance(kind["EA"], tuple) or dynamic <= kind["EA"][0]:
+        return 0.0
+    dashpots = kind["BA"] if isinstance(kind["BA"], tuple) else (kind["BA"],)
+    return sum(max(first(one) or 0.0, 0.0) for one in dashpots) * float(dynamic - kind["EA"][0]) / dynamic**2
 
 
 class _Leg:
@@ -99,6 +112,7 @@ class _Leg:
         # Each term is a direction of motion or stretch as a row of weights, with what resists it.
         terms: list[list[Array]] = [[] for _ in range(10)]
         stretches, springs, static_springs, dampers, halves, masses, drags, readings, axes, heights = terms
+        relaxation: list[float] = []
         for line, shape, ends in zip(lines, shapes, places, strict=True):
             outer = []
             for end, place in zip((line.a, line.b), ends, strict=True):
@@ -112,6 +126,7 @@ class _Leg:
             held |= (nodes[1:-1][shape.grounded[1:-1], 2] > 0).any(axis=0)
             kind, lengths = types[line.row["LineType"]], shape.lengths
             stiffness = _dynamic_stiffness(kind, float(shape.tensions.mean()))
+            relaxation += [_relaxation_time(kind, stiffness)] * len(lengths)
             sideways = np.outer(
                 shape.tensions / (lengths * (1 + shape.tensions / line.cable.stiffness)), [0, 1, 1]
             )
@@ -146,6 +161,7 @@ class _Leg:
         self._springs, self._static_springs, self._dampers, self._masses, self._drags = map(
             np.concatenate, (springs, static_springs, dampers, masses, drags)
         )
+        self._relaxation = np.array(relaxation)[:, None]
         self._speeds = np.zeros_like(self._drags)
         self._stiffness, self._mass = (
             self._sum(self._stretches, self._springs),
@@ -173,7 +189,7 @@ class _Leg:
         )
 
     @staticmethod
-    def _sum(directions: Array, sizes: Array) -> Array:
+    def _sum(directions: Array, sizes: Array | Complex) -> Array:
         rows = directions.reshape(-1, directions.shape[-1])
         return np.asarray(rows.T @ (sizes.reshape(-1, 1) * rows))
 
@@ -222,6 +238,21 @@ class _Leg:
         )
         return impedance - self._static[0], tensions - self._static[1]
 
+    def in_decay(self, omega: float, motion: Array) -> Array:
+        lag = 1j * omega * self._relaxation
+        springs = self._static_springs + (self._springs - self._static_springs) * lag / (1 + lag)
+        undamped = self._sum(self._stretches, springs) - omega**2 * self._mass + 1j * omega * self._damping
+        nodes = np.zeros(self._drags.shape)
+        nodes[: len(self._carried)] = np.abs(self._carried @ motion)
+        for _ in range(_DRAG_PASSES):
+            across = np.hypot(nodes[:, 1], nodes[:, 2])
+            drag = _HARMONIC * self._drags * omega * np.column_stack([nodes[:, 0], across, across])
+            impedance, motions = self._condensed(
+                (undamped + 1j * omega * self._sum(self._halves, drag))[None]
+            )
+            nodes = (nodes + np.abs(self._halves @ (motions[0] @ motion))) / 2
+        return np.asarray((impedance[0] - self._static[0]).real)
+
 
 def _legs(mooring: Mooring) -> Iterator[list[int]]:
     free = [{end.carrier for end in (line.a, line.b) if end.carrier > VESSEL} for line in mooring.lines]
@@ -248,10 +279,15 @@ class LineDynamics:
     """A mooring about one mean position, at the frequencies `omega` (rad/s)."""
 
     def __init__(
-        self, mooring: Mooring, tensions: Sequence[Tensions], places: Sequence[Places], origin: Array
+        self,
+        mooring: Mooring,
+        tensions: Sequence[Tensions],
+        places: Sequence[Places],
+        origin: Array,
+        laid_elements: int = 1,
     ) -> None:
-        """`origin` is where the platform's reference point then is."""
-        shapes = [_shape(*one) for one in zip(mooring.lines, tensions, places, strict=True)]
+        """`origin` is where the platform's reference point then is. In waves, one element on the seabed will do."""
+        shapes = [_shape(*one, laid_elements) for one in zip(mooring.lines, tensions, places, strict=True)]
         self.count = len(mooring.lines)
         self._legs = [
             _Leg(mooring, leg, [shapes[n] for n in leg], [places[n] for n in leg], origin)
@@ -261,6 +297,10 @@ class LineDynamics:
     def current_load(self, current: Callable[[Array], Array]) -> Array:
         """The part of the lines' steady drag that reaches the hull. `current` gives the velocity at each height."""
         return np.asarray(np.sum([leg.current_load(current) for leg in self._legs], axis=0))
+
+    def in_decay(self, omega: float, motion: Array) -> Array:
+        """What dynamics add to the 6 × 6 stiffness, while the hull swings by `motion` (m, rad) at `omega`."""
+        return np.asarray(np.sum([leg.in_decay(omega, motion) for leg in self._legs], axis=0))
 
     def relinearise(self, omega: Array, covariances: Complex, share: float) -> None:
         """Linearise drag anew, for the hull's 6 × 6 velocity covariances at `omega` (Borgman 1967)."""

@@ -293,6 +293,9 @@ class _Lines:
             row, Cable(float(row["UnstrLen"]), wet_weight(kind, self.site), stiffness, friction), a, b
         )
 
+    def _line_tensions(self, number: int, span: float, height_a: float, height_b: float) -> Tensions:
+        return catenary.solve(self.lines[number].cable, span, height_a, height_b, self.tensions[number])
+
     def _loads(self, pose: Array, turn: Array, free: Array) -> list[list[float]]:
         """Force and moment on each carrier, about its own origin."""
         origins = [[0.0, 0.0, 0.0], (self.reference + pose[:3]).tolist()]
@@ -325,12 +328,11 @@ class _Lines:
             self.positions.append((a, b))
             span, height = math.hypot(b[0] - a[0], b[1] - a[1]), a[2] + self.depth
             height *= line.a.carrier != EARTH or height > ON_SEABED
-            found = self.tensions[n] = catenary.solve(
-                line.cable,
+            found = self.tensions[n] = self._line_tensions(
+                n,
                 span,
                 height,
                 b[2] - a[2] + max(height, 0.0) if line.a.carrier == EARTH else b[2] + self.depth,
-                self.tensions[n],
             )
             fx, fy = (found.horizontal * (b[axis] - a[axis]) / max(span, 1e-9) for axis in (0, 1))
             push(line.a.carrier, a, fx, fy, found.up_on_a)
