@@ -20,7 +20,8 @@ def test_errors_are_for_what_is_really_missing_or_wrong(name):
             assert not list(PUBLIC.rglob(wind))
         else:
             # These spars lack the lines whose pull their ballast allows for, or have a dummy for a hull.
-            assert (name.split("/")[0], found.code) == ("spar-strip-theory-v3", "heave-imbalance")
+            assert name.startswith("spar-strip-theory-v3")
+            assert found.code in ("heave-imbalance", "buoyancy-missing")
 
 
 def test_a_subdyn_hull_is_named_and_gets_null_figures(command):

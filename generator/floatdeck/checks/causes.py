@@ -1,18 +1,26 @@
-"""The usual reasons why a deck does not float or rest where it should, and what follows from which."""
+"""The usual reasons why a deck does not float or rest where it should."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
 from statistics import median
 
 import numpy as np
 
+from floatdeck.checks.consequences import Diagnosis
+from floatdeck.checks.mends import (
+    changed_rows,
+    with_environment,
+    with_hydro,
+    with_mooring_rows,
+    with_platform,
+)
 from floatdeck.errors import Unmodelled
-from floatdeck.model.findings import Finding, Origin, error, warning
+from floatdeck.model.deck import Deck
+from floatdeck.model.findings import Finding, error, warning
 from floatdeck.model.mooring.moordyn import first
-from floatdeck.model.values import Inputs, Row, Table
+from floatdeck.model.values import Inputs, Row
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.hydro.submerged_volume import member_surface, submerged
 from floatdeck.physics.mooring.lines import EARTH, VESSEL, Line, Mooring
@@ -21,6 +29,12 @@ _OFF_BALANCE = 0.005  # of buoyancy; under this, no cause is looked for
 _EXPLAINED = 0.15  # of the imbalance, that may be left once the cause is taken away
 _SPECIFIC_STIFFNESS = (5e4, 2e9)  # EA over mass a metre (m²/s²); nylon has 1e6, chain 4e6 and aramid 5e7
 _ALIKE, _APART = 0.02, 0.05  # shares by which fellows agree, and by which the odd one differs
+_FAR_TOO_LITTLE = 0.5  # buoyancy over weight
+_SEA_WATER = 1025.0  # kg/m³
+_FAIRLEAD_RADIUS = "its fairlead's distance from the centre"
+_ANCHOR_RADIUS = "its anchor's distance from the centre"
+_HEIGHT = "its fairlead's height"
+_LENGTH = "its unstretched length"
 _UNITS = (
     ("MassDen", 1 / 9.80665, "a weight in N/m, where a mass in kg/m is due"),
     ("MassDen", 1e3, "in t/m, where kg/m are due"),
@@ -29,73 +43,6 @@ _UNITS = (
     ("EA", 1e3, "in kN, where newtons are due"),
     ("EA", 1e6, "in MN, where newtons are due"),
 )
-_AT_REST = {
-    *("heave-imbalance", "no-equilibrium", "capsizes", "unstable-mode", "static-lean", "large-tilt"),
-    *("unstable-for-tow-out", "slack-tendon", "anchor-uplift"),
-}
-_IN_MOTION = {
-    *("negative-damping", "negative-surge-damping", "yaw-near-roll", "pitch-in-waves", "tower-resonance"),
-    "wave-grid-too-small",
-    "small-righting-area",
-}
-# Each code, and the findings that it makes void.
-_FOLLOWERS = {
-    **dict.fromkeys(
-        (
-            *("buoyancy-counted-twice", "buoyancy-missing", "mass-counted-twice", "odd-line"),
-            *("anchor-off-seabed", "impossible-inertia", "added-load-ignored", "aground"),
-        ),
-        _AT_REST | _IN_MOTION,
-    ),
-    **dict.fromkeys(("wrong-unit", "line-too-soft"), _AT_REST | _IN_MOTION | {"overstretched-line"}),
-    "implausible-hydrodynamics": {
-        *(_AT_REST - {"heave-imbalance"}),
-        *_IN_MOTION,
-        *("hst-holds-weight", "displacement-mismatch", "negative-hydrostatic-stiffness"),
-    },
-    **dict.fromkeys(("hst-holds-weight", "ballast-counted-twice"), _IN_MOTION),
-    "heave-imbalance": _IN_MOTION | {"large-tilt", "static-lean", "slack-tendon"},
-    "capsizes": _IN_MOTION | {"no-equilibrium", "unstable-mode", "large-tilt", "static-lean"},
-    "controller-mismatch": {"negative-damping", "negative-surge-damping", "start-off-working-point"},
-    "mode-shape-sum": {"tower-resonance", "time-step-too-long"},
-}
-_ONLY_AS_ERRORS = ("heave-imbalance", "controller-mismatch", "anchor-off-seabed")
-
-
-@dataclass(frozen=True)
-class Symptom(Finding):
-    """A finding whose advice holds only if no other finding explains it."""
-
-    advice: str = ""
-
-    @classmethod
-    def of(cls, finding: Finding, advice: str) -> Symptom:
-        return cls(finding.severity, finding.code, finding.message, finding.file, finding.line, advice)
-
-
-def explained(findings: Sequence[Finding]) -> list[Finding]:
-    """The findings, each symptom with its cause or else its advice, and less those that merely follow."""
-    causes = [
-        found
-        for found in findings
-        if found.code in _FOLLOWERS and (found.severity == "error" or found.code not in _ONLY_AS_ERRORS)
-    ]
-    kept = []
-    for found in findings:
-        own = [one for one in causes if found.code in _FOLLOWERS[one.code]]
-        if isinstance(found, Symptom):
-            after = f"This follows from the finding {own[0].code}; mend that first." if own else found.advice
-            if not own or found.severity == "error":
-                kept.append(
-                    Finding(found.severity, found.code, f"{found.message} {after}", found.file, found.line)
-                )
-        elif not own:
-            kept.append(found)
-        elif found.severity == "error" and all(one.severity != "error" for one in own):
-            kept.append(
-                replace(found, message=f"{found.message} It may follow from the finding {own[0].code}.")
-            )
-    return kept
 
 
 def _explains(excess: float, net: float) -> bool:
@@ -127,27 +74,18 @@ def _buoyancy(analysis: Analysis, hydro: Inputs) -> Iterator[Finding]:
             f" {sum(v for _, v in twice):,.0f} m³ to the PtfmVol0 of {body:,.0f} m³, and the floater is too"
             " buoyant by just that. Set PropPot to True for every member that the WAMIT body includes."
         )
-        yield error("buoyancy-counted-twice", message, twice[0][0].origin)
+        included = changed_rows(hydro, "Members", [row for row, _ in twice], PropPot=True)
+        found = error("buoyancy-counted-twice", message, twice[0][0].origin)
+        yield Diagnosis.of(found, mended=with_hydro(analysis.deck, Members=included))
     elif body > 0 and _explains(hull.preload, net):
         message = (
             f"AddF0 lifts the floater with {hull.preload / 1e3:,.0f} kN, and it is out of balance by just that."
             " PtfmVol0, the masses and the mooring already give their forces; set that entry to 0."
         )
-        yield error("buoyancy-counted-twice", message, hydro.origin("AddF0"))
-    idle = [row for row, _ in volumes.values() if row["PropPot"] or not row["MHstLMod"]]
-    if (
-        net < 0
-        and body <= 0
-        and hull.volume * weight < -0.5 * analysis.budget.weight
-        and (idle or not volumes)
-    ):
-        key = "PtfmVol0" if hydro["PotMod"] == 1 else "PotMod"
-        message = (
-            f"The hull has {'too little' if hull.volume else 'no'} buoyancy, since {key} is 0 and members give"
-            " theirs only with PropPot False and MHstLMod above 0. State the WAMIT body's volume with PotMod 1,"
-            " or let the members carry the hull."
-        )
-        yield error("buoyancy-missing", message, hydro.origin(key))
+        preload = hydro.array("AddF0")
+        preload[2::6] = 0.0
+        found = error("buoyancy-counted-twice", message, hydro.origin("AddF0"))
+        yield Diagnosis.of(found, mended=with_hydro(analysis.deck, AddF0=preload.tolist()))
 
 
 def _masses(analysis: Analysis) -> Iterator[Finding]:
@@ -167,26 +105,29 @@ def _masses(analysis: Analysis) -> Iterator[Finding]:
                 f"PtfmMass seems to include the {mass / 1e3:,.0f} t of {part} adds by itself: the floater is"
                 f" too heavy by just that. Set it to {stated - mass:.6g} kg, and correct its centre and inertias."
             )
-            yield error("mass-counted-twice", message, origin)
+            mended = with_platform(deck, PtfmMass=stated - mass)
+            yield Diagnosis.of(error("mass-counted-twice", message, origin), mended=mended)
             return
     for factor, unit in ((1e3, "in tonnes"), (1 / gravity, "a weight in newtons")):
-        if _explains((factor - 1) * stated * gravity, net):
+        # A lost digit in the volume looks much the same, but leaves the mended floater far out of balance.
+        left = abs(net - (factor - 1) * stated * gravity)
+        if left < _EXPLAINED * min(abs(net), analysis.budget.buoyancy):
             message = f"PtfmMass is {stated:g}, and seems to be {unit}: {stated * factor:.6g} kg would float."
-            yield error("wrong-unit", f"{message} Check the inertias too.", origin)
+            found = error("wrong-unit", f"{message} Check the inertias too.", origin)
+            yield Diagnosis.of(found, mended=with_platform(deck, PtfmMass=stated * factor))
     if not 900 < deck.site.water_density < 1300:
         message = f"WtrDens is {deck.site.water_density:g} kg/m³, and sea water has 1025. Check its unit."
-        yield error("wrong-unit", message, deck.site.environment.origin("WtrDens"))
+        found = error("wrong-unit", message, deck.site.environment.origin("WtrDens"))
+        yield Diagnosis.of(found, mended=with_environment(deck, WtrDens=_SEA_WATER))
 
 
-def _net_with(analysis: Analysis, mooring: Inputs, kind: Row, column: str, factor: float) -> float:
+def _net_with(analysis: Analysis, kind: Row, column: str, factor: float) -> float:
     """The upward force on the floater (N), were one value of a line type `factor` times as large."""
-    rows = (
-        row.updated(**{column: factor * row[column]}) if row is kind else row
-        for row in mooring.table("LineTypes")
-    )
-    budget, reference = analysis.budget, analysis.system.structure.reference
+    deck = with_mooring_rows(analysis.deck, "LineTypes", [kind], **{column: factor * kind[column]})
+    assert deck.mooring is not None
+    budget = analysis.budget
     try:
-        lines = Mooring(mooring.updated(LineTypes=Table(tuple(rows))), analysis.deck.site, reference)
+        lines = Mooring(deck.mooring, deck.site, analysis.system.structure.reference)
         return budget.net - budget.mooring + float(lines.load(np.zeros(6), np.eye(3))[2])
     except Unmodelled:
         return math.inf
@@ -202,7 +143,7 @@ def line_types(analysis: Analysis) -> Iterator[Finding]:
         if stiffness is None or mass <= 0:
             continue
         slips = [
-            (abs(_net_with(analysis, mooring, kind, column, factor)), column, factor, unit)
+            (abs(_net_with(analysis, kind, column, factor)), column, factor, unit)
             for column, factor, unit in (_UNITS if off else ())
             if not isinstance(kind[column], tuple)
         ]
@@ -215,7 +156,8 @@ def line_types(analysis: Analysis) -> Iterator[Finding]:
                 f"{column} of line type {name} is {kind[column]:g}, and seems to be {unit}: with"
                 f" {kind[column] * factor:.6g} the floater is in balance."
             )
-            yield error("wrong-unit", message, kind.origin)
+            mended = with_mooring_rows(analysis.deck, "LineTypes", [kind], **{column: kind[column] * factor})
+            yield Diagnosis.of(error("wrong-unit", message, kind.origin), mended=mended)
         elif stiffness / mass < _SPECIFIC_STIFFNESS[0] and analysis.hull.volume > 100:
             message = (
                 f"Line type {name} is too soft to be a mooring line. Its EA is {stiffness:g} N at {mass:g} kg/m,"
@@ -230,19 +172,32 @@ def _measures(line: Line, reference: Sequence[float]) -> dict[str, tuple[float, 
     anchor, fairlead = (line.a, line.b) if line.a.carrier == EARTH else (line.b, line.a)
     x, y, z = np.add(fairlead.position, reference)
     return {
-        "its fairlead's distance from the centre": (math.hypot(x, y), VESSEL),
-        "its fairlead's height": (z, VESSEL),
-        "its anchor's distance from the centre": (math.hypot(*anchor.position[:2]), EARTH),
-        "its unstretched length": (line.cable.length, None),
+        _FAIRLEAD_RADIUS: (math.hypot(x, y), VESSEL),
+        _HEIGHT: (z, VESSEL),
+        _ANCHOR_RADIUS: (math.hypot(*anchor.position[:2]), EARTH),
+        _LENGTH: (line.cable.length, None),
         "the level distance from its fairlead to its anchor": (math.dist((x, y), anchor.position[:2]), None),
     }
 
 
-def _place(mooring: Inputs, line: Line, carrier: int | None) -> Origin:
+def _point(mooring: Inputs, line: Line, carrier: int | None) -> Row | None:
     points = mooring.table("Points").by("ID")
     ends = (points.get(line.row[end]) for end in ("AttachA", "AttachB"))
     wanted = {EARTH: "Fixed", VESSEL: "Vessel", None: ""}[carrier]
-    return next((row.origin for row in ends if row and row["Attachment"] == wanted), line.row.origin)
+    return next((row for row in ends if row and row["Attachment"] == wanted), None)
+
+
+def _like_its_fellows(deck: Deck, line: Line, point: Row | None, measure: str, usual: float) -> Deck | None:
+    if measure == _LENGTH:
+        return with_mooring_rows(deck, "Lines", [line.row], UnstrLen=usual)
+    if point is None:
+        return None
+    if measure == _HEIGHT:
+        return with_mooring_rows(deck, "Points", [point], Z=usual)
+    bearing = math.atan2(point["Y"], point["X"])
+    return with_mooring_rows(
+        deck, "Points", [point], X=usual * math.cos(bearing), Y=usual * math.sin(bearing)
+    )
 
 
 def odd_line(analysis: Analysis) -> Iterator[Finding]:
@@ -269,12 +224,41 @@ def odd_line(analysis: Analysis) -> Iterator[Finding]:
                 f" is {usual:.5g} m. At the drawn position the lines pull the floater aside with"
                 f" {pull / 1e3:,.0f} kN. Look for a wrong sign or digit in its points and length."
             )
-            yield warning("odd-line", message, _place(mooring, lines[odd], carrier))
+            point = _point(mooring, lines[odd], carrier)
+            found = warning("odd-line", message, (point or lines[odd].row).origin)
+            yield Diagnosis.of(found, mended=_like_its_fellows(analysis.deck, lines[odd], point, name, usual))
             return
+
+
+def beyond_ballast(analysis: Analysis) -> bool:
+    """Whether the floater is too heavy by more than the whole mass of its hull and ballast."""
+    masses = analysis.masses
+    return -analysis.budget.net >= (masses.platform.mass + masses.fill.mass) * analysis.deck.site.gravity
+
+
+def _missing_buoyancy(analysis: Analysis, hydro: Inputs) -> Iterator[Finding]:
+    deck, budget, hull = analysis.deck, analysis.budget, analysis.hull
+    lift = budget.buoyancy + max(budget.preload, 0.0)
+    body = hull.bodies.volume if hull.bodies else 0.0
+    idle = [one for one in hull.strips.members if one.row["PropPot"] or not one.row["MHstLMod"]]
+    left_out = body <= 0 and (idle or not hull.strips.members) and lift < -_FAR_TOO_LITTLE * budget.weight
+    # A hull that cannot carry its turbine alone has too little volume, whatever it weighs.
+    if budget.net >= 0 or not (left_out or lift < analysis.masses.turbine.mass * deck.site.gravity):
+        return
+    key = "PtfmVol0" if hydro["PotMod"] == 1 else "PotMod"
+    needed = hull.volume - budget.net / (deck.site.water_density * deck.site.gravity)
+    message = (
+        f"The hull has {'too little' if hull.volume >= 0.5 else 'no'} buoyancy: it displaces {hull.volume:,.0f} m³,"
+        f" and needs about {needed:,.0f} m³. {key} is {body:g}, and members give theirs only with PropPot False"
+        " and MHstLMod above 0. State the WAMIT body's volume with PotMod 1, or let the members carry the hull."
+    )
+    alone = hull.bodies is not None and len(hydro["PtfmVol0"]) == 1
+    mended = with_hydro(deck, PtfmVol0=(body + needed - hull.volume,)) if alone else None
+    yield Diagnosis.of(error("buoyancy-missing", message, hydro.origin(key)), mended=mended)
 
 
 def imbalance(analysis: Analysis) -> Iterator[Finding]:
     hydro = analysis.deck.floater.hydro
     if hydro is not None and _off_balance(analysis):
-        yield from _buoyancy(analysis, hydro)
-        yield from _masses(analysis)
+        slips = [*_buoyancy(analysis, hydro), *_masses(analysis)]
+        yield from slips or _missing_buoyancy(analysis, hydro)

@@ -14,8 +14,11 @@ _POWER = 0.05
 
 
 def missing_files(analysis: Analysis) -> Iterator[Finding]:
+    rosco = analysis.deck.rosco
     for missing in analysis.deck.missing():
         fault = missing.fault
+        if fault.key == "PerfFileName" and rosco and not rosco.get("WE_Mode"):
+            continue  # ROSCO opens it only for its estimate of the wind
         if fault.key != "DLL_InFile":  # whether that one is needed depends on the library
             message = f"The file of {fault.key or missing.name} cannot be used: {fault.message}."
             yield error("missing-file", message, Origin(fault.file or "", fault.line or 0))
@@ -61,7 +64,7 @@ def against_rotor(analysis: Analysis) -> Iterator[Finding]:
     number, servo = deck.turbine.structure.number, deck.controller.servo
     for key, actual, what, tolerance, grade in (
         ("WE_BladeRadius", deck.turbine.radius, "TipRad", 0.02, error),
-        ("WE_GearboxRatio", number("GBRatio"), "GBRatio", 0.001, error),
+        ("WE_GearboxRatio", abs(number("GBRatio")), "GBRatio", 0.001, error),
         ("WE_Jtot", drivetrain_inertia(deck), "the drivetrain's inertia", 0.3, warning),
         ("VS_GenEff", servo.number("GenEff"), "GenEff", 0.01, warning),
     ):

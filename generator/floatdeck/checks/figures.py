@@ -9,17 +9,19 @@ import numpy as np
 
 from floatdeck.checks.intact_stability import stability_figures
 from floatdeck.model.deck import MOTIONS
-from floatdeck.model.hull.members import draft, member_keel
+from floatdeck.model.hull.members import draft, member_keel, members
 from floatdeck.model.validate import uncomputable
 from floatdeck.model.values import Array, rounded
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.coupled.matrices import system_matrices
 from floatdeck.physics.coupled.rao import raos
 from floatdeck.physics.coupled.statics import Rest
+from floatdeck.physics.hydro.submerged_volume import member_surface, submerged
 from floatdeck.physics.in_current import in_current
 from floatdeck.physics.tower_resonance import rotor_bands
 
 RAO_PERIODS = np.concatenate([np.arange(3.0, 12.0, 0.5), np.arange(12.0, 41.0)])
+_MOST_OF_THE_HULL = 0.5  # of the displacement
 Figures = dict[str, Any]  # on their way into a `Check`, which gives them their types
 
 
@@ -63,6 +65,20 @@ def _raos(analysis: Analysis) -> Figures:
     }
 
 
+def _draft(analysis: Analysis) -> float | None:
+    """No input states the draft. Members show it only if they make up the hull, and reach below its CoG."""
+    deck, hydro = analysis.deck, analysis.deck.floater.hydro
+    if hydro is None or deck.simulation["CompSub"] or any(uncomputable(deck, "hull")):
+        return None
+    keel = member_keel(hydro)
+    if not keel or keel < -deck.floater.platform.number("PtfmCMzt"):
+        return None
+    drawn = sum(float(submerged(member_surface(member, np.ones(2)))[0]) for member in members(hydro))
+    body = sum(hydro["PtfmVol0"]) if hydro["PotMod"] == 1 else 0.0
+    weighed = deck.floater.platform.number("PtfmMass") / deck.site.water_density
+    return draft(deck) if drawn >= _MOST_OF_THE_HULL * (body or weighed) else None
+
+
 def matrices_of(analysis: Analysis, about: Array) -> Figures:
     matrices = system_matrices(analysis.system, about)._asdict()
     return {
@@ -89,7 +105,6 @@ def figures_of(analysis: Analysis) -> Figures:
         maybe(lambda: analysis.tuning) if deck.rosco else None,
     )
     damping = maybe(lambda: analysis.damping) if deck.rosco else None
-    hydro = deck.floater.hydro if not deck.simulation["CompSub"] and not any(uncomputable(deck)) else None
     return {
         "openfast_version": deck.provenance.version,
         "water_depth_m": deck.site.depth if deck.floater.hydro else None,
@@ -103,7 +118,7 @@ def figures_of(analysis: Analysis) -> Figures:
             for part in ("floater", "platform", "fill", "dampers", "turbine", "tower", "top")
         },
         "displacement_m3": maybe(lambda: analysis.hull.volume),
-        "draft_m": draft(deck) if hydro and member_keel(hydro) else None,
+        "draft_m": maybe(lambda: _draft(analysis)),
         "vertical_forces_n": {
             part: budget and round(getattr(budget, part), -1)
             for part in ("buoyancy", "weight", "mooring", "preload", "net")

@@ -7,20 +7,67 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from floatdeck.checks.causes import Symptom
+from floatdeck.checks.causes import beyond_ballast
+from floatdeck.checks.consequences import Diagnosis
+from floatdeck.checks.mends import with_hydro, with_platform
 from floatdeck.formats.syntax.limits import in_words
 from floatdeck.model.deck import MOTION_SWITCHES, MOTIONS
 from floatdeck.model.findings import Finding, error, note, warning
 from floatdeck.model.hull.members import fill_groups
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.coupled.statics import NoEquilibrium
+from floatdeck.physics.coupled.statics import NoEquilibrium, Rest
 
 _HEAVE = (0.1, 1.0)  # m off the drawn draft: a warning, an error
 _IMBALANCE = 0.04  # of buoyancy; on a wide waterplane this is an error before the heave is
+_BALLAST_REACH = 0.5  # of the greater of weight and buoyancy; a wider gap is a slip in one of them
 _LEAN = 2.0  # degrees in still air
 _TILT = 10.0  # degrees at peak thrust
 _WAVES = (4.0, 16.0)  # s; the periods at which seas have most of their energy
 _CLOSE = 0.25  # share by which yaw and roll periods should differ
+
+
+def _unbalanced(analysis: Analysis, found: Finding) -> Diagnosis:
+    """The finding with a change of ballast for its remedy, where ballast can be one."""
+    deck, budget = analysis.deck, analysis.budget
+    change = budget.net / deck.site.gravity
+    if beyond_ballast(analysis) or -budget.mooring > -budget.weight > 0 > budget.net:
+        advice = "No ballast can balance that. Check the lines' lengths and EA, AddF0 and the hull's volume."
+        return Diagnosis.of(found, advice)
+    if abs(budget.net) > _BALLAST_REACH * max(budget.buoyancy, -budget.weight) and deck.mooring:
+        advice = (
+            "They are too far apart for ballast alone. Check the hull's mass and volume for a lost digit."
+        )
+        return Diagnosis.of(found, advice)
+    advice = f"Change the ballast by {change / 1000:+,.0f} t; do not tune PtfmVol0."
+    if deck.mooring is None and budget.net > 0:
+        advice = (
+            "The deck has no mooring, whose pull the ballast may allow for. If it is to float without,"
+            f" c{advice[1:]}"
+        )
+    mass = deck.floater.platform.number("PtfmMass") + change
+    if mass <= 0:
+        return Diagnosis.of(found, f"{advice} That is more than PtfmMass, so lower FillFSLoc.")
+    return Diagnosis.of(found, advice, with_platform(deck, PtfmMass=mass))
+
+
+def _lean_advice(analysis: Analysis) -> str:
+    """A moment that HydroDyn's inputs give is named before the ballast."""
+    hydro, bodies = analysis.deck.floater.hydro, analysis.hull.bodies
+    ballast = "Shift the ballast; in a case, set ballast.trim."
+    if hydro is None or bodies is None or len(bodies.origins) > 1:
+        return ballast
+    upright = {"PtfmCOBxt": (0.0,), "PtfmCOByt": (0.0,), "AddF0": (0 * hydro.array("AddF0")).tolist()}
+    for key in (key for key in upright if hydro.array(key).any()):
+        other = analysis.of(with_hydro(analysis.deck, **{key: upright[key]}))
+        if (rest := other.maybe(lambda other=other: other.still)) and _lean(rest) <= _LEAN:  # type: ignore[misc]
+            return (
+                f"With HydroDyn's {key} at 0 it leans {_lean(rest):.1f}°, so check that before the ballast."
+            )
+    return ballast
+
+
+def _lean(rest: Rest) -> float:
+    return math.degrees(math.hypot(*rest.state[3:5]))
 
 
 def balance(analysis: Analysis) -> Iterator[Finding]:
@@ -33,18 +80,17 @@ def balance(analysis: Analysis) -> Iterator[Finding]:
         f" {-budget.weight / tonnes:,.0f} t and a pull of {-(budget.mooring + budget.preload) / tonnes:,.0f} t"
         " from the mooring."
     )
-    fix = f"Change the ballast by {budget.net / tonnes:+,.0f} t; do not tune PtfmVol0."
-    if deck.mooring is None and budget.net > 0:
-        fix = f"The deck has no mooring, whose pull the ballast may allow for. If it is to float without, c{fix[1:]}"
     try:
         heave = float(analysis.still.state[2])
     except NoEquilibrium as problem:
         if abs(budget.net) > _IMBALANCE * budget.buoyancy:
             message = f"The floater finds no equilibrium in still water. {forces}"
-            yield Symptom.of(error("heave-imbalance", message, origin), fix)
+            yield _unbalanced(analysis, error("heave-imbalance", message, origin))
         else:
             message = f"There is no equilibrium: {problem.message}."
-            yield Symptom.of(error("no-equilibrium", message, origin), "Check the stability and the mooring.")
+            yield Diagnosis.of(
+                error("no-equilibrium", message, origin), "Check the stability and the mooring."
+            )
         return
     large = abs(heave) > _HEAVE[1] or (abs(budget.net) > _IMBALANCE * budget.buoyancy and not analysis.is_tlp)
     if abs(heave) > _HEAVE[0] or large:
@@ -53,14 +99,11 @@ def balance(analysis: Analysis) -> Iterator[Finding]:
             f"The floater rests {abs(heave):.2f} m {'above' if heave > 0 else 'below'} its drawn position; the"
             f" limit is {limit}. {forces}"
         )
-        yield Symptom.of((error if large else warning)("heave-imbalance", message, origin), fix)
-    lean = math.degrees(math.hypot(*analysis.still.state[3:5]))
-    if lean > _LEAN and system.free[4]:
-        message = (
-            f"The floater leans {lean:.1f}° in still air, which is more than {_LEAN:g}°. Shift the ballast; in"
-            " a case, set ballast.trim."
-        )
-        yield warning("static-lean", message, deck.floater.platform.origin("PtfmCMxt"))
+        yield _unbalanced(analysis, (error if large else warning)("heave-imbalance", message, origin))
+    if (lean := _lean(analysis.still)) > _LEAN and system.free[4]:
+        message = f"The floater leans {lean:.1f}° in still air, which is more than {_LEAN:g}°."
+        found = warning("static-lean", message, deck.floater.platform.origin("PtfmCMxt"))
+        yield Diagnosis.of(found, _lean_advice(analysis))
 
 
 def locks(analysis: Analysis) -> Iterator[Finding]:
@@ -115,7 +158,10 @@ def ballast_elsewhere(analysis: Analysis) -> Iterator[Finding]:
             f" righting moment, {righting:.4g}, which HydroDyn adds itself. If it stands for the ballast, set"
             " it to 0."
         )
-        yield warning("ballast-counted-twice", message, hydro.origin("AddCLin"))
+        springs = hydro.array("AddCLin")
+        springs[3, 3] = springs[4, 4] = 0.0
+        found = warning("ballast-counted-twice", message, hydro.origin("AddCLin"))
+        yield Diagnosis.of(found, mended=with_hydro(deck, AddCLin=springs.tolist()))
 
 
 def stability(analysis: Analysis) -> Iterator[Finding]:
@@ -125,9 +171,16 @@ def stability(analysis: Analysis) -> Iterator[Finding]:
     least = min((stiffness[n, n] for n in (3, 4) if system.free[n]), default=1.0)
     if least <= 0:
         message = f"The total stiffness against tilting is {least:.3g} N m/rad, so the floater capsizes."
-        yield Symptom.of(
-            error("capsizes", message, origin), "Lower the centre of mass or widen the waterplane."
-        )
+        hydro = analysis.deck.floater.hydro
+        spring = min(hydro["AddCLin"][n][n] for n in (3, 4)) if hydro and hydro["PotMod"] == 1 else 0.0
+        if hydro and spring < least:
+            advice = (
+                f"AddCLin adds {spring:.3g} N m/rad, and without that it stands. Check that entry's sign."
+            )
+            yield Diagnosis.of(error("capsizes", message, hydro.origin("AddCLin")), advice)
+        else:
+            advice = "Lower the centre of mass or widen the waterplane."
+            yield Diagnosis.of(error("capsizes", message, origin), advice)
     elif height <= 0:
         message = (
             f"Without its mooring the floater is unstable, with a metacentric height of {height:.1f} m. Towing"
@@ -144,7 +197,7 @@ def under_thrust(analysis: Analysis) -> Iterator[Finding]:
         tilt = analysis.loaded.pitch_deg
     except NoEquilibrium as problem:
         message = f"At the peak thrust of {analysis.peak.thrust / 1e3:,.0f} kN, {problem.message}."
-        yield Symptom.of(error("no-equilibrium", message, origin), "Stiffen the floater or its mooring.")
+        yield Diagnosis.of(error("no-equilibrium", message, origin), "Stiffen the floater or its mooring.")
         return
     if tilt > _TILT:
         yield warning(

@@ -9,12 +9,13 @@ import numpy as np
 
 from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding, Origin, error, note, warning
+from floatdeck.model.turbine.blade_pitch import held_pitch, starts_uncontrolled
 from floatdeck.model.turbine.wind_grid import hub_wind
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.hydro.current import current_load, has_current
 from floatdeck.physics.in_current import in_current
+from floatdeck.physics.rotor.own_state import FEATHERED, standing_pitch, yaw_error
 
-_FEATHERED = 60.0  # degrees; from here on the rotor is parked or idling on purpose
 _PITCH_OFF, _PITCH_FAR_OFF = 8.0, 12.0  # degrees from the working point: a note, a warning
 _SPEED_OFF = 0.4  # of rated speed
 _UNCHECKED_PITCH = 3.0  # degrees short of the pitch that holds rated power
@@ -32,7 +33,7 @@ def _is_producing(deck: Deck) -> bool:
         and deck.site.wind
         and structure["GenDOF"]
         and not structure["Furling"]
-        and structure["BlPitch(1)"] < _FEATHERED
+        and (standing_pitch(deck) or held_pitch(deck))[0] < FEATHERED
         and not (deck.simulation["Linearize"] and deck.simulation["CalcSteady"])
     )
 
@@ -59,7 +60,9 @@ def working_point(analysis: Analysis) -> Iterator[Finding]:
     rotor = analysis.rotor
     if wind < rotor.cut_in or (servo and servo["TPitManS(1)"] <= 0):
         return
-    point, pitch, speed = rotor.at(min(wind, rotor.cut_out)), structure["BlPitch(1)"], structure["RotSpeed"]
+    point = rotor.at(min(wind, rotor.cut_out))
+    pitch, speed = held_pitch(deck)[0], structure["RotSpeed"]
+    pitch_keys = "BlPitch and PitNeut" if servo and "PitNeut(1)" in servo else "BlPitch"
     due_pitch, due_speed = math.degrees(point.pitch), point.speed * _RPM
     about = "about " if rotor.assumption else ""
     no_pitch = _switched_off(deck, "PCMode", "TPCOn", "PC_ControlMode")
@@ -74,7 +77,7 @@ def working_point(analysis: Analysis) -> Iterator[Finding]:
         message = (
             f"{no_pitch[0]}, so the blades stay at {pitch:g}°, while the wind of {wind:.1f} m/s is above the"
             f" rated wind of {about}{rotor.rated_wind:.1f} m/s. The rotor will overspeed, and may strike the tower."
-            f" Switch pitch control on, or set BlPitch to {about}{due_pitch:.1f}°."
+            f" Switch pitch control on, or set {pitch_keys} to {about}{due_pitch:.1f}°."
         )
         harmful = (
             pitch < due_pitch - _PITCH_OFF and deck.simulation["TMax"] > _RUN_UP and not rotor.assumption
@@ -89,7 +92,7 @@ def working_point(analysis: Analysis) -> Iterator[Finding]:
     elif wind > rotor.cut_out + 1:
         message = (
             f"The wind of {wind:.1f} m/s is above the cut-out of {about}{rotor.cut_out:g} m/s, but the blades"
-            f" start at {pitch:g}°. To park the turbine, set BlPitch to 90, RotSpeed to 0 and PCMode to 0, and"
+            f" start at {pitch:g}°. To park the turbine, set {pitch_keys} to 90, RotSpeed to 0 and PCMode to 0, and"
             " switch the wake and unsteady aerodynamics off."
         )
         yield warning("start-off-working-point", message, structure.origin("BlPitch(1)"))
@@ -97,11 +100,12 @@ def working_point(analysis: Analysis) -> Iterator[Finding]:
         off_pitch = abs(pitch - due_pitch) > _PITCH_OFF and not no_pitch
         off_speed = abs(speed - due_speed) > _SPEED_OFF * rotor.rated_speed * _RPM
         if off_pitch or off_speed:
+            keys = pitch_keys if starts_uncontrolled(deck) else "BlPitch"
             grade = warning if off_speed or abs(pitch - due_pitch) > _PITCH_FAR_OFF else note
             message = (
                 f"The run starts at {pitch:g}° of pitch and {speed:g} rpm, far from the working point in"
                 f" {wind:.1f} m/s of wind. The transient can overspeed the rotor and tilt a floater far. Set"
-                f" BlPitch to {about}{due_pitch:.1f}° and RotSpeed to {about}{due_speed:.2f} rpm."
+                f" {keys} to {about}{due_pitch:.1f}° and RotSpeed to {about}{due_speed:.2f} rpm."
             )
             yield grade(
                 "start-off-working-point",
@@ -124,11 +128,10 @@ def facing(analysis: Analysis) -> Iterator[Finding]:
             " and will snap it there. Give both the same angle."
         )
         yield warning("yaw-spring-loaded", message, servo.origin("YawNeut"))
-    if wind is None or not _is_producing(deck) or wind["WindType"] == 2:  # such a file has its own direction
+    if wind is None or not _is_producing(deck) or (off := yaw_error(deck)) is None:
         return
-    # InflowWind counts its angle clockwise, and ElastoDyn its own counterclockwise.
     direction, platform = wind["PropagationDir"], deck.floater.platform["PtfmYaw"]
-    if abs(off := _turned(yaw + platform + direction)) > _YAW_OFF:
+    if abs(off) > _YAW_OFF:
         message = (
             f"The rotor faces {abs(off):.0f}° away from the wind, so it will lose power or slow down."
             f" PropagationDir ({direction:g}°) counts clockwise, and NacYaw ({yaw:g}°) and PtfmYaw"

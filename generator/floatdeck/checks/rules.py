@@ -12,8 +12,11 @@ import numpy as np
 
 from floatdeck.checks import (
     causes,
+    connections,
     control,
     floating,
+    freedoms,
+    idle_switches,
     intact_stability,
     library,
     load_case,
@@ -24,10 +27,14 @@ from floatdeck.checks import (
     rosco_settings,
     run,
     scale_model,
+    start,
     strip_theory,
     turbine,
+    wamit_frame,
 )
+from floatdeck.checks.consequences import Diagnosis, explained
 from floatdeck.checks.figures import figures_of, matrices_of, tidy
+from floatdeck.checks.mends import with_anchors_on_seabed
 from floatdeck.checks.ranges import range_findings
 from floatdeck.checks.result import Check
 from floatdeck.errors import InputError, Unmodelled
@@ -56,6 +63,16 @@ INPUT_RULES: tuple[Rule, ...] = (
     strip_theory.tables,
     mooring.anchors,
     mooring.values,
+    connections.fixed_joints,
+    freedoms.inertias,
+    freedoms.springs,
+    freedoms.support,
+    start.pitch_jump,
+    start.fixed_speed,
+    start.still_air,
+    start.edgewise,
+    idle_switches.damping,
+    idle_switches.outputs,
     turbine.mode_shapes,
     turbine.airfoils,
     turbine.tower_strike,
@@ -71,15 +88,19 @@ RULES: tuple[Rule, ...] = (
     causes.imbalance,
     causes.line_types,
     causes.odd_line,
+    wamit_frame.origin,
+    wamit_frame.heading,
     plausibility.sizes,
     plausibility.resolution,
     floating.balance,
     floating.locks,
+    freedoms.station_keeping,
     floating.stability,
     floating.under_thrust,
     intact_stability.reserves,
     floating.periods,
     floating.ballast_elsewhere,
+    idle_switches.waves,
     potential.coverage,
     potential.hydrostatics,
     potential.displacement,
@@ -87,6 +108,9 @@ RULES: tuple[Rule, ...] = (
     strip_theory.member_rules,
     mooring.time_step,
     mooring.tensions,
+    connections.tension_channels,
+    start.tension,
+    start.parked_under_control,
     turbine.geometry,
     turbine.aerodynamic_nodes,
     turbine.wind,
@@ -98,6 +122,7 @@ RULES: tuple[Rule, ...] = (
     control.against_rotor,
     control.damping,
 )
+_MOST_MENDS = 2  # faults that are mended in turn, to see what they hide
 _ORDER = ("error", "warning", "note")
 
 
@@ -173,9 +198,33 @@ def _point(about: Sequence[float]) -> Array:
     return point
 
 
+def _of_inputs(deck: Deck) -> list[Finding]:
+    return range_findings(deck) + _run(INPUT_RULES, Analysis(deck)) + _reading_notes(deck)
+
+
+def _judged(analysis: Analysis, of_inputs: list[Finding], mends: int = _MOST_MENDS) -> list[Finding]:
+    """All findings, with causes told from their symptoms."""
+    deck, findings = analysis.deck, list(of_inputs)
+    if not any(uncomputable(deck, "structure", "hull")):
+        lineless = any(uncomputable(deck, "mooring"))
+        findings += _run((rule for rule in RULES if not (lineless and rule is mooring.time_step)), analysis)
+    findings = [
+        Diagnosis.of(found, mended=with_anchors_on_seabed(deck))
+        if found.code == "anchor-off-seabed"
+        else found
+        for found in findings
+    ]
+
+    def recheck(mended: Deck) -> list[Finding]:
+        other = _Guarded(mended, *analysis.stated)
+        return _judged(other, _run(INPUT_RULES, other), mends - 1)
+
+    return explained(findings, recheck if mends else None)
+
+
 def input_findings(deck: Deck) -> list[Finding]:
     """What can be found without any physics."""
-    return range_findings(deck) + _run(INPUT_RULES, Analysis(deck)) + _reading_notes(deck)
+    return explained(_of_inputs(deck))
 
 
 def _check_model(deck: Deck, scale: float, about: Array) -> Check:
@@ -191,14 +240,13 @@ def check_analysis(analysis: Analysis, about: Sequence[float] = (0.0, 0.0, 0.0))
     deck, point = analysis.deck, _point(about)
     if (scale := model_scale(deck)) != 1:
         return _check_model(deck, scale, point)
-    findings = input_findings(deck)
+    findings = _of_inputs(deck)
     if any(found.severity == "error" for found in findings):
         analysis = _Guarded(deck, *analysis.stated)
     figures = tidy(figures_of(analysis))
-    if not any(uncomputable(deck)):
-        findings += _run(RULES, analysis)
+    findings = _judged(analysis, findings)
     matrices = analysis.maybe(lambda: matrices_of(analysis, point))
-    findings = [*causes.explained(findings), *_caveats(analysis)]
+    findings = [*findings, *_caveats(analysis)]
     return Check(
         **figures,
         findings=in_order(relative_to(deck, found) for found in findings),

@@ -13,6 +13,7 @@ from floatdeck.model.metocean import Condition, Metocean
 from floatdeck.model.turbine.wind_grid import hub_wind
 from floatdeck.model.values import DEFAULT
 from floatdeck.physics.hydro.waves import wave_model
+from floatdeck.physics.rotor.own_state import is_parked
 from floatdeck.resources import data_folder
 
 SiteLike = str | os.PathLike[str]
@@ -51,7 +52,7 @@ def own_condition(deck: Deck) -> tuple[Metocean, Finding]:
         condition = Condition(
             name="deck",
             wind_speed_m_s=wind if deck.turbine.aero else 0.0,
-            rotor=None if deck.controller and deck.turbine.structure["GenDOF"] else "parked",
+            rotor="operating" if wind and deck.turbine.aero and not is_parked(deck) else "parked",
             shear_exponent=inflow.number("PLexp") if inflow and steady else 0.14,
             wind_heading_deg=-inflow.number("PropagationDir") if inflow else 0.0,
             wave_height_m=sea.number("WaveHs") * waving,

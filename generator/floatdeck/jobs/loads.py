@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from floatdeck.checks.loads.result import Loads
-from floatdeck.checks.loads.site_loads import site_loads
+from floatdeck.checks.loads.site_loads import own_loads, site_loads
 from floatdeck.jobs.load_site import SiteLike, load_site, own_condition
 from floatdeck.model.deck import Deck
 from floatdeck.physics.analysis import Analysis
@@ -21,5 +21,5 @@ def loads_of(
     if site is not None:
         return site_loads(Analysis(deck), load_site(site), progress)
     own, said = own_condition(deck)
-    loads = site_loads(Analysis(deck), own)
+    loads = own_loads(Analysis(deck), own)
     return replace(loads, findings=(*loads.findings, said))

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import Literal
 
 import numpy as np
 
@@ -10,8 +11,9 @@ from floatdeck.errors import InputError
 from floatdeck.model.deck import Deck
 from floatdeck.model.hull.members import fill_groups, look_up, members
 from floatdeck.model.mooring.moordyn import first
-from floatdeck.model.values import Inputs, walk
+from floatdeck.model.values import DEFAULT, Inputs, walk
 
+Computed = Literal["structure", "rotor", "gains", "hull", "fill", "mooring"]
 _MOST_ELEMENTS = 10_000
 _COEFFICIENT_TABLES = {2: "Depth", 3: "Member"}
 
@@ -91,23 +93,50 @@ def validate(deck: Deck) -> list[InputError]:
     return faults
 
 
-def uncomputable(deck: Deck) -> Iterator[InputError]:
-    """The values with which no figure can be computed. Such a deck is still read, compared and converted."""
-    structure, hydro, environment = deck.turbine.structure, deck.floater.hydro, deck.site.environment
-    yield from _positive(structure, "TipRad", "TwrNodes", "GBRatio", "GBoxEff")
+def _spoiling_structure(deck: Deck) -> Iterator[InputError]:
+    structure = deck.turbine.structure
+    yield from _positive(structure, "TipRad", "TwrNodes")
     yield from () if deck.turbine.beam_blades else _positive(structure, "BldNodes")
     if structure["NumBl"] not in (1, 2, 3):
         yield structure.fault("NumBl", "it must be 1, 2 or 3")
     if structure["HubRad"] >= structure["TipRad"] > 0:
         yield structure.fault("HubRad", f"it must be less than TipRad, {structure['TipRad']:g} m")
+
+
+def _spoiling_rotor(deck: Deck) -> Iterator[InputError]:
+    structure = deck.turbine.structure
+    yield from _positive(structure, "GBoxEff")
+    if structure["GBRatio"] == 0 and (structure["GenDOF"] or structure["RotSpeed"]):
+        yield structure.fault("GBRatio", "it must not be zero while the rotor turns")
+    if deck.turbine.aero:
+        yield from _positive(deck.site.environment, "AirDens")
+
+
+def _spoiling_gains(deck: Deck) -> Iterator[InputError]:
+    rosco = deck.rosco
+    if rosco and rosco.get("PC_ControlMode") and (np.diff(rosco.array("PC_GS_angles")) < 0).any():
+        yield rosco.fault("PC_GS_angles", "the angles must not fall")
+
+
+def _spoiling_hull(deck: Deck) -> Iterator[InputError]:
+    hydro, environment = deck.floater.hydro, deck.site.environment
     if deck.site.gravity < 0:
         yield environment.fault("Gravity", "it must not be negative; it acts downward")
-    if deck.turbine.aero:
-        yield from _positive(environment, "AirDens")
     if hydro:
         yield from _positive(environment, "Gravity", "WtrDens", "WtrDpth")
         yield from _positive(hydro, "WAMITULEN") if hydro["PotMod"] == 1 else ()
         yield from _member_values(hydro)
+
+
+def _spoiling_fill(deck: Deck) -> Iterator[InputError]:
+    hydro = deck.floater.hydro
+    if hydro and hydro.table("FillGroups"):
+        yield from _member_values(hydro)
+        if any(row["FillDens"] == DEFAULT for row in hydro.table("FillGroups")):
+            yield from _positive(deck.site.environment, "WtrDens")
+
+
+def _spoiling_mooring(deck: Deck) -> Iterator[InputError]:
     if deck.mooring:
         for row in deck.mooring.table("LineTypes"):
             if (first(row["EA"]) or 1.0) < 0 or row["EA"] == 0:
@@ -115,6 +144,19 @@ def uncomputable(deck: Deck) -> Iterator[InputError]:
         for row in deck.mooring.table("Lines"):
             if row["UnstrLen"] <= 0:
                 yield row.fault("UnstrLen", "it must be above zero")
-    rosco = deck.rosco
-    if rosco and rosco.get("PC_ControlMode") and (np.diff(rosco.array("PC_GS_angles")) < 0).any():
-        yield rosco.fault("PC_GS_angles", "the angles must not fall")
+
+
+_SPOILING: dict[Computed, Callable[[Deck], Iterator[InputError]]] = {
+    "structure": _spoiling_structure,
+    "rotor": _spoiling_rotor,
+    "gains": _spoiling_gains,
+    "hull": _spoiling_hull,
+    "fill": _spoiling_fill,
+    "mooring": _spoiling_mooring,
+}
+
+
+def uncomputable(deck: Deck, *parts: Computed) -> Iterator[InputError]:
+    """The values with which `parts`, or else any part, cannot be computed. Such a deck is still read and converted."""
+    faults = (fault for part in parts or _SPOILING for fault in _SPOILING[part](deck))
+    return iter({str(fault): fault for fault in faults}.values())

@@ -11,7 +11,7 @@ import numpy as np
 
 from floatdeck.errors import Unmodelled
 from floatdeck.model.deck import Deck
-from floatdeck.model.validate import uncomputable
+from floatdeck.model.validate import Computed, uncomputable
 from floatdeck.model.values import Array
 from floatdeck.physics.coupled.closed_loop import ClosedLoop, Damping
 from floatdeck.physics.coupled.modes import Mode, natural_modes
@@ -79,31 +79,32 @@ class Analysis:
             self.obstacles.setdefault(str(obstacle), obstacle)
             return None
 
-    def _require_computable(self) -> None:
-        if fault := next(uncomputable(self.deck), None):
+    def _require_computable(self, *parts: Computed) -> None:
+        if fault := next(uncomputable(self.deck, *parts), None):
             raise Unmodelled(fault.message, fault.file, fault.line, fault.key)
 
     @cached_property
     def masses(self) -> Masses:
         """Mass, CoG and inertia of each part."""
-        self._require_computable()
+        self._require_computable("structure", "fill")
         return masses_of(self.deck)
 
     @cached_property
     def hull(self) -> Hull:
         """The hull's hydrostatics and hydrodynamics."""
-        self._require_computable()
+        self._require_computable("hull")
         return Hull(self.deck)
 
     @cached_property
     def system(self) -> System:
         """Structure, hull and mooring together, for the statics."""
+        self._require_computable("mooring")
         return System(self.deck, self.masses, self.hull)
 
     @cached_property
     def rotor(self) -> Rotor:
         """The rotor's model of steady operation."""
-        self._require_computable()
+        self._require_computable("structure", "rotor")
         if not self._rotor and (obstacle := off_the_steady_curve(self.deck)):
             raise obstacle
         rotor = self._rotor or (rotor_of(self.deck) if self.deck.turbine.aero and not self._peak else None)
@@ -221,6 +222,7 @@ class Analysis:
     @cached_property
     def plant(self) -> Plant:
         """The rotor's linear model at each point of ROSCO's gain schedule."""
+        self._require_computable("gains")
         rosco = self.deck.rosco
         if (
             rosco is None

@@ -4,13 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from floatdeck.checks import start
 from floatdeck.model.deck import MOTION_SWITCHES
 from floatdeck.model.findings import Finding, note, warning
 from floatdeck.model.metocean import Condition, Metocean
+from floatdeck.model.turbine.wind_grid import hub_wind
+from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.loads.response import Response, ResponseModel
+from floatdeck.physics.rotor.own_state import yaw_error
 
 _ABOUT_ONE = 0.02
 _LARGE_TILT = 15.0  # deg
+_FACING = 10.0  # deg
 LIMITS_OF_THE_MODEL = {
     "line-slack": "A line's tension swings down to nothing, so it goes slack and snaps, which the extremes leave out",
     "large-tilt": f"The floater tilts by over {_LARGE_TILT:g}°, where its hydrostatics are no longer linear",
@@ -79,6 +84,24 @@ def _sea(model: ResponseModel, conditions: Sequence[Condition]) -> Iterator[Find
                 "current-on-lines",
                 "The current's drag on the lines is counted; MoorDyn needs WaterKin for it.",
             )
+
+
+def of_own_run(analysis: Analysis) -> Iterator[Finding]:
+    """Where the deck's own run differs from the condition that stands for it."""
+    deck, structure = analysis.deck, analysis.deck.turbine.structure
+    yield from start.pitch_jump(analysis)
+    if deck.turbine.aero and hub_wind(deck) and abs(off := yaw_error(deck) or 0.0) > _FACING:
+        message = (
+            f"The deck's nacelle is {abs(off):.0f}° off the wind, which is more than {_FACING:g}°, but these are the"
+            " loads of a rotor that faces it."
+        )
+        yield warning("rotor-not-facing-wind", message, structure.origin("NacYaw"))
+    if not deck.turbine.aero and structure["RotSpeed"]:
+        message = (
+            f"The deck's rotor starts at {structure['RotSpeed']:g} rpm without aerodynamics, but these are the loads"
+            " of one that stands still."
+        )
+        yield warning("rotor-in-still-air", message, structure.origin("RotSpeed"))
 
 
 def left_out(

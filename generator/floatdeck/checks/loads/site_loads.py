@@ -26,6 +26,7 @@ from floatdeck.physics.loads import fatigue
 from floatdeck.physics.loads.motion import NoSteadyState
 from floatdeck.physics.loads.response import QUANTITIES, Response, ResponseModel
 from floatdeck.physics.loads.statistics import Signal
+from floatdeck.physics.rotor.own_state import neither_parked_nor_producing
 
 Progress = Callable[[float, float], None]
 _LINE_SLOPE = 3
@@ -178,15 +179,28 @@ def _result(site: Metocean, figures: list[dict[str, Any]], summed: Fatigue, find
     return Loads(site.title, conditions, extremes, tidy(summed), tuple(findings))
 
 
+def _unknown(site: Metocean, obstacle: Unmodelled) -> Loads:
+    figures = [_figures(condition, None) for condition in site.conditions]
+    told = _told(obstacle, [condition.name for condition in site.conditions])
+    return _result(site, figures, _summed(site, figures, {}, {}, []), [told])
+
+
 def site_loads(analysis: Analysis, site: Metocean, progress: Progress | None = None) -> Loads:
     """The loads on a deck. What cannot be modelled is null, with a finding."""
     try:
         survey = Survey(ResponseModel(analysis))
     except Unmodelled as obstacle:
-        figures = [_figures(condition, None) for condition in site.conditions]
-        told = _told(obstacle, [condition.name for condition in site.conditions])
-        return _result(site, figures, _summed(site, figures, {}, {}, []), [told])
+        return _unknown(site, obstacle)
     return surveyed(survey, site, progress)
+
+
+def own_loads(analysis: Analysis, own: Metocean) -> Loads:
+    """The loads in the deck's own sea and wind, where its rotor does what the condition `own` says."""
+    (condition,) = own.conditions
+    rotor = analysis.maybe(lambda: analysis.rotor) if condition.rotor == "operating" else None
+    obstacle = neither_parked_nor_producing(analysis.deck, rotor)
+    loads = _unknown(own, obstacle) if obstacle else site_loads(analysis, own)
+    return replace(loads, findings=(*caveats.of_own_run(analysis), *loads.findings))
 
 
 def surveyed(survey: Survey, site: Metocean, progress: Progress | None = None) -> Loads:

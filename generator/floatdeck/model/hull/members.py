@@ -13,6 +13,7 @@ from floatdeck.model.mooring.objects import Objects
 from floatdeck.model.values import DEFAULT, Array, Inputs, Row
 
 RECTANGULAR = 2
+_HAIR = 1e-3  # width over length; a thinner member is a dummy or a tendon, and no part of the hull
 # Exact for the mass moments of a tapered member, which are at most quartic along its axis.
 _GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(3)
 
@@ -138,7 +139,7 @@ def fill_groups(hydro: Inputs, water_density: float) -> list[FillGroup]:
 
 def member_keel(hydro: Inputs) -> float | None:
     """Depth of the lowest point of any member (m)."""
-    found = members(hydro)
+    found = [member for member in members(hydro) if member.widths.max() > _HAIR * member.length]
     feet = max((-member.ends[0, 2] for member in found if member.axes[2, 2] > 0.99), default=-math.inf)
 
     def depth(member: Member) -> float:

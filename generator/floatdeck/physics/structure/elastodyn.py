@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from floatdeck.model.deck import MOTION_SWITCHES, Deck
 from floatdeck.model.hull.members import fill_groups
+from floatdeck.model.turbine.blade_pitch import held_pitch
 from floatdeck.model.values import Array, Inputs
 from floatdeck.physics.structure import mass as masses
 from floatdeck.physics.structure.platform_and_tower import TOWER_SWITCHES, Structure, deck_shapes
@@ -132,7 +133,7 @@ class _Assembly:
         ratios = np.array([inputs[key] for key in ("BldFlDmp(1)", "BldFlDmp(2)", "BldEdDmp(1)")]) / 100
         self.damping[modes, modes] = elastic * 2 * ratios / np.maximum(bare, 1e-9)
 
-        angle = np.radians(along("StrcTwst") + self.number(f"BlPitch({blade})") - np.array([[0], [0], [90]]))
+        angle = np.radians(along("StrcTwst") + held_pitch(self.deck)[blade - 1] - np.array([[0], [0], [90]]))
 
         def deflection(share: Array) -> Array:
             slopes = integrated(curvature * share)
