@@ -25,7 +25,7 @@ _OF_BALANCE = ("buoyancy-counted-twice", "buoyancy-missing", "mass-counted-twice
 _VOIDS: dict[str, frozenset[str]] = {
     **dict.fromkeys((*_OF_BALANCE, "wamit-origin"), _ALL),
     "wrong-unit": _ALL | {"overstretched-line"},
-    "fixed-connection": _ALL | {"power-cable", "anchor-off-seabed", "slack-line", "overstretched-line"},
+    "fixed-connection": _ALL | {"power-cable", "anchor-off-seabed", "slack-line", "overstretched-line", "channel-meaning"},
     **dict.fromkeys(("odd-line", "anchor-off-seabed"), _OF_LINES),
     "line-too-soft": _OF_LINES | {"overstretched-line"},
     "hst-holds-weight": _PERIODS | {"negative-damping"},
@@ -48,6 +48,7 @@ _MAY_CAUSE = {
     "controller-mismatch": frozenset({"negative-damping", "negative-surge-damping"}),
     "mode-shape-sum": frozenset({"tower-resonance", "time-step-too-long"}),
 }
+_ONCE = "Once"
 _ONLY_AS_ERRORS = ("heave-imbalance", "controller-mismatch", "anchor-off-seabed")
 
 
@@ -95,6 +96,13 @@ def _told(found: Finding, causes: Sequence[Finding]) -> Finding | None:
     return None
 
 
+def _as_remaining(found: Finding, root: Finding, before: Sequence[Finding]) -> Finding:
+    """A finding of the mended deck. It says so, unless mending changed nothing in it."""
+    if found.message.startswith(_ONCE) or any(found.message.startswith(one.message) for one in before):
+        return found
+    return replace(found, message=f"{_ONCE} {root.code} is mended, this remains. {found.message}")
+
+
 def explained(
     findings: Sequence[Finding], recheck: Callable[[Deck], Sequence[Finding]] | None = None
 ) -> list[Finding]:
@@ -113,9 +121,7 @@ def explained(
     # A second slip in the balance can be told only once the first is gone.
     doubtful = _voided_by(root) | (set(_OF_BALANCE) - errors)
     staying = [
-        replace(found, message=f"Once {root.code} is mended, this remains. {found.message}")
-        if not found.message.startswith("Once ")
-        else found
+        _as_remaining(found, root, findings)
         for found in recheck(root.mended)
         if found.code in doubtful and (found.severity == "error" or found.code not in errors)
     ]

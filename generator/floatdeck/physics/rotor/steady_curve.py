@@ -248,8 +248,9 @@ def assumed_power(deck: Deck) -> float:
 
 def rotor_of(deck: Deck, rating: float | None = None) -> Rotor | None:
     """The deck's rotor, from ROSCO's table or else from its blades; None if it has neither."""
-    if (gear := deck.turbine.structure.number("GBRatio")) <= 0 and deck.rosco:
-        message = f"the rotor's speed under ROSCO needs a gear ratio above zero, not {gear:g}"
+    gear = deck.turbine.structure.number("GBRatio")
+    if gear == 0 or (gear < 0 and deck.rosco):
+        message = f"floatdeck's model of a turning rotor needs a gear ratio above zero, not {gear:g}"
         raise Unmodelled(message, *deck.turbine.structure.origin("GBRatio"), "GBRatio")
     table = (deck.controller.performance if deck.controller else None) or bem.performance(deck.turbine)
     if table is None or table.power.max() <= 0:
