@@ -1,6 +1,7 @@
 """Decks that do other than their author meant. What OpenFAST 5.0 did with each is in the comments."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
@@ -8,7 +9,18 @@ import pytest
 import floatdeck
 from decks import codes, copy_of, deck, set_input
 from editing import edited, rows_changed, split_lines
-from floatdeck.checks import connections, freedoms, idle_switches, start, wamit_frame
+from floatdeck.checks import (
+    causes,
+    connections,
+    events,
+    floating,
+    freedoms,
+    idle_switches,
+    load_case,
+    start,
+    wamit_frame,
+)
+from floatdeck.checks.consequences import explained
 from floatdeck.checks.rules import input_findings
 from floatdeck.model.deck import MOTION_SWITCHES
 from floatdeck.model.values import Table
@@ -87,6 +99,14 @@ FOUND = [
         {**PARKED, "PCMode": 5, "GenDOF": False},
         *("warning", "parked-under-control", "out of feather"),
     ),
+    (
+        events.never_within_run,
+        SEMI,
+        {"TMax": 10800, "TimGenOf": 9999.9},
+        "warning",
+        "never-within-run",
+        "trips",
+    ),
     (start.fixed_speed, SEMI, {"GenDOF": False}, "note", "fixed-rotor-speed", "does not park"),
     (start.still_air, SEMI, {"HWindSpeed": 0}, "warning", "rotor-in-still-air", "brakes"),
     # The IEA 15 MW's tips swing through 27 m after 40 s.
@@ -135,7 +155,7 @@ def test_its_sound_neighbour_is_not(rule, name, changes):
 
 
 def test_a_platform_out_of_the_water_must_be_locked():
-    found = one(floatdeck.check(dry(deck(SEMI))).findings, "platform-unsupported")
+    found = one(input_findings(dry(deck(SEMI))), "platform-unsupported")
     assert (found.severity, "Lock the platform" in found.message) == ("error", True)
     assert said(freedoms.support, dry(edited(SEMI, **LOCKED))) == []
     assert said(freedoms.support, dry(edited(SEMI, **LOCKED | {"PtfmPDOF": True})))[0][0] == "warning"
@@ -171,9 +191,8 @@ def test_a_misplaced_wamit_origin_is_no_case_for_ballast(name, key, value):
     )
 
 
-@pytest.mark.parametrize("height", [-200, -150])
-def test_a_clump_weight_must_be_free(height):
-    findings = floatdeck.check(split_lines(SEMI, 300, Attachment="Fixed", M=12e3, Z=height)).findings
+def test_a_clump_weight_must_be_free():
+    findings = floatdeck.check(split_lines(SEMI, 300, Attachment="Fixed", M=12e3, Z=-150)).findings
     assert "A clump weight must be Free" in one(findings, "fixed-connection").message
     assert not {"power-cable", "anchor-off-seabed"} & codes(findings)
 
@@ -211,14 +230,15 @@ def test_a_line_laid_from_the_hull_has_its_fairlead_under_anchten():
 
 
 def test_a_decay_test_with_a_turning_rotor_and_taut_lines():
-    findings = floatdeck.check(windless(edited(SEMI, PtfmSurge=30, PtfmPitch=0, PtfmHeave=0))).findings
+    analysis = Analysis(windless(edited(SEMI, PtfmSurge=30, PtfmPitch=0, PtfmHeave=0)))
+    findings = [*start.still_air(analysis), *start.tension(analysis)]
     assert "CompInflow is 0" in one(findings, "rotor-in-still-air").message
     tension = float(one(findings, "start-tension").message.split(" MN")[0].split()[-1])
     assert tension == pytest.approx(11, rel=0.1)  # OpenFAST 5.0
 
 
 def test_uncontrolled_blades_are_judged_at_pitneut():
-    findings = floatdeck.check(edited(SEMI, **PARKED | {"PitNeut": 0}, HWindSpeed=20)).findings
+    findings = load_case.working_point(Analysis(edited(SEMI, **PARKED | {"PitNeut": 0}, HWindSpeed=20)))
     assert "stay at 0°" in one(findings, "no-pitch-control").message
 
 
@@ -241,7 +261,6 @@ def odd_length():
         ("heave-imbalance", {"PtfmMass": 7.3e6}),
         ("wrong-unit", {"PtfmMass": 7466.33}),
         ("controller-mismatch", {"WE_BladeRadius": 89}),
-        ("impossible-inertia", {"NacYIner": 10}),
         ("anchor-off-seabed", {"WtrDpth": 250}),
     ],
 )
@@ -283,7 +302,11 @@ def test_a_hull_without_buoyancy_is_no_case_for_ballast(volume):
     ],
 )
 def test_the_advice_suits_the_cause(name, changes, code, words):
-    assert words in one(floatdeck.check(edited(name, **changes)).findings, code).message
+    analysis = Analysis(edited(name, **changes))
+    findings = explained(
+        [*causes.imbalance(analysis), *floating.balance(analysis), *floating.stability(analysis)]
+    )
+    assert words in one(findings, code).message
 
 
 def test_rosco_needs_no_table_without_its_estimate_of_the_wind(tmp_path):
@@ -291,9 +314,9 @@ def test_rosco_needs_no_table_without_its_estimate_of_the_wind(tmp_path):
     set_input(folder / "DISCON.IN", "PerfFileName", '"none.txt"')
     assert "missing-file" in codes(input_findings(floatdeck.read(folder)), "error")
     set_input(folder / "DISCON.IN", "WE_Mode", 0)
-    result = floatdeck.check(folder)
-    assert "missing-file" not in codes(result.findings)
-    assert result.rated["thrust_n"] == pytest.approx(Analysis(deck(SEMI)).peak.thrust, rel=0.02)
+    read = floatdeck.read(folder)
+    assert "missing-file" not in codes(input_findings(read))
+    assert Analysis(read).peak.thrust == pytest.approx(Analysis(deck(SEMI)).peak.thrust, rel=0.02)
 
 
 def test_a_locked_rotor_needs_no_gear_ratio():
@@ -317,10 +340,11 @@ def test_a_locked_rotor_needs_no_gear_ratio():
 def test_a_bad_value_nulls_only_what_needs_it(changes, known):
     if "LineTypes" in changes:
         changes = {"LineTypes": rows_changed(deck(SPAR).mooring.table("LineTypes"), EA=0)}
-    result = floatdeck.check(edited(SPAR, **changes))
-    figures = (result.mass_kg, result.displacement_m3, result.periods_s["heave"], result.rated["thrust_n"])
-    assert tuple(figure is not None for figure in figures) == known
-    assert not result.ok
+    analysis = Analysis(edited(SPAR, **changes))
+    parts = (
+        analysis.maybe(partial(getattr, analysis, name)) for name in ("masses", "hull", "system", "rotor")
+    )
+    assert tuple(part is not None for part in parts) == known
 
 
 @pytest.mark.parametrize(

@@ -22,7 +22,9 @@ def spar(tmp_path):
 def cases_of(command, folder, table):
     site = folder.with_name("site.csv")
     site.write_text(table)
-    printed = json.loads(command("cases", folder, "--site", site, "-o", site.with_name("runs"), "--json").stdout)
+    printed = json.loads(
+        command("cases", folder, "--site", site, "-o", site.with_name("runs"), "--json").stdout
+    )
     return floatdeck.read(site.with_name("runs") / printed["runs"][0]["main_file"]), printed["findings"]
 
 
@@ -90,7 +92,9 @@ def test_convert_write_and_cases_say_what_check_foresees(tmp_path, command, capl
 
     printed = json.loads(command("convert", semi, "--to", "4.1", "-o", tmp_path / "out", "--json").stdout)
     foreseen = [one for one in floatdeck.check(tmp_path / "out").findings if one.severity != "note"]
-    assert "controller-library" in codes(foreseen, "error") and "MoorDyn.dat" in {one.file for one in foreseen}
+    assert "controller-library" in codes(foreseen, "error") and "MoorDyn.dat" in {
+        one.file for one in foreseen
+    }
     told = {(one["message"], one["file"], one["line"]) for one in printed["findings"]}
     assert {(one.message, str(tmp_path / "out" / one.file), one.line) for one in foreseen} <= told
 

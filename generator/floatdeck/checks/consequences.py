@@ -25,7 +25,8 @@ _OF_BALANCE = ("buoyancy-counted-twice", "buoyancy-missing", "mass-counted-twice
 _VOIDS: dict[str, frozenset[str]] = {
     **dict.fromkeys((*_OF_BALANCE, "wamit-origin"), _ALL),
     "wrong-unit": _ALL | {"overstretched-line"},
-    "fixed-connection": _ALL | {"power-cable", "anchor-off-seabed", "slack-line", "overstretched-line", "channel-meaning"},
+    "fixed-connection": _ALL
+    | {"power-cable", "anchor-off-seabed", "slack-line", "overstretched-line", "channel-meaning"},
     **dict.fromkeys(("odd-line", "anchor-off-seabed"), _OF_LINES),
     "line-too-soft": _OF_LINES | {"overstretched-line"},
     "hst-holds-weight": _PERIODS | {"negative-damping"},
