@@ -84,6 +84,22 @@ def test_the_speed_reference_keeps_the_filter_that_it_had(tmp_path):
     assert [floatdeck.read(one).rosco["F_VSRefSpdCornerFreq"] for one in (by_wind, by_power)] == [0.5, 0.314]
 
 
+def test_what_2_10_computes_otherwise_is_given_the_value_that_restores_it(tmp_path):
+    """Each was checked by running the older library and 2.10's on one rotor."""
+    measured = with_settings(tmp_path / "wind", "2.8", WE_Mode=0, VS_ControlMode=2, F_WECornerFreq=0.2)
+    settings = floatdeck.read(measured).rosco
+    assert (settings["F_WECornerFreq"], settings["F_VSRefSpdCornerFreq"]) == (2.0, 0.2)
+    by_power = with_settings(tmp_path / "power", "2.9", VS_ControlMode=3, VS_Rgn2K=2.0, VS_GenEff=80.0)
+    assert floatdeck.read(by_power).rosco["VS_Rgn2K"] == 2.5
+
+
+def test_the_modes_that_no_setting_restores_are_named(tmp_path):
+    damper = {"TD_Mode": 1, "FA_KI": 0.01, "FA_HPFCornerFreq": 0.1, "FA_IntSat": 0.1}
+    folder = with_settings(tmp_path / "old", "2.9", SD_Mode=1, SD_MaxPit=0.4, **damper)
+    warned = [found.message for found in floatdeck.read(folder).rosco.notes if found.severity == "warning"]
+    assert [message.split()[0] for message in warned] == ["SD_Mode", "TD_Mode"]
+
+
 def test_a_file_of_2019_is_read(tmp_path):
     unknown = dict.fromkeys(("PC_ControlMode", "SS_Mode", "WE_Mode", "PS_Mode", "Fl_Mode", "F_SSCornerFreq"))
     folder = with_settings(

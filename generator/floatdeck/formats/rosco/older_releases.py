@@ -8,7 +8,7 @@ from typing import Any
 from floatdeck.formats.rosco.required import COUNTED_BY
 from floatdeck.formats.syntax.by_label import UNTRANSLATABLE
 from floatdeck.model.findings import Finding, Origin, note, warning
-from floatdeck.model.values import Inputs
+from floatdeck.model.values import Inputs, rounded
 
 Changes = dict[str, Any]
 _OLD = "old-rosco"
@@ -27,6 +27,7 @@ RETIRED = (
     *("SD_CornerFreq", *_NOTCH, "FA_HPF_CornerFreq"),
 )
 _WIND_FILTER, _HIGH_PASS = 0.20944, 0.0167  # rad/s; fixed in the code before 2.5
+_SLOWER_WIND = 10  # 2.10 divides the corner of its filter on the measured wind by this
 # Tuned gains are near 0.07 s/m on the nacelle's velocity, and a tower's height times that on its pitch rate.
 _LEAST_PITCH_RATE_GAIN = 0.7
 
@@ -58,6 +59,12 @@ def _first_years(old: Inputs) -> Changes:
     return new
 
 
+def _measures_wind(old: Inputs) -> bool:
+    """Whether an older file acts on the hub's wind, with no estimator."""
+    acts = old.get("PS_Mode") or old.get("PRC_Mode") or old.get("VS_ControlMode") in (2, 3)
+    return old.get("WE_Mode") == 0 and bool(acts) and _before(old, (2, 10))
+
+
 def _torque(old: Inputs) -> Changes:
     new: Changes = {}
     mode = int(old.number("VS_ControlMode")) if "VS_ControlMode" in old else None
@@ -69,6 +76,11 @@ def _torque(old: Inputs) -> Changes:
     new |= _absent(old, F_WECornerFreq=wind)
     if (mode or 0) >= 2 or _before(old, (2, 10)):
         new |= _absent(old, F_VSRefSpdCornerFreq=old.get("VS_PwrFiltF", wind) if mode == 3 else wind)
+    if _measures_wind(old) and isinstance(wind, int | float):
+        new["F_WECornerFreq"] = rounded(_SLOWER_WIND * wind)
+    if mode == 3 and _before(old, (2, 10)) and "VS_Rgn2K" in old and old.get("VS_GenEff"):
+        # 2.9 takes the speed reference from electrical power, and 2.10 from mechanical power.
+        new["VS_Rgn2K"] = rounded(old.number("VS_Rgn2K") * 100 / old.number("VS_GenEff"))
     return new
 
 
@@ -197,12 +209,39 @@ def _doubts(old: Inputs) -> Iterator[Finding]:
             yield warning(_OLD, message, old.origin(key))
 
 
+def _changes_of_2_10(old: Inputs) -> Iterator[Finding]:
+    """What no setting undoes."""
+    if not _before(old, (2, 10)):
+        return
+    if old.get("SD_Mode"):
+        message = (
+            "SD_Mode is on. An older ROSCO only feathered the blades, and 2.10 also ramps the torque down, so the"
+            " rotor stops more slowly."
+        )
+        yield warning(_OLD, message, old.origin("SD_Mode"))
+    if _measures_wind(old) and (old.get("PS_Mode") or old.get("PRC_Mode")):
+        message = (
+            "With WE_Mode 0, ROSCO 2.10 filters the wind otherwise. F_WECornerFreq is raised tenfold to keep the"
+            " speed reference, so peak shaving and the power reference follow gusts faster than they did."
+        )
+        yield warning(_OLD, message, old.origin("WE_Mode"))
+    modes = old.updated(_tower(old))
+    for key, grade in (("TD_Mode", warning), ("IPC_ControlMode", warning), ("PA_Mode", note)):
+        if modes.get(key):
+            message = (
+                f"{key} is on, so the blades' pitch differs from the speed loop's demand. ROSCO 2.10 takes its"
+                " gains and its set point smoother from the former, and older releases from the latter. That"
+                " changes the run near rated wind."
+            )
+            yield grade(_OLD, message, old.origin(key))
+
+
 def brought_up_to_date(old: Inputs) -> Inputs:
     """The settings with which today's ROSCO behaves as the release that `old` was written for did."""
     new: Changes = {}
     for step in (_first_years, _torque, _notches, _tower, _shutdown, _later_options):
         new |= step(old)
-    gone, notes = [key for key in RETIRED if key in old], list(_doubts(old))
+    gone, notes = [key for key in RETIRED if key in old], [*_doubts(old), *_changes_of_2_10(old)]
     if new or gone:
         changes = [f"with {', '.join(new)} set to match"] if new else []
         changes += [f"without {', '.join(gone)}"] if gone else []
