@@ -190,6 +190,13 @@ def _doubts(old: Inputs) -> Iterator[Finding]:
             f' "{_HIGH_PASS} ! F_FlHighPassFreq".'
         )
         yield warning(_OLD, message, old.origin("Fl_Mode"))
+    if old.get("WE_Mode") == 2 and _before(old, (2, 5)) and old.get("WE_GearboxRatio", 1) != 1:
+        message = (
+            "With WE_Mode 2 and a gearbox, ROSCO 2.3 misjudges the wind, since it limits the rotor's speed by"
+            " the generator's VS_MinOMSpd. Later releases do not, so a file of 2.3 now gives other speeds below"
+            " rated wind."
+        )
+        yield warning(_OLD, message, old.origin("WE_Mode"))
     if _flaps_lose_their_notch(old):
         message = (
             "With Flp_Mode 2, ROSCO 2.10 takes the flaps' notch filter from that of the generator speed,"
