@@ -13,12 +13,15 @@ from typing import Any
 import numpy as np
 
 from floatdeck.checks.key_figures import FIGURES
+from floatdeck.checks.program_changes import program_changes
 from floatdeck.checks.result import Check
+from floatdeck.checks.rules import relative_to
 from floatdeck.diffs.changes import FOLLOWS, Change, Rules, Tolerance, worst_departure
 from floatdeck.diffs.pairs import Pair, numbers_in, pairs_of
 from floatdeck.diffs.potential_flow import potential_changes, scale_votes
 from floatdeck.errors import InputError
 from floatdeck.model.deck import INITIAL_MOTIONS, Deck
+from floatdeck.model.findings import Finding
 from floatdeck.model.values import Array, is_number, rounded
 
 Tolerances = Mapping[str, float | tuple[float, float]]
@@ -68,6 +71,17 @@ class Diff:
         return not self.changes
 
     @cached_property
+    def program_changes(self) -> tuple[Finding, ...]:
+        """Where the two decks' versions of OpenFAST compute the same inputs differently."""
+        versions = (self.old.provenance.version, self.new.provenance.version)
+        found = {
+            one.message: relative_to(deck, one)
+            for deck in (self.old, self.new)
+            for one in program_changes(deck, *versions)
+        }
+        return tuple(found.values())
+
+    @cached_property
     def checks(self) -> tuple[Check, Check]:
         """The checks of both decks, which hold the consequences of the changes."""
         return self._check(self.old), self._check(self.new)
@@ -84,6 +98,7 @@ class Diff:
             ],
             "changes": [asdict(change) for change in self.changes],
             "unscaled": [asdict(change) for change in self.unscaled],
+            "program_changes": [asdict(found) for found in self.program_changes],
         }
 
 

@@ -6,12 +6,14 @@ import hashlib
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 
+from floatdeck.formats.behaviour.pitch import with_held_pitch
+from floatdeck.formats.behaviour.solvers import stall_integrator
 from floatdeck.formats.modules.airfoils_and_wind import safe_name
 from floatdeck.formats.modules.channels import with_comparable_channels
 from floatdeck.formats.modules.translate import split_channels, without_idle_buoyancy_factors
@@ -20,6 +22,7 @@ from floatdeck.formats.syntax.layout import layout
 from floatdeck.model.deck import PLATFORM_KEYS, Deck
 from floatdeck.model.dimensions.floater import Dimension, dimension_in, dimension_of
 from floatdeck.model.hull.wave_grid import GRID_KEYS
+from floatdeck.model.turbine.blade_pitch import held_pitch, starts_uncontrolled, with_neutral_pitch_stated
 from floatdeck.model.turbine.performance import Performance
 from floatdeck.model.values import (
     DEFAULT,
@@ -250,8 +253,21 @@ def _grounded(mooring: Inputs, other: Inputs, depth: float) -> Inputs:
     )
 
 
+def _with_implied_inputs(deck: Deck, other: Deck) -> Deck:
+    """The deck stating what its version implies, wherever the other deck's version lets that differ."""
+    aero = deck.turbine.aero
+    if aero and (integrator := stall_integrator(aero)):
+        deck = replace(deck, turbine=replace(deck.turbine, aero=aero.updated(IntegrationMethod=integrator)))
+    stating = [one.controller is not None and "PitNeut(1)" in one.controller.servo for one in (deck, other)]
+    if sum(stating) != 1 or not (starts_uncontrolled(deck) and starts_uncontrolled(other)):
+        return deck
+    if held_pitch(deck) == held_pitch(other):  # 5.0 leaves BlPitch at the first step
+        deck = with_held_pitch(deck, 4.0)[0]
+    return with_neutral_pitch_stated(deck)
+
+
 def _comparable(deck: Deck, other: Deck) -> dict[str, Inputs]:
-    modules = dict(deck.modules())
+    modules = dict(_with_implied_inputs(deck, other).modules())
     versions = {one.provenance.version for one in (deck, other)}
     hydro, sea = modules.get("HydroDyn"), modules.get("SeaState")
     if hydro and sea and len(versions) > 1:

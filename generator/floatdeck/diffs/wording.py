@@ -103,10 +103,13 @@ def consequence_rows(diff: Diff) -> list[list[str]]:
 
 
 def verdict(diff: Diff) -> str:
+    changed = "".join(f" {found.message}" for found in diff.program_changes if found.severity != "note")
+    if diff.same and changed:
+        return f"The inputs are the same, but the two versions of OpenFAST run them differently.{changed}"
     if diff.same:
         return "The decks are the same."
     count = f"{len(diff.changes)} input{' differs' if len(diff.changes) == 1 else 's differ'}."
-    return count + (f" The floater is scaled by λ = {diff.scale:g}." if diff.scale else "")
+    return count + (f" The floater is scaled by λ = {diff.scale:g}." if diff.scale else "") + changed
 
 
 def markdown_table(rows: Sequence[Sequence[str]]) -> str:

@@ -10,6 +10,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from floatdeck.checks.program_changes import program_changes
 from floatdeck.design.run.events import without_never_events
 from floatdeck.design.run.time_steps import with_settled_steps
 from floatdeck.errors import InputError
@@ -47,7 +48,7 @@ def ready_for(deck: Deck, version: str) -> tuple[Deck, list[Finding]]:
     """The deck as every command writes it: with steps that run in `version`, and no "never" within its run."""
     deck, postponed = without_never_events(deck)
     deck, settled = with_settled_steps(deck, version)
-    return deck, [*postponed, *settled]
+    return deck, [*postponed, *settled, *program_changes(deck, deck.provenance.version, version)]
 
 
 @contextmanager

@@ -1,0 +1,48 @@
+"""Choices of integrator that an older version lacks. Each is dropped with a word on what takes its place."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from floatdeck.model.deck import Deck
+from floatdeck.model.findings import Finding, note, warning
+from floatdeck.model.run.time_steps import is_loose
+from floatdeck.model.values import Inputs
+
+_TIGHT_SOLVER = ("ModCoupling", "RhoInf", "ConvTol", "MaxConvIter")
+_CONTINUOUS_STALL = (4, 5, 6, 8)  # the choices of UA_Mod that IntegrationMethod applies to
+_ABM4 = 3  # the only integrator of dynamic stall in 3.5
+
+
+def stall_integrator(aero: Inputs) -> int | None:
+    """AeroDyn's IntegrationMethod, if its model of dynamic stall has states to integrate."""
+    if aero.kind != "AeroDyn" or aero["UA_Mod"] not in _CONTINUOUS_STALL:
+        return None
+    return int(aero.get("IntegrationMethod", _ABM4))
+
+
+def without_stall_integrator(deck: Deck, version: float) -> tuple[Deck, list[Finding]]:
+    aero = deck.turbine.aero
+    if version >= 4.0 or aero is None or stall_integrator(aero) in (None, _ABM4):
+        return deck, []
+    message = (
+        f"OpenFAST {version} has no IntegrationMethod, which is {aero['IntegrationMethod']} here, and integrates"
+        " dynamic stall by ABM4. That may need a shorter time step; compare the two runs."
+    )
+    turbine = replace(deck.turbine, aero=aero.without("IntegrationMethod"))
+    return replace(deck, turbine=turbine), [
+        warning("dropped-input", message, aero.origin("IntegrationMethod"))
+    ]
+
+
+def without_tight_coupling(deck: Deck, version: float) -> tuple[Deck, list[Finding]]:
+    simulation = deck.simulation
+    if version >= 5.0 or is_loose(deck):
+        return deck, []
+    message = (
+        f"OpenFAST {version} has only loose coupling, so ModCoupling = {simulation['ModCoupling']} and its RhoInf,"
+        " ConvTol and MaxConvIter are dropped. The model is the same, but a RhoInf under 1 damped its fastest"
+        " modes, and the older solver does not."
+    )
+    loose = replace(deck, simulation=simulation.without(*_TIGHT_SOLVER))
+    return loose, [note("dropped-input", message, simulation.origin("ModCoupling"))]

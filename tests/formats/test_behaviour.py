@@ -1,0 +1,96 @@
+"""Inputs whose meaning changed between versions. tests/openfast/test_differential.py runs such decks."""
+
+import pytest
+
+import floatdeck
+from decks import codes, copy_of, deck, set_input
+from floatdeck.checks.program_changes import program_changes
+from floatdeck.diffs.wording import verdict
+from floatdeck.formats.write import render_deck
+from floatdeck.jobs.write_deck import write_deck
+
+BLADES = (1, 2, 3)
+
+
+def spar_of(version, folder, **files):
+    write_deck(deck("oc3-spar"), folder, version)
+    for file, inputs in files.items():
+        for key, value in inputs.items():
+            set_input(folder / ("main.fst" if file == "main" else f"{file}.dat"), key, value)
+    return floatdeck.read(folder)
+
+
+def changed(old, new):
+    return {change.key: (change.old, change.new) for change in floatdeck.diff(old, new).changes}
+
+
+def warnings(findings):
+    return " ".join(found.message for found in findings if found.severity == "warning")
+
+
+@pytest.mark.parametrize("control", [{"PCMode": 0}, {"TPCOn": 30}])
+def test_uncontrolled_blades_stay_feathered_in_5_0(tmp_path, control):
+    pitch = {f"BlPitch({n})": 91 - n for n in BLADES}
+    parked = spar_of("4.1", tmp_path / "old", ElastoDyn=pitch, ServoDyn=control)
+    new = write_deck(parked, tmp_path / "new", "5.0").deck
+    assert [new.controller.servo[f"PitNeut({n})"] for n in BLADES] == [90, 89, 88]
+    assert not changed(parked, new)
+
+    set_input(tmp_path / "new/ServoDyn.dat", "PitNeut(1)", 0)  # as earlier releases wrote it
+    assert changed(parked, tmp_path / "new") == {"PitNeut(1)": (90, 0)}
+
+
+def test_blades_start_in_an_older_version_where_5_0_holds_them(tmp_path):
+    held = spar_of("5.0", tmp_path / "new", ServoDyn={"PCMode": 0, **{f"PitNeut({n})": 45 for n in BLADES}})
+    old = write_deck(held, tmp_path / "old", "3.5").deck
+    assert [old.turbine.structure[f"BlPitch({n})"] for n in BLADES] == [45, 45, 45]
+    assert not changed(held, old)
+
+
+def test_an_integrator_that_3_5_lacks_is_named_and_is_a_difference(tmp_path):
+    stall = {"UA_Mod": 4, "AoA34": True, "IntegrationMethod": 4}
+    source = spar_of("4.1", tmp_path / "new", AeroDyn=stall)
+    written = write_deck(source, tmp_path / "old", "3.5")
+    assert "IntegrationMethod" in warnings(written.notes)
+    assert changed(source, written.deck) == {"IntegrationMethod": (4, 3)}
+
+
+def test_the_stall_model_of_4_0_is_accepted_and_refused_for_3_5(tmp_path):
+    source = spar_of("4.1", tmp_path / "new", AeroDyn={"UA_Mod": 8, "AoA34": True})
+    assert "invalid-choice" not in codes(floatdeck.check(source).findings)
+    with pytest.raises(floatdeck.InputError, match="UA_Mod"):
+        render_deck(source, "3.5")
+
+
+def test_tight_coupling_is_not_said_to_have_no_effect(tmp_path):
+    source = spar_of("5.0", tmp_path / "new", main={"ModCoupling": 3, "RhoInf": 0})
+    said = [found.message for found in render_deck(source, "4.1").notes if "RhoInf" in found.message]
+    assert len(said) == 1 and "no effect" not in said[0]
+
+
+def test_water_ballast_loses_half_an_elements_lever_before_4_1(tmp_path):
+    # OC4: three columns each of 11.88 m and 23.88 m inside, filled 7.83 m and 5.05 m, in elements of 1 m.
+    by_hand = 1025 * 9.80665 * 3 * 3.14159 / 4 * (11.88**2 * (7 + 0.83**2) + 23.88**2 * (5 + 0.05**2)) / 2
+    written = write_deck(deck("oc4-semi"), tmp_path / "old", "3.5")
+    assert f"{by_hand:.2g} N m/rad" in warnings(written.notes)
+    assert "run them differently" in verdict(floatdeck.diff("oc4-semi", written.deck))
+    assert not warnings(program_changes(deck("oc4-semi"), "5.0", "4.1"))
+
+
+def test_a_spring_in_the_hydrostatic_file_is_named_since_only_3_5_applies_it(tmp_path):
+    assert not warnings(program_changes(deck("oc3-spar"), "3.5", "4.0"))
+    folder = copy_of("oc3-spar", tmp_path / "spar")
+    hst = folder / "HydroData/hull.hst"
+    hst.write_text("".join(hst.read_text().splitlines(keepends=True)[:-1]) + "6 6 9800\n")
+    assert "9800 in row 6, column 6" in warnings(program_changes(floatdeck.read(folder), "3.5", "4.0"))
+
+
+def test_a_wave_grid_that_cuts_the_hull_off_is_named_since_3_5_has_none(tmp_path):
+    source = spar_of("4.1", tmp_path / "new", SeaState={"Z_Depth": 20})
+    assert "Z_Depth" in warnings(program_changes(source, "4.1", "3.5"))
+
+
+def test_the_gain_of_a_trim_is_named_across_5_0(tmp_path):
+    source = spar_of("4.1", tmp_path / "old", main={"Linearize": True, "CalcSteady": True})
+    assert "TrimGain" in warnings(program_changes(source, "4.1", "5.0"))
+    assert not program_changes(source, "4.1", "4.2")
