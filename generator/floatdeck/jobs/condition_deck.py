@@ -14,6 +14,7 @@ from floatdeck.design.run import conditions
 from floatdeck.design.run.environment import with_jonswap
 from floatdeck.design.run.events import running_for
 from floatdeck.design.run.initial_conditions import starting_at, with_step_for_offset
+from floatdeck.design.run.line_current import with_current_on_lines
 from floatdeck.errors import InputError, Unmodelled
 from floatdeck.formats.modules import turbsim
 from floatdeck.model.deck import Deck
@@ -143,7 +144,8 @@ def condition_deck(
             wind = deck.site.wind.updated(WindType=3, FileName_BTS=turbsim.FIELD_FILE, FileName_Uni=UNUSED)
             deck = replace(deck, site=replace(deck.site, wind=wind))
     start = round(float(np.clip(_SETTLING_PERIODS * (analysis.period("surge") or 0.0), *_SETTLING)), -1)
-    deck, notes = running_for(deck, start + duration)
+    deck, on_lines = with_current_on_lines(deck)
+    deck, postponed = running_for(deck, start + duration)
     deck = replace(deck, simulation=deck.simulation.updated(TStart=start), design=None)
-    notes += _events_within(deck)
-    return ConditionDeck(deck, start, wind_input, wave_seed, wind_seed if wind_input else None, tuple(notes))
+    notes = (*on_lines, *postponed, *_events_within(deck))
+    return ConditionDeck(deck, start, wind_input, wave_seed, wind_seed if wind_input else None, notes)
