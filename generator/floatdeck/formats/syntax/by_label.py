@@ -29,6 +29,7 @@ MISLABELLED = "mislabelled-input"
 SPARE_VALUES = "spare-values"
 _NAME = re.compile(r"([A-Za-z][\w()]*)[-–:]?")
 _OWN_REMARK = re.compile(r"\s!+\s*(\S.*)")
+_STARTS_CHANNELS = re.compile(r"""["']|END|\w*OutList""", re.IGNORECASE)
 _SECTION_NUMBERS = 73  # a span fraction and two 6 × 6 matrices
 _MOST_MISSING = 12  # more than this, and the file is of another kind or cut short
 
@@ -285,11 +286,24 @@ class _Reader:
         starts = range(0, len(numbers), _SECTION_NUMBERS)
         self.values[field.key] = tuple(tuple(numbers[n : n + _SECTION_NUMBERS]) for n in starts)
 
+    def _skip_mislabelled_list(self) -> None:
+        """OpenFAST passes over the line above the channels, whatever its label."""
+        above, line = self.lines[self.cursor], self.lines[min(self.cursor + 1, len(self.lines) - 1)]
+        first = line.text.split()[0]
+        if line.origin.line == above.origin.line + 1 and not _STARTS_CHANNELS.match(first):
+            self._take(self.cursor + 1)
+            message = (
+                f"The line starts with {first}, but OpenFAST takes it by its place for the label OutList."
+            )
+            self.notes.append(note(MISLABELLED, message, line.origin))
+
     def _channels(self, field: Field) -> None:
-        self.cursor = max(self.claimed, default=-1)
+        last_value = self.cursor = max(self.claimed, default=-1)
         self._skip_headings(0)
         found: list[str] = []
         self.origins[field.key] = self.lines[self.cursor].origin
+        if field.headed and self.cursor == last_value:
+            self._skip_mislabelled_list()
         while self.cursor + 1 < len(self.lines):
             first = text.split_remark(self._take(self.cursor + 1).text)[0].strip()
             if first.lstrip('"').upper().startswith("END"):
@@ -375,7 +389,10 @@ class _Reader:
         inputs = Inputs(
             self.kind, self.values, self.title, str(self.path), self.origins, self.remarks, tuple(self.notes)
         )
-        return ParsedFile(inputs, frozenset(self.labels), tuple(v for v in VERSIONS if self._fits(v)))
+        versions = tuple(version for version in VERSIONS if self._fits(version))
+        unread = (entry for index, entry in self.entries.items() if index not in self.claimed)
+        left = any(entry.values and is_value(entry.values[0]) for entry in unread)
+        return ParsedFile(inputs, frozenset(self.labels), versions, values_left=left)
 
 
 @dataclass(frozen=True)
@@ -386,6 +403,7 @@ class ParsedFile:
     present: frozenset[str]
     versions: tuple[str, ...]
     lines: tuple[Line, ...] = ()  # as they stand in the file
+    values_left: bool = False  # whether a line with a value was not read, for want of a known label
 
     def differences(self, version: str) -> tuple[list[str], list[str]]:
         """The inputs of `version` that the file lacks, and those that it has beyond them."""

@@ -2,44 +2,52 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 from pathlib import Path
 
 from floatdeck.errors import InputError
 from floatdeck.formats.syntax import by_label, text
 from floatdeck.formats.syntax.by_label import MISLABELLED, UNKNOWN, ParsedFile
-from floatdeck.formats.syntax.input_line import is_heading, is_value, name_is_checked
-from floatdeck.formats.syntax.layout import VERSIONS, Field, layout, line_order, plain_key
+from floatdeck.formats.syntax.input_line import is_heading, is_value
+from floatdeck.formats.syntax.layout import VERSIONS, Field, layout, plain_key
+from floatdeck.formats.syntax.releases import Slots, checks_label, drops_remarks, layouts
 from floatdeck.formats.syntax.text import Line
 from floatdeck.model.findings import Finding, note, warning
 
-# OpenFAST takes remarks and blank lines out of the other files before it counts their lines.
-UNFILTERED = (
-    "OpenFAST",
-    "ElastoDyn",
-    "ElastoDynTower",
-    "BeamDyn",
-    "BeamDynBlade",
-    "AeroDynBlade",
-    "AeroDyn14",
-)
+_END = re.compile(r"""\s*["']?END""", re.IGNORECASE)
 
 
 class _Misfit(Exception):
-    """The lines do not lie as this version has them."""
+    """The lines do not lie as this release has them."""
+
+
+def _values_and_label(data: str, most: int | None) -> tuple[int, str]:
+    """Where the values of a line end, and the label after them. A number's label may be T or F."""
+    words = text.word_ends(data)
+    numeric = text.to_flag(words[0][0]) is None
+
+    def is_further_value(word: str) -> bool:
+        return is_value(word) and not (numeric and text.to_flag(word) is not None)
+
+    taken = most or next((n for n in range(1, len(words)) if not is_further_value(words[n][0])), len(words))
+    label = "".join(word for word, _ in words[taken : taken + 1])
+    return words[:taken][-1][1], label if label[:1].isalpha() else ""
 
 
 @dataclass
 class _Fit:
-    """A file's lines, walked through one version's layout and given that version's labels."""
+    """A file's lines, walked through one release's layout and given that release's labels."""
 
     kind: str
-    version: str
+    release: str
     rest: list[Line]  # the last comes first
     known: frozenset[str]
     lines: list[Line] = field(default_factory=list)
     title: str = ""
     agreeing: int = 0
+    odd_headings: int = 0  # lines that start with a value, where a heading is due
     relabelled: list[tuple[str, str, Line]] = field(default_factory=list)
     first_words: dict[str, str] = field(default_factory=dict)
 
@@ -57,8 +65,10 @@ class _Fit:
         found = text.words(line.text)
         if len(self.lines) == 1:
             self.title = "" if is_heading(line) else line.text.strip()
-        elif self.lines and len(found) > 1 and is_value(found[0]) and plain_key(found[1]) in self.known:
-            raise _Misfit
+        elif self.lines and found and is_value(found[0]):
+            if plain_key("".join(found[1:2])) in self.known:
+                raise _Misfit
+            self.odd_headings += 1
         self.lines.append(Line("---", line.origin))
 
     def count(self, key: str, default: int = 1) -> int:
@@ -71,39 +81,55 @@ class _Fit:
         self.lines += (self.next_line() for _ in range(count))
 
     def value(self, due: Field) -> None:
-        line, label = self.next_line(), due.labels[self.version]
-        data, remark = text.split_remark(line.text)
+        line = self.next_line()
+        label = due.labels.get(self.release if self.release in VERSIONS else VERSIONS[0], due.key)
+        data = text.split_remark(line.text)[0]
         found = text.words(data)
         if not found:
             raise _Misfit
-        if due.type == "paths":
-            taken = max(1, self.count(due.key))
-        else:
-            taken = next((n for n in range(1, len(found)) if not is_value(found[n])), len(found))
-        stated = found[taken] if taken < len(found) and found[taken][0].isalpha() else ""
+        names_files = due.type in ("path", "paths")
+        end, stated = _values_and_label(data, max(1, self.count(due.key)) if names_files else None)
         self.first_words[due.counts or due.key] = found[0]
         names = {plain_key(name) for name in (label, *due.aliases)}
-        if plain_key(stated.rstrip("-–:")) in names or plain_key(found[0]) in names:
+        # A path without quotes may hold blanks, and some files put the label first.
+        before_text = takewhile(lambda word: not word.startswith("-"), found) if names_files else found[:1]
+        if names.intersection(map(plain_key, (stated.rstrip("-–:"), *before_text))):
             self.agreeing += 1
             self.lines.append(line)
+        elif not checks_label(self.kind, due, self.release):
+            self.relabelled.append((label, stated, line))
+            self.lines.append(Line(f"{line.text[:end]} {label} - {line.text[end:]}", line.origin))
         elif due.optional:
             self.rest.append(line)
-        elif name_is_checked(self.kind, due):
-            raise _Misfit
         else:
-            self.relabelled.append((label, stated, line))
-            relabelled = f"{' '.join(found[:taken])} {label}" + (f" ! {remark}" if remark else "")
-            self.lines.append(Line(relabelled, line.origin))
+            raise _Misfit
 
-    def walk(self) -> None:
-        slots = line_order(self.kind, self.version)
+    def rows_after_first(self, matrix: Field) -> int:
+        if matrix.key == "AddF0" and "NBody" not in self.first_words:  # a row, until it became a column
+            return 0
+        return 6 * (self.count("NBody") if self.count("NBodyMod") == 1 else 1) - 1
+
+    def node_outputs_follow(self) -> bool:
+        """Copies a list of channels, and tells whether a heading, a value and a second list come after it."""
+        while self.rest and not _END.match(self.rest[-1].text):
+            self.lines.append(self.rest.pop())
+        self.lines += self.rest[-1:]
+        del self.rest[-1:]
+        values = [line for line in self.rest[:-1] if line.text.strip()]
+        ends = any(_END.match(line.text) for line in values)
+        return ends and is_value("".join(text.words(values[-1].text)[:1]) or "-")
+
+    def walk(self, slots: Slots) -> None:
         for slot, following in zip(slots, (*slots[1:], None), strict=True):
             if following and following.optional and following.type == "count":
                 break  # a section that the file may end without
             if slot is None:
                 self.heading()
-            elif slot.type in ("channels", "sections"):
+            elif slot.type == "sections":
                 break
+            elif slot.type == "channels":
+                if slot.optional or not self.node_outputs_follow():
+                    break
             elif slot.type == "table":
                 self.copy(slot.headed * (1 + slot.units) + self.count(slot.key))
             else:
@@ -111,8 +137,17 @@ class _Fit:
                 if slot.type == "path_lines":
                     self.copy(self.count(slot.key) - 1)
                 elif slot.type == "matrix":
-                    self.copy(6 * (self.count("NBody") if self.count("NBodyMod") == 1 else 1) - 1)
+                    self.copy(self.rows_after_first(slot))
         self.lines += reversed(self.rest)
+
+    def is_shifted(self, slots: Slots) -> bool:
+        """Whether this is a later release's file that has lost a line, so that its new input fills the gap."""
+        own = {plain_key(name) for slot in slots if slot for name in (slot.key, *slot.aliases)}
+        moved = {plain_key(stated) for _, stated, _ in self.relabelled}
+        return self.release not in VERSIONS and any(
+            plain_key(stated) in self.known - own and plain_key(label) in moved
+            for label, stated, _ in self.relabelled
+        )
 
     def notes(self) -> list[Finding]:
         displaced, notes = {plain_key(label) for label, _, _ in self.relabelled}, []
@@ -130,19 +165,28 @@ class _Fit:
 
 
 def _fits(kind: str, lines: list[Line]) -> list[_Fit]:
-    """The versions whose layout the lines have; first the one that most labels agree with, then the newest."""
-    if kind not in UNFILTERED:
-        lines = [line for line in lines if text.split_remark(line.text)[0].strip()]
+    """The releases whose layout the lines have; first the one that most labels agree with, then the newest."""
+    filtered = [line for line in lines if text.split_remark(line.text)[0].strip()]
     known = frozenset(plain_key(name) for one in layout(kind).values() for name in (one.key, *one.aliases))
     fits = []
-    for version in reversed(VERSIONS):
-        fit = _Fit(kind, version, lines[::-1], known)
+    for release, slots in layouts(kind).items():
+        fit = _Fit(kind, release, (filtered if drops_remarks(kind, release) else lines)[::-1], known)
         try:
-            fit.walk()
+            fit.walk(slots)
         except _Misfit:
             continue
-        fits.append(fit)
-    return sorted(fits, key=lambda fit: -fit.agreeing)
+        if not fit.is_shifted(slots):
+            fits.append(fit)
+    return sorted(fits, key=lambda fit: (-fit.agreeing, fit.odd_headings))
+
+
+def fits_a_release(kind: str, lines: list[Line]) -> bool:
+    """Whether the lines and the headings between them lie as in some release's file of this kind."""
+    return any(not fit.odd_headings for fit in _fits(kind, lines))
+
+
+def _has_note(parsed: ParsedFile, *codes: str) -> bool:
+    return any(found.code in codes for found in parsed.inputs.notes)
 
 
 def _labels_hold(parsed: ParsedFile) -> bool:
@@ -150,12 +194,12 @@ def _labels_hold(parsed: ParsedFile) -> bool:
     inputs = parsed.inputs
     places = [inputs.origins[key] for key in layout(inputs.kind) if key in parsed.present]
     numbers = [place.line for place in places if place.file == inputs.file]
-    doubted = any(found.code in (MISLABELLED, UNKNOWN) for found in inputs.notes)
+    doubted = parsed.values_left or _has_note(parsed, MISLABELLED, UNKNOWN)
     return bool(parsed.versions) and not doubted and numbers == sorted(numbers)
 
 
 def parse(kind: str, path: Path, lines: list[Line]) -> ParsedFile:
-    """The file's inputs: by position where its lines fit a version's layout, and otherwise by their labels."""
+    """The file's inputs: by position where its lines fit a release's layout, and otherwise by their labels."""
     labelled: ParsedFile | InputError
     try:
         labelled = by_label.parse(kind, path, lines)
@@ -163,12 +207,16 @@ def parse(kind: str, path: Path, lines: list[Line]) -> ParsedFile:
             return labelled
     except InputError as fault:
         labelled = fault
+    faults = []
     for fit in _fits(kind, lines):
+        if not fit.relabelled and isinstance(labelled, ParsedFile) and not _has_note(labelled, MISLABELLED):
+            return labelled
         try:
             parsed = by_label.parse(kind, path, fit.lines)
-        except InputError:
+        except InputError as fault:
+            faults += [fault] if fit.relabelled and not fit.odd_headings else []
             continue
         return replace(parsed, inputs=replace(parsed.inputs, title=fit.title).noting(*fit.notes()))
     if isinstance(labelled, InputError):
-        raise labelled
+        raise faults[0] if faults else labelled  # where the lines fit, a label is not what is wrong
     return labelled

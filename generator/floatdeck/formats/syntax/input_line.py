@@ -10,17 +10,11 @@ from floatdeck.formats.syntax.layout import Field
 from floatdeck.formats.syntax.text import Line
 from floatdeck.model.values import DEFAULT
 
-_NAMES_CHECKED = ("AeroDyn", "InflowWind", "ServoDyn", "StC", "SeaState", "HydroDyn")
-_LISTS = ("reals", "wholes", "paths", "path_lines", "matrix")
-
-
-def name_is_checked(kind: str, field: Field) -> bool:
-    """Whether OpenFAST, from 3.5 on, stops at a wrong label. It never looks at those of lists and blade files."""
-    return kind in _NAMES_CHECKED and field.type not in _LISTS and not field.key.startswith("ADBlFile")
+LISTS = ("reals", "wholes", "paths", "path_lines", "matrix")
 
 
 def has_spare_values(field: Field, values: list[str]) -> bool:
-    return len(values) > 1 and field.type not in (*_LISTS, "path", "token", "former", "retired")
+    return len(values) > 1 and field.type not in (*LISTS, "path", "token", "former", "retired")
 
 
 def is_heading(line: Line) -> bool:

@@ -8,9 +8,9 @@ from itertools import takewhile
 
 from floatdeck.formats.syntax import text
 from floatdeck.formats.syntax.by_label import MISLABELLED, SPARE_VALUES, ParsedFile
-from floatdeck.formats.syntax.by_position import UNFILTERED
-from floatdeck.formats.syntax.input_line import is_heading, is_value, name_is_checked
+from floatdeck.formats.syntax.input_line import is_heading, is_value
 from floatdeck.formats.syntax.layout import Field, line_order
+from floatdeck.formats.syntax.releases import checks_label, drops_remarks
 from floatdeck.formats.syntax.text import Line
 from floatdeck.model.findings import Finding, Origin, error, warning
 
@@ -34,7 +34,7 @@ class _Walk:
     def __init__(self, parsed: ParsedFile, version: str) -> None:
         self.inputs, self.present, self.version = parsed.inputs, parsed.present, version
         self.kind = self.inputs.kind
-        self.filtered = self.kind not in UNFILTERED and (self.kind != "ElastoDynBlade" or version != "3.5")
+        self.filtered = drops_remarks(self.kind, version)
         lines = parsed.lines
         if self.filtered:
             lines = tuple(line for line in lines if _REMARK.split(line.text, 1)[0].strip())
@@ -77,7 +77,9 @@ class _Walk:
         # Where no times are due, their line is passed over as a heading is, even if that one is blank.
         unread = field.key == "LinTimes" and (self.inputs.get("CalcSteady") or self.inputs["NLinTimes"] < 1)
         line = self.line(label, self.inputs.origins.get(field.key), skips=not unread)
-        if name_is_checked(self.kind, field) or (self.filtered and field.key in _CHECKED_IN_BLADES):
+        if checks_label(self.kind, field, self.version) or (
+            self.filtered and field.key in _CHECKED_IN_BLADES
+        ):
             yield from self._label(field, line)
         whole = field.type in ("whole", "count") or (
             field.type == "wholes" and self.inputs.get(field.when, 1)

@@ -161,6 +161,11 @@ def words(text: str) -> list[str]:
     return spelled
 
 
+def word_ends(text: str) -> list[tuple[str, int]]:
+    """Each word as it is written, and where it ends."""
+    return [(found[0], found.end()) for found in _WORD.finditer(text)]
+
+
 def is_quoted(word: str) -> bool:
     return len(word) > 1 and word[0] == word[-1] and word[0] in "\"'"
 
