@@ -15,6 +15,7 @@ from floatdeck.formats.syntax.input_line import (
     has_spare_values,
     is_heading,
     is_value,
+    is_wrong_list_label,
     parse_value,
     starts_with_number,
 )
@@ -29,7 +30,6 @@ MISLABELLED = "mislabelled-input"
 SPARE_VALUES = "spare-values"
 _NAME = re.compile(r"([A-Za-z][\w()]*)[-–:]?")
 _OWN_REMARK = re.compile(r"\s!+\s*(\S.*)")
-_STARTS_CHANNELS = re.compile(r"""["']|END|\w*OutList""", re.IGNORECASE)
 _SECTION_NUMBERS = 73  # a span fraction and two 6 × 6 matrices
 _MOST_MISSING = 12  # more than this, and the file is of another kind or cut short
 
@@ -290,7 +290,7 @@ class _Reader:
         """OpenFAST passes over the line above the channels, whatever its label."""
         above, line = self.lines[self.cursor], self.lines[min(self.cursor + 1, len(self.lines) - 1)]
         first = line.text.split()[0]
-        if line.origin.line == above.origin.line + 1 and not _STARTS_CHANNELS.match(first):
+        if line.origin.line == above.origin.line + 1 and is_wrong_list_label(line):
             self._take(self.cursor + 1)
             message = (
                 f"The line starts with {first}, but OpenFAST takes it by its place for the label OutList."

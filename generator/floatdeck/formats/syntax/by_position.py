@@ -10,7 +10,7 @@ from pathlib import Path
 from floatdeck.errors import InputError
 from floatdeck.formats.syntax import by_label, text
 from floatdeck.formats.syntax.by_label import MISLABELLED, UNKNOWN, ParsedFile
-from floatdeck.formats.syntax.input_line import is_heading, is_value
+from floatdeck.formats.syntax.input_line import is_heading, is_value, is_wrong_list_label
 from floatdeck.formats.syntax.layout import VERSIONS, Field, layout, plain_key
 from floatdeck.formats.syntax.releases import Slots, checks_label, drops_remarks, layouts
 from floatdeck.formats.syntax.text import Line
@@ -88,8 +88,9 @@ class _Fit:
         if not found:
             raise _Misfit
         names_files = due.type in ("path", "paths")
-        end, stated = _values_and_label(data, max(1, self.count(due.key)) if names_files else None)
-        self.first_words[due.counts or due.key] = found[0]
+        counted = due.type == "path" or (names_files and due.key in self.first_words)
+        end, stated = _values_and_label(data, max(1, self.count(due.key)) if counted else None)
+        self.first_words.setdefault(due.counts or due.key, found[0])  # a list keeps its count
         names = {plain_key(name) for name in (label, *due.aliases)}
         # A path without quotes may hold blanks, and some files put the label first.
         before_text = takewhile(lambda word: not word.startswith("-"), found) if names_files else found[:1]
@@ -128,6 +129,10 @@ class _Fit:
             elif slot.type == "sections":
                 break
             elif slot.type == "channels":
+                if slot.headed and self.rest and is_wrong_list_label(self.rest[-1]):
+                    line = self.rest.pop()
+                    self.relabelled.append(("OutList", "".join(re.findall(r"^\s*(\w+)", line.text)), line))
+                    self.lines.append(Line("OutList", line.origin))
                 if slot.optional or not self.node_outputs_follow():
                     break
             elif slot.type == "table":
@@ -142,11 +147,13 @@ class _Fit:
 
     def is_shifted(self, slots: Slots) -> bool:
         """Whether this is a later release's file that has lost a line, so that its new input fills the gap."""
+        if self.release in VERSIONS or self.agreeing < len(self.relabelled):
+            return False
         own = {plain_key(name) for slot in slots if slot for name in (slot.key, *slot.aliases)}
-        moved = {plain_key(stated) for _, stated, _ in self.relabelled}
-        return self.release not in VERSIONS and any(
-            plain_key(stated) in self.known - own and plain_key(label) in moved
-            for label, stated, _ in self.relabelled
+        stated = [plain_key(name) for _, name, _ in self.relabelled]
+        return any(
+            stated[n] in self.known - own and plain_key(label) in stated[max(n - 1, 0) : n + 2]
+            for n, (label, _, _) in enumerate(self.relabelled)
         )
 
     def notes(self) -> list[Finding]:

@@ -21,6 +21,13 @@ def is_heading(line: Line) -> bool:
     return line.text.lstrip().startswith(("---", "==="))
 
 
+def is_wrong_list_label(line: Line) -> bool:
+    """Whether the line above a list of channels is neither its label, nor a heading, a remark or the list itself."""
+    return not is_heading(line) and not re.match(
+        r"""\s*(["'!#%]|END|\w*OutList|$)""", line.text, re.IGNORECASE
+    )
+
+
 def is_value(word: str) -> bool:
     plain = word.lower().lstrip("+-")
     return (
