@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from floatdeck.errors import InputError
-from floatdeck.formats.syntax import text
+from floatdeck.formats.syntax import by_position, text
 from floatdeck.formats.syntax.by_label import ParsedFile
 from floatdeck.formats.syntax.layout import VERSIONS
 from floatdeck.formats.syntax.limits import in_words
@@ -39,6 +39,8 @@ def refuse_too_old(main_file: Path) -> None:
         return
     for has, lacks, name in _TOO_OLD:
         if has in names and lacks not in names:
+            if by_position.fits_a_release("OpenFAST", text.read_lines(main_file)):
+                return  # only its labels are missing
             message = (
                 f"this is a main file of {name}, and the oldest that floatdeck reads is FAST 8.16; update the"
                 " deck with the converters of NREL's MATLAB toolbox for OpenFAST"

@@ -7,6 +7,7 @@ import os
 from pathlib import Path
 
 from floatdeck.errors import InputError, raise_all
+from floatdeck.formats.other_files import other_than_a_deck
 from floatdeck.formats.read import Part, read_deck
 from floatdeck.formats.rosco import discon
 from floatdeck.formats.rosco.library import INSTALL_ROSCO, with_packaged_library
@@ -106,6 +107,10 @@ def load_as_it_is(
             part=part,
             mooring_file=Path(mooring_file) if mooring_file else None,
         )
+    except InputError:
+        if not built_in and (other := other_than_a_deck(path)):
+            raise other from None
+        raise
     except OSError as problem:
         raise InputError(
             f"it cannot be read: {problem.strerror or problem}", problem.filename or name
