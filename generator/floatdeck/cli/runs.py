@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import logging
 import sys
+from dataclasses import asdict
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -23,6 +25,9 @@ from floatdeck.cli.group import (
     site,
 )
 from floatdeck.errors import InputError
+
+if TYPE_CHECKING:
+    from floatdeck.model.findings import Finding
 
 openfast = click.option(
     "--openfast", metavar="EXE", help="The program. Default: $OPENFAST, or openfast on the PATH."
@@ -43,6 +48,10 @@ def _chosen_tests(names: str | None, quick: bool) -> list[str]:
                 key="--tests",
             )
     return [name for name in TESTS if name in map(str.strip, listed)]
+
+
+def _say(findings: list[Finding]) -> None:
+    terminal.findings(map(asdict, findings), Path(), err=True)
 
 
 @main.command()
@@ -154,13 +163,15 @@ def verify(
     if program is None:
         assert output is not None
         with output_folder.staged(output, force, loaded.provenance.files, kind="verification") as stage:
-            verification.write_trials(
-                plan, openfast_version or versions.nearest_writable(loaded.provenance.version), stage
-            )
+            version = openfast_version or versions.nearest_writable(loaded.provenance.version)
+            changes = verification.write_trials(plan, version, stage)
+            findings = verification.findings_of_trials(changes, stage, output)
+        _say(findings)
         for outcome in plan.failed:
             terminal.say(f"Not written, {outcome.test}: {outcome.criterion}.", err=True)
         decks = [str(output / trial.name / "main.fst") for trial in plan.trials]
-        print_json({"format_version": 1, "decks": decks}) if as_json else terminal.say("\n".join(decks))
+        written = {"format_version": 1, "decks": decks, "findings": [asdict(found) for found in findings]}
+        print_json(written) if as_json else terminal.say("\n".join(decks))
         return
     if program.version != loaded.provenance.version:
         terminal.say(
@@ -169,7 +180,15 @@ def verify(
         )
     with terminal.progress("Simulating") as progress:
         result = verification.run(
-            loaded, plan, program, keep=output, force=force, jobs=jobs, timeout=timeout, progress=progress
+            loaded,
+            plan,
+            program,
+            keep=output,
+            force=force,
+            jobs=jobs,
+            timeout=timeout,
+            progress=progress,
+            forewarn=_say,
         )
     print_json(result.to_dict()) if as_json else terminal.show_verification(result.to_dict())
     if report:

@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 import floatdeck
+from decks import copy_of, set_input
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="the stand-in is a script")
 
@@ -201,3 +202,25 @@ def test_a_sweep_verifies_its_points_on_request(program, command, tmp_path):
         "rows"
     ]
     assert [(row["verified"], row["status"]) for row in rows] == [(True, "ok"), (False, "failed")]
+
+
+@pytest.mark.parametrize("runs", [False, True])
+def test_it_says_once_what_check_foresees_for_its_decks(runs, program, command, tmp_path):
+    folder = copy_of("iti-barge", tmp_path / "deck")
+    set_input(folder / "main.fst", "InterpOrder", 7)
+    how = ("--openfast", program("sys.exit(1)")) if runs else ("--write-only",)
+    result = command("verify", folder, "--tests", "heave,pitch", "-o", tmp_path / "runs", "--json", *how)
+    assert result.stderr.count("InterpOrder") == 1
+    [error] = [found for found in json.loads(result.stdout)["findings"] if found["severity"] == "error"]
+    assert "InterpOrder" in Path(error["file"]).read_text().splitlines()[error["line"] - 1]
+
+
+def test_no_test_runs_into_an_event_that_means_never(command, tmp_path):
+    folder = copy_of("iti-barge", tmp_path / "deck")
+    set_input(folder / "ServoDyn.dat", "TimGenOf", 999)
+    (tmp_path / "site.csv").write_text("name,wind_speed_m_s,wave_height_m,wave_period_s\nlong,12,2,8\n")
+    options = ("--site", tmp_path / "site.csv", "--duration", 10800, "--write-only", "-o", tmp_path / "runs")
+    [main] = json.loads(command("verify", folder, *options, "--json").stdout)["decks"]
+    run = floatdeck.read(main)
+    times = [run.controller.servo[key] for key in ("TimGenOf", "TPitManS(1)", "TYawManS")]
+    assert min(times) > run.simulation["TMax"] > 10800

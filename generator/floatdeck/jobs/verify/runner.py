@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import ExitStack
 from dataclasses import asdict, dataclass, field, replace
@@ -13,21 +13,25 @@ from pathlib import Path
 from typing import Any
 
 from floatdeck.checks.figures import tidy
+from floatdeck.checks.rules import in_order
 from floatdeck.design.record import design_of
-from floatdeck.design.run.time_steps import with_settled_steps
+from floatdeck.design.run.events import without_never_events
 from floatdeck.errors import InputError, Unmodelled
 from floatdeck.formats import output_folder
 from floatdeck.formats.modules import turbsim
+from floatdeck.formats.read import read_deck
 from floatdeck.formats.write import MAIN_FILE, render_deck
+from floatdeck.jobs.foresight import foreseen, gathered
 from floatdeck.jobs.load_case import read_case
 from floatdeck.jobs.verify import trials
 from floatdeck.jobs.verify.program import Program, RunFailed, Series, simulated_time
 from floatdeck.jobs.verify.scale_model import model_trial
 from floatdeck.jobs.verify.site_trials import LONGEST_RECORD, chosen_conditions, site_trial
 from floatdeck.jobs.verify.trials import Outcome, Trial
-from floatdeck.jobs.write_deck import CASE_FILE, SUMMARY_FILE
+from floatdeck.jobs.write_deck import CASE_FILE, SUMMARY_FILE, ready_for
 from floatdeck.model.case import Storm, build_case
 from floatdeck.model.deck import Deck
+from floatdeck.model.findings import Finding
 from floatdeck.model.metocean import Metocean
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.coupled.statics import NoEquilibrium
@@ -47,6 +51,7 @@ class Verification:
     skipped: dict[str, str] = field(default_factory=dict)
     series: dict[str, Series] = field(default_factory=dict, repr=False)
     model_scale: float = 1.0
+    findings: list[Finding] = field(default_factory=list)
 
     @property
     def ok(self) -> bool:
@@ -61,6 +66,7 @@ class Verification:
             "passed": self.ok,
             "results": results,
             "skipped": self.skipped,
+            "findings": [asdict(found) for found in self.findings],
             **({} if self.model_scale == 1 else {"model_scale": self.model_scale}),
         }
 
@@ -182,13 +188,29 @@ def with_site(
     return result
 
 
-def write_trials(planned: Plan, version: str, directory: Path) -> None:
+def write_trials(planned: Plan, version: str, directory: Path) -> dict[str, list[Finding]]:
+    """Writes a deck for each trial, and gives what writing changed in each."""
+    changes = {}
     for trial in planned.trials:
-        deck = trial.deck
-        if version != deck.provenance.version:  # in its own version it is tested as its owner would run it
-            deck = with_settled_steps(deck, version)[0]
+        if (
+            version == trial.deck.provenance.version
+        ):  # it is tested at the time steps that its owner would run
+            deck, notes = without_never_events(trial.deck)
+        else:
+            deck, notes = ready_for(trial.deck, version)
         wind = {turbsim.INPUT_FILE: trial.turbsim_input.encode()} if trial.turbsim_input else {}
-        output_folder.put(directory / trial.name, render_deck(deck, version).files | wind)
+        rendered = render_deck(deck, version)
+        output_folder.put(directory / trial.name, rendered.files | wind)
+        changes[trial.name] = [found for found in (*notes, *rendered.notes) if found.severity != "note"]
+    return changes
+
+
+def findings_of_trials(changes: Mapping[str, list[Finding]], directory: Path, shown: Path) -> list[Finding]:
+    """The changes, and what `check` foresees for the decks in `directory`, each once. Files are named from `shown`."""
+    checked = {name: foreseen(read_deck(directory / name / MAIN_FILE), shown / name) for name in changes}
+    codes = {found.code for findings in checked.values() for found in findings}
+    others = [found for found in gathered(changes) if found.code not in codes]
+    return list(in_order([*others, *gathered(checked)]))
 
 
 def usable_cores() -> int:
@@ -205,8 +227,12 @@ def run(
     jobs: int | None = None,
     timeout: float | None = None,
     progress: Progress | None = None,
+    forewarn: Callable[[list[Finding]], None] | None = None,
 ) -> Verification:
-    """Run the plan on copies of the deck, in the program's version. With `keep`, the runs stay in that folder."""
+    """Run the plan on copies of the deck, in the program's version. With `keep`, the runs stay in that folder.
+
+    With `forewarn`, the copies are checked, and it is given the findings before the first run starts.
+    """
     if not planned.trials and not planned.failed:
         reasons = "; ".join(f"{name}: {reason}" for name, reason in planned.skipped.items())
         raise InputError(f"none of the tests applies ({reasons})", deck.provenance.path)
@@ -218,7 +244,10 @@ def run(
             )
         else:
             directory = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="floatdeck-")))
-        write_trials(planned, program.version, directory)
+        changes = write_trials(planned, program.version, directory)
+        if forewarn:
+            result.findings = findings_of_trials(changes, directory, keep or Path())
+            forewarn(result.findings)
 
         def one(trial: Trial) -> list[Outcome]:
             limit = timeout or 600 + _SECONDS_PER_SECOND * trial.duration
