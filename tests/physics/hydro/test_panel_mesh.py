@@ -9,6 +9,7 @@ from decks import deck
 from floatdeck.design.hull import hydrodynamics
 from floatdeck.design.least_cost.layout import layout_of
 from floatdeck.model.hull.parts import Part, parts_of
+from floatdeck.model.hull.potential_flow import INFINITE_FREQUENCY
 from floatdeck.physics.hydro import panel_mesh, panel_solver
 
 
@@ -26,9 +27,7 @@ def upright(diameter, low, high, rectangular=False):
     ids=["stacked", "alike", "keels in one plane"],
 )
 def test_skins_that_touch_or_coincide_count_once(parts, volume):
-    assert hydrodynamics.mesh_volume(panel_mesh.panels_of(parts, 1.5, watertight=True)[0]) == pytest.approx(
-        volume, rel=1e-3
-    )
+    assert hydrodynamics.mesh_volume(panel_mesh.panels_of(parts, 1.5)[0]) == pytest.approx(volume, rel=1e-3)
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -38,19 +37,24 @@ def test_a_semi_of_any_sizes_is_closed_but_for_its_waterplane(seed):
     sizes = layout.source._replace(
         column_diameter_m=column, centre_diameter_m=centre, pontoon_width_m=column * chance.uniform(0.6, 1)
     )
-    panels = panel_mesh.panels_of(layout.parts(sizes, 15), chance.uniform(1.5, 3), watertight=True)[0]
+    panels = panel_mesh.panels_of(layout.parts(sizes, 15), chance.uniform(1.5, 3))[0]
     waterplane = math.pi / 4 * (3 * column**2 + centre**2)
     assert panel_mesh.normals(panels).sum(axis=0) == pytest.approx([0, 0, -waterplane], abs=0.1)
 
 
-@pytest.mark.parametrize(("leak", "watertight"), [(1.01, False), (1.2, True)])
-def test_split_seams_stay_unless_they_spoil_the_added_mass(leak, watertight, monkeypatch):
-    source, answers = deck("pontoon-semi"), iter([leak * np.eye(6), np.eye(6)])
+@pytest.mark.parametrize("name", ["pontoon-semi", "oc4-semi"])
+def test_every_method_solves_one_mesh_and_that_is_closed(name, monkeypatch):
+    source, solved = deck(name), []
     parts = parts_of(source.floater.hydro)
-    monkeypatch.setattr(panel_solver, "added_mass_at_infinity", lambda problem: next(answers))
-    monkeypatch.setattr(panel_solver, "solve", lambda problem, progress: problem.hull)
-    expected = panel_mesh.panels_of(parts, panel_mesh.panel_size(parts, 300), watertight)[0]
-    assert np.array_equal(hydrodynamics.solve_parts(parts, source.site, 300, None), expected)
+    monkeypatch.setattr(panel_solver, "solve", lambda problem, progress: solved.append(problem.hull))
+    hydrodynamics.solve_parts(parts, source.site, 1200, None)
+    (hull,) = solved
+    assert len(hull) == pytest.approx(1200, rel=0.25)
+    # Around a closed hull, a uniform pressure has no sideways force and each axis gives the same volume.
+    areas = panel_mesh.normals(hull)
+    assert areas.sum(axis=0)[:2] == pytest.approx([0, 0], abs=0.1)
+    along = [(areas[:, axis] * hull[:, :, axis].mean(axis=1)).sum() for axis in range(3)]
+    assert along == pytest.approx([along[2]] * 3, rel=2e-3)
 
 
 def test_a_sphere_has_half_its_displacement_as_added_mass_in_heave_at_infinite_frequency():
@@ -60,6 +64,8 @@ def test_a_sphere_has_half_its_displacement_as_added_mass_in_heave_at_infinite_f
         Part(np.array([[0, 0, heights[n]], [0, 0, heights[n + 1]]]), np.repeat(widths[n : n + 2, None], 2, 1))
         for n in range(8)
     ]
-    hull, lid = panel_mesh.panels_of(parts, 3.0, watertight=True)
-    added = panel_solver.added_mass_at_infinity(panel_solver.standard_problem(hull, lid, True, 200, 9.81))
-    assert added[2, 2] == pytest.approx(hydrodynamics.mesh_volume(hull) / 2, rel=0.04)
+    hull, lid = panel_mesh.panels_of(parts, 3.0)
+    problem = panel_solver.Problem(hull, lid, True, 200, 9.81, np.ones(1), np.zeros(1))
+    rows = panel_solver.solve(problem)["1"].rows
+    (added,) = rows[(rows[:, :3] == [INFINITE_FREQUENCY, 3, 3]).all(axis=1), 3]
+    assert added == pytest.approx(hydrodynamics.mesh_volume(hull) / 2, rel=0.04)

@@ -12,6 +12,7 @@ import floatdeck
 from floatdeck.design.hull.semi import parts_from
 from floatdeck.model.case import MemberSpec
 from floatdeck.physics.hydro import panel_mesh, panel_solver, seabed
+from floatdeck.physics.hydro.panel_size import panel_size
 
 cpt = pytest.importorskip("capytaine")
 G, DEPTH, RADIUS, DRAFT = 9.80665, 30.0, 8.0, 12.0
@@ -25,7 +26,7 @@ def own_cache(monkeypatch, tmp_path):
 
 def cylinder(depth=DEPTH, count=200, omega=OMEGA):
     parts = parts_from([MemberSpec(start_m=(0, 0, -DRAFT), end_m=(0, 0, 5), diameter_m=2 * RADIUS)])
-    hull, lid = panel_mesh.panels_of(parts, panel_mesh.panel_size(parts, count))
+    hull, lid = panel_mesh.panels_of(parts, panel_size(parts, count))
     return panel_solver.Problem(hull, lid, True, depth, G, omega, np.zeros(1))
 
 

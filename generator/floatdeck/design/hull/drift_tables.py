@@ -19,6 +19,7 @@ from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.coupled.rao import raos
 from floatdeck.physics.coupled.statics import System
 from floatdeck.physics.hydro import far_field, panel_mesh, panel_solver
+from floatdeck.physics.hydro.panel_size import panel_size
 from floatdeck.physics.hydro.panel_solver import Problem, Progress
 from floatdeck.physics.structure.rigid_body import carried
 from floatdeck.resources import data_folder
@@ -68,7 +69,7 @@ def drift_problem(hull: Array, lid: Array | None, mirrored: bool, site: Site) ->
 
 
 def problem_of_parts(parts: Sequence[Part], site: Site, count: int) -> Problem:
-    hull, lid = panel_mesh.panels_of(parts, panel_mesh.panel_size(parts, count), watertight=True)
+    hull, lid = panel_mesh.panels_of(parts, panel_size(parts, count))
     return drift_problem(hull, lid, panel_mesh.is_mirrored(parts), site)
 
 

@@ -16,14 +16,14 @@ from floatdeck.model.hull.parts import Part
 from floatdeck.model.hull.potential_flow import Coefficients, PotentialFlow
 from floatdeck.model.values import DEFAULT, Array, Inputs, rounded
 from floatdeck.physics.hydro import hull_properties, panel_mesh, panel_solver
-from floatdeck.physics.hydro.panel_solver import Problem, Progress
+from floatdeck.physics.hydro.panel_size import panel_size
+from floatdeck.physics.hydro.panel_solver import Progress
 from floatdeck.physics.hydro.waves import wave_number
 
 _DEPTH_MATTERS = 0.05  # share by which a wavelength may differ
 LONG_WAVES = 1.3  # times the peak period; a JONSWAP sea has little energy beyond
 _FEW_FREQUENCIES = np.array([0.15, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 1.05, 1.4, 3.0])  # rad/s
 _HEADING_STEP = 15.0  # degrees
-_LEAK = 0.05  # share by which the seams may change an added mass
 _VOLUME = 0.03  # share by which a hull's description may miss the deck's displacement
 
 
@@ -37,46 +37,25 @@ def check_volume(volume: float, stated: float, what: str, key: str) -> None:
         raise InputError(message, key=key)
 
 
-def _problem(
-    parts: Sequence[Part], site: Site, size: float, watertight: bool, heading_step: float
-) -> Problem:
-    hull, lid = panel_mesh.panels_of(parts, size, watertight)
-    mirrored = panel_mesh.is_mirrored(parts)
-    return panel_solver.standard_problem(hull, lid, mirrored, site.depth, site.gravity, heading_step)
-
-
-def solve_watertight(
-    parts: Sequence[Part], site: Site, count: int, progress: Progress | None, roughly: bool = False
-) -> dict[str, Coefficients]:
-    """Mesh the hull with about `count` panels, and solve it at the site's depth, as WAMIT tables.
-
-    `roughly` solves too few frequencies for OpenFAST, but enough to judge the hull by.
-    """
-    problem = _problem(parts, site, panel_mesh.panel_size(parts, count), True, _HEADING_STEP)
-    if roughly:
-        problem = replace(problem, frequencies=_FEW_FREQUENCIES, headings=problem.headings[::2])
-    return panel_solver.solve(problem, progress)
-
-
 def solve_parts(
     parts: Sequence[Part],
     site: Site,
     count: int,
     progress: Progress | None,
     heading_step: float = _HEADING_STEP,
+    *,
+    roughly: bool = False,
 ) -> dict[str, Coefficients]:
-    """As `solve_watertight`, with `heading_step` in degrees.
+    """Mesh the hull with about `count` panels, and solve it at the site's depth, as WAMIT tables.
 
-    Stored cases gave their decks on split seams, so that mesh is kept unless its leaks spoil the added mass.
+    `heading_step` is in degrees. `roughly` solves too few frequencies for OpenFAST, but enough to judge the hull by.
     """
-    size = panel_mesh.panel_size(parts, count)
-    split, cut = (_problem(parts, site, size, watertight, heading_step) for watertight in (False, True))
-    if not np.array_equal(split.hull, cut.hull):
-        found, right = (panel_solver.added_mass_at_infinity(problem) for problem in (split, cut))
-        # Yaw is left out, since a round hull has next to none.
-        if not np.allclose(np.diag(found)[:5], np.diag(right)[:5], rtol=_LEAK):
-            return panel_solver.solve(cut, progress)
-    return panel_solver.solve(split, progress)
+    hull, lid = panel_mesh.panels_of(parts, panel_size(parts, count))
+    mirrored = panel_mesh.is_mirrored(parts)
+    problem = panel_solver.standard_problem(hull, lid, mirrored, site.depth, site.gravity, heading_step)
+    if roughly:
+        problem = replace(problem, frequencies=_FEW_FREQUENCIES, headings=problem.headings[::2])
+    return panel_solver.solve(problem, progress)
 
 
 def mesh_volume(mesh: Array) -> float:

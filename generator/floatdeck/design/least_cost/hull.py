@@ -119,7 +119,7 @@ class LeastCostSemi:
         basis, notes = self.basis, list[Finding]()
         if self.judged_by != _STRIPS and not basis.job.sizing_only:
             mesh = (self.parts, basis.site, basis.case.hull.panels)
-            tables = hydrodynamics.solve_watertight(*mesh, basis.job.progress, self.judged_by == _ROUGHLY)
+            tables = hydrodynamics.solve_parts(*mesh, basis.job.progress, roughly=self.judged_by == _ROUGHLY)
             deck, notes = with_solved_shape(deck, basis, self.parts, tables)
         water = self._water_in(deck) + Analysis(deck).budget.net / deck.site.gravity
         deck = ballast.with_platform(deck, ballast.as_platform(deck.floater.platform, self._ballasted(water)))

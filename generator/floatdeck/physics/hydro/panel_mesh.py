@@ -1,7 +1,7 @@
 """Panels on the wetted surface of a hull of parts.
 
 Each part is meshed by itself, and panels inside another part are dropped. A panel on a seam between the two is cut
-there for a watertight mesh. Otherwise it is split, and each piece stays or goes whole, which leaks a little.
+there, so the mesh is watertight.
 """
 
 from __future__ import annotations
@@ -17,7 +17,6 @@ from floatdeck.model.hull.parts import Part
 from floatdeck.model.values import Array
 from floatdeck.physics.hydro import seams
 
-_PROBE = 0.02  # m off a panel, to tell on which side of another part's skin it lies
 _LEAST_SIDES = 6
 _SLIVER = 1e-3  # of a panel's area
 
@@ -63,28 +62,20 @@ def _cap(part: Part, end: int, size: float, covered: float = 0.0) -> Array:
     return _grid(part.ends[end] + rings[:, None, None] * ((_outline(part, size) * widths) @ axes[:2]))
 
 
-def _skin(part: Part, others: Sequence[Part], size: float) -> Array:
+def skin(part: Part, size: float, covered: Sequence[float] = (0.0, 0.0)) -> Array:
+    """The panels of a part by itself. Each end lacks a central disc of `covered` times its width."""
     member = part.member
     centres, widths = member.at(
         _spacing(member.length, size if part.upright or part.rectangular else 2 * size, part.upright)
     )
     panels = [_grid(centres[None] + (_outline(part, size)[:, None] * widths[None]) @ member.axes[:2])]
     for end in (0, 1):
-        stacked = [
-            o.widths[1 - end, 0]
-            for o in others
-            if o.upright
-            and part.upright
-            and not o.rectangular
-            and np.allclose(o.ends[1 - end], part.ends[end], atol=1e-2)
-        ]
-        covered = max(stacked, default=0.0) / part.widths[end, 0] * (not part.rectangular)
-        if covered < 0.999 and part.ends[end, 2] < 0:
-            panels.append(_cap(part, end, size, covered)[:, :: 1 if end else -1])
+        if covered[end] < 0.999 and part.ends[end, 2] < 0:
+            panels.append(_cap(part, end, size, covered[end])[:, :: 1 if end else -1])
     return np.concatenate(panels)
 
 
-def _inside(part: Part, points: Array) -> NDArray[np.bool_]:
+def inside(part: Part, points: Array) -> NDArray[np.bool_]:
     member = part.member
     local = (points - part.ends[0]) @ member.axes.T
     along = local[..., 2] / member.length
@@ -98,7 +89,7 @@ def _inside(part: Part, points: Array) -> NDArray[np.bool_]:
     )
 
 
-def _wetted(part: Part) -> Part | None:
+def wetted(part: Part) -> Part | None:
     if part.ends[0, 2] - (0 if part.upright else part.widths.max()) >= 0:
         return None
     if not part.upright or part.ends[1, 2] <= 0:
@@ -116,46 +107,14 @@ def _let_in(part: Part, columns: Sequence[Part]) -> Part:
             deeper = part.ends[end] + outward * part.member.axes[2] * min(
                 column.widths.min() / 2, part.widths[end].max() / 2
             )
-            if _inside(column, deeper):
+            if inside(column, deeper):
                 ends[end] = deeper
     return replace(part, ends=ends)
-
-
-def _split(panels: Array) -> Array:
-    middles, centres = (
-        (panels + np.roll(panels, -1, axis=1)) / 2,
-        np.repeat(panels.mean(axis=1, keepdims=True), 4, axis=1),
-    )
-    return np.stack([panels, middles, centres, np.roll(middles, 1, axis=1)], axis=2).reshape(-1, 4, 3)
 
 
 def normals(panels: Array) -> Array:
     """Outward, with the panel's area as length."""
     return np.asarray(np.cross(panels[:, 2] - panels[:, 0], panels[:, 3] - panels[:, 1]) / 2, dtype=float)
-
-
-def _exposed(
-    panels: Array, earlier: Sequence[Part], later: Sequence[Part], size: float, splits: int = 2
-) -> Array:
-    areas = np.linalg.norm(normals(panels), axis=1)
-    panels, areas = panels[areas > 1e-8], areas[areas > 1e-8]
-    centres, outward = (
-        panels.mean(axis=1, keepdims=True),
-        (_PROBE * normals(panels) / areas[:, None])[:, None],
-    )
-    probes = np.concatenate([centres, 0.85 * panels + 0.15 * centres], axis=1)
-    hidden = np.zeros(probes.shape[:2], dtype=bool)
-    for other in (*earlier, *later):
-        hidden |= _inside(other, probes + outward)
-    for other in earlier:  # where two skins coincide, the earlier part's stays
-        hidden |= _inside(other, probes - outward)
-    straddling = hidden.any(axis=1) & ~hidden.all(axis=1) & (areas > (size / 2) ** 2) & bool(splits)
-    kept = panels[~hidden[:, 0] & ~straddling]
-    return (
-        np.concatenate([kept, _exposed(_split(panels[straddling]), earlier, later, size, splits - 1)])
-        if straddling.any()
-        else kept
-    )
 
 
 def _planes(part: Part, size: float) -> Array:
@@ -171,26 +130,23 @@ def _planes(part: Part, size: float) -> Array:
 def _cut_skins(parts: Sequence[Part], size: float) -> Iterator[Array]:
     bodies = [_planes(part, size) for part in parts]
     for n, part in enumerate(parts):
-        panels = _skin(part, (), size)
+        panels = skin(part, size)
         for other, planes in enumerate(bodies):
             if other != n:  # where two skins coincide, the earlier part's stays
                 panels = seams.outside(panels, normals(panels), planes, n < other, _SLIVER * size**2)
         yield panels
 
 
-def _split_skins(parts: Sequence[Part], size: float) -> Iterator[Array]:
-    for n, part in enumerate(parts):
-        if wet := _wetted(part):
-            earlier, later = parts[:n], parts[n + 1 :]
-            yield _exposed(_skin(wet, [*earlier, *later], size), earlier, later, size)
-
-
-def panels_of(parts: Sequence[Part], size: float, watertight: bool = False) -> tuple[Array, Array]:
-    """The hull's panels (n × 4 × 3), and lids across its columns at the water line. Braces may reach above it."""
+def joined(parts: Sequence[Part]) -> list[Part]:
+    """The columns, and then the other parts run on into them."""
     columns = [part for part in parts if part.upright]
-    whole = [*columns, *(_let_in(part, columns) for part in parts if not part.upright)]
-    wet = [part for part in map(_wetted, whole) if part]
-    panels = np.concatenate(list(_cut_skins(wet, size) if watertight else _split_skins(whole, size)))
+    return [*columns, *(_let_in(part, columns) for part in parts if not part.upright)]
+
+
+def panels_of(parts: Sequence[Part], size: float) -> tuple[Array, Array]:
+    """The hull's panels (n × 4 × 3), and lids across its columns at the water line. Braces may reach above it."""
+    wet = [part for part in map(wetted, joined(parts)) if part]
+    panels = np.concatenate(list(_cut_skins(wet, size)))
     lids = [
         _cap(replace(part, widths=0.97 * part.widths), 1, 1.5 * size)[:, ::-1]
         for part in wet
@@ -215,11 +171,3 @@ def is_mirrored(parts: Sequence[Part]) -> bool:
         any(np.allclose(marks(part, -1), marks(other, 1), atol=0.02) for other in parts) for part in parts
     )
     return mirrored and not any(part.rectangular and part.spin % 90 for part in parts)
-
-
-def panel_size(parts: Sequence[Part], count: int) -> float:
-    """The size at which the hull has about `count` panels."""
-    size = max(float(part.widths.max()) for part in parts) / 8
-    for _ in range(4):
-        size *= math.sqrt(len(panels_of(parts, size)[0]) / count)
-    return round(size, 2)

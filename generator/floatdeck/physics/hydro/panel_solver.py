@@ -9,7 +9,7 @@ import logging
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -315,19 +315,6 @@ def solve(problem: Problem, progress: Progress | None = None) -> dict[str, Coeff
         for i, load in enumerate(at_heading)
     ]
     return {"1": _table(radiation), "3": _table(excitation)}
-
-
-def added_mass_at_infinity(problem: Problem) -> Array:
-    """The 6×6 added mass at infinite frequency, over the water's density. It takes seconds, and so tests a mesh."""
-    _require_solvable(problem)
-
-    def solution() -> dict[str, Array]:
-        in_deep_water = replace(problem, lid=np.zeros((0, 4, 3)), depth=np.inf)
-        cpt, solver, body = _started(in_deep_water)
-        with _explained(problem, "at infinite frequency"):
-            return {"added": _at_frequency(cpt, solver, body, in_deep_water, np.inf)[0]}
-
-    return _cached(f"{problem.key()}-infinity", ("added",), solution)["added"]
 
 
 def far_field(problem: Problem, progress: Progress | None = None) -> FarField:
