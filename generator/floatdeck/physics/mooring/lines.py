@@ -158,8 +158,9 @@ class _Lines:
             span, last = math.hypot(anchor[0] - x, anchor[1] - y), self.tensions[top]
             if not span or not last or not (places := leg.joints(span, z - anchor[2], last)):
                 return None
-            for joint, (out, down) in zip(joints, places, strict=True):
-                at, share = 3 * (joint - 2), out / span
+            for joint, place in zip(joints, places, strict=True):
+                at, share = 3 * (joint - 2), place.out / span
+                down = place.down + place.on_seabed / _SEABED_SPRING
                 free[at : at + 3] = x + share * (anchor[0] - x), y + share * (anchor[1] - y), z - down
         return free
 

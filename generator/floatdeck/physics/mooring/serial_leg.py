@@ -7,11 +7,19 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from floatdeck.physics.mooring.catenary import Cable, Tensions, hanging_ends
 
 _TOLERANCE = 1e-13  # of the leg's length
 _LIGHTEST = 1e-3  # N/m
+_MOST_STEPS = 40
+
+
+class Joint(NamedTuple):
+    out: float  # m from the fairlead, toward the anchor
+    down: float  # m
+    on_seabed: float  # N that the seabed carries
 
 
 @dataclass(frozen=True)
@@ -24,44 +32,55 @@ class SerialLeg:
 
     @property
     def is_plain(self) -> bool:
-        """Whether every line sinks, and none has friction."""
-        return all(cable.weight >= _LIGHTEST and not cable.friction for cable in self.cables)
+        """Whether every line sinks or floats, and none has friction."""
+        return all(abs(cable.weight) >= _LIGHTEST and not cable.friction for cable in self.cables)
 
-    def _shape(self, horizontal: float, vertical: float) -> list[tuple[float, ...]] | None:
-        """Each line's `hanging_ends`. None unless the leg rises all the way from its touchdown in the last line."""
+    def _shape(
+        self, horizontal: float, vertical: float
+    ) -> tuple[list[tuple[float, ...]], list[float]] | None:
+        """Each line's `hanging_ends`, and what the seabed carries at its lower end.
+
+        None unless the leg rises all the way from its touchdown, and lies flat before that.
+        """
         parts: list[tuple[float, ...]] = []
-        for cable, weight in zip(self.cables, [*self.weights, None], strict=True):
-            laid = cable.length - vertical / cable.weight
-            if laid <= 0:
-                parts.append(hanging_ends(cable, horizontal, vertical))
-            elif weight is None and self.on_seabed and vertical > 0:
-                hung = Cable(cable.length - laid, cable.weight, cable.stiffness)
-                x, z, xh, xv, zv = hanging_ends(hung, horizontal, vertical)
-                stretch = laid / cable.stiffness
-                parts.append((x + laid + horizontal * stretch, z, xh + stretch, xv, zv))
-            else:
+        carried = []
+        for cable, weight in zip(self.cables, [*self.weights, 0.0], strict=True):
+            hangs = vertical > max(cable.weight * cable.length, 0.0)
+            laid = 0.0 if hangs else cable.length - vertical / cable.weight
+            if laid and (min(weight, cable.weight) < 0 or not self.on_seabed):
                 return None
-            vertical -= cable.weight * cable.length + (weight or 0.0)
-        return parts
+            hung = cable._replace(length=cable.length - laid)
+            x, z, xh, xv, zv = hanging_ends(hung, horizontal, vertical) if vertical else (0.0,) * 5
+            stretch = laid / cable.stiffness
+            parts.append((x + laid + horizontal * stretch, z, xh + stretch, xv, zv))
+            vertical = max(vertical - cable.weight * cable.length, 0.0) - weight
+            if vertical < 0 and not self.on_seabed:
+                return None
+            carried.append(max(-vertical, 0.0))
+            vertical = max(vertical, 0.0)
+        return parts, carried
 
-    def joints(self, span: float, rise: float, guess: Tensions) -> list[tuple[float, float]] | None:
-        """How far out from the fairlead and how far down each joint is (m), from a `guess` at the top line."""
+    def joints(self, span: float, rise: float, guess: Tensions) -> list[Joint] | None:
+        """Where each joint is, from a `guess` at the top line."""
         horizontal, vertical = guess.horizontal, guess.down_on_b
         length = sum(cable.length for cable in self.cables)
-        for _ in range(12):
-            if horizontal <= 0 or not (parts := self._shape(horizontal, vertical)):
+        for _ in range(_MOST_STEPS):
+            if min(horizontal, vertical) <= 0 or not (shape := self._shape(horizontal, vertical)):
                 return None
+            parts, carried = shape
             x, z, xh, xv, zv = map(sum, zip(*parts, strict=True))
             if math.hypot(x - span, z - rise) < _TOLERANCE * length:
                 out, down, joints = 0.0, 0.0, []
-                for part in parts[:-1]:
+                for part, load in zip(parts[:-1], carried, strict=False):
                     out, down = out + part[0], down + part[1]
-                    joints.append((out, down))
+                    joints.append(Joint(out, down, load))
                 return joints
             if (determinant := xh * zv - xv * xv) <= 0:
                 return None
-            more = (zv * (span - x) - xv * (rise - z)) / determinant
-            share = min(1.0, -horizontal / more / 2) if more < 0 else 1.0
-            vertical += share * (xh * (rise - z) - xv * (span - x)) / determinant
-            horizontal += share * more
+            more_out = (zv * (span - x) - xv * (rise - z)) / determinant
+            more_down = (xh * (rise - z) - xv * (span - x)) / determinant
+            # Neither tension falls by more than half in one step.
+            share = 1 / max(1.0, -2 * more_out / horizontal, -2 * more_down / vertical)
+            vertical += share * more_down
+            horizontal += share * more_out
         return None
