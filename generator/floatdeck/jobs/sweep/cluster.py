@@ -70,7 +70,7 @@ def _connected(scheduler: str) -> Iterator[Client]:
             f"no dask scheduler answers at {address}{source} ({problem}); start one, or correct the address"
         ) from None
     # dask logs a traceback for each call that a lost scheduler leaves unanswered.
-    log = logging.getLogger("distributed")
+    log = logging.getLogger("distributed.client")
     level = log.level
     log.setLevel(logging.CRITICAL)
     try:
@@ -149,29 +149,22 @@ def _work_there(version: str, task: bytes, sources: bytes) -> tuple[str, Row]:
     return workers.work(pickle.loads(task), _unpacked(sources))
 
 
-def _require_floatdeck_on_scheduler(client: Client) -> None:
-    """The scheduler unpacks each task, and so imports its function."""
-    try:
-        client.run_on_scheduler(own_version, callback_timeout=_TO_ANSWER)
-    except ImportError as problem:
-        raise _fault(
-            f"the scheduler has {_lacking(problem)}; install floatdeck {own_version()}"
-            " for the scheduler too, and start it again"
-        ) from None
-
-
 def on_cluster(tasks: Sequence[workers.Task], sources: Sources, scheduler: str) -> Generator[tuple[str, Row]]:
+    def start(function: bytes, *arguments: object) -> object:
+        """dask sends a local function whole. A worker would die unseen of one that it had to import and could not."""
+        return pickle.loads(function)(*arguments)
+
     with _connected(scheduler) as client, warnings.catch_warnings():
         from distributed import KilledWorker
 
         warnings.filterwarnings("ignore", "Sending large graph")
-        _require_floatdeck_on_scheduler(client)
         watch = _Watch(client)
         watch.check()
         # As a task and not scattered data, the decks can be made again when the worker that held them dies.
         shared = client.submit(bytes, pickle.dumps(sources), pure=False)
+        function = pickle.dumps(_work_there)
         names = {
-            client.submit(_work_there, own_version(), pickle.dumps(task), shared, pure=False): task.name
+            client.submit(start, function, own_version(), pickle.dumps(task), shared, pure=False): task.name
             for task in tasks
         }
         done: queue.SimpleQueue[Future] = queue.SimpleQueue()
