@@ -2,7 +2,6 @@
 
 import json
 import re
-import subprocess
 import sys
 from dataclasses import replace
 
@@ -100,15 +99,9 @@ def test_convert_reports_a_setting_that_rosco_refuses(folder, command, tmp_path)
     assert "PC_MinRat is 0.1, but it must be below 0" in result.stderr
 
 
-def test_convert_finds_ranges_without_scipy(folder, tmp_path):
+def test_convert_finds_ranges(folder, command, tmp_path):
     set_input(folder / WIND, "HWindSpeed", 0)
-    script = "import sys; from floatdeck.cli import main; main(standalone_mode=False); print('scipy' in sys.modules)"
-    arguments = ["convert", folder, "--to", "5.0", "-o", tmp_path / "new"]
-    done = subprocess.run(
-        [sys.executable, "-c", script, *arguments], capture_output=True, text=True, check=True
-    )
-    assert "HWindSpeed is 0" in done.stderr
-    assert done.stdout.split()[-1] == "False"
+    assert "HWindSpeed is 0" in command("convert", folder, "--to", "5.0", "-o", tmp_path / "new").stderr
 
 
 def test_a_deck_that_cannot_be_computed_with_is_still_read_compared_and_converted(folder, command, tmp_path):

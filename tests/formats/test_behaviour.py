@@ -10,6 +10,7 @@ from floatdeck.formats.write import render_deck
 from floatdeck.jobs.write_deck import write_deck
 
 BLADES = (1, 2, 3)
+HULLS = ("oc3-spar", "oo-star", "mit-tlp")
 
 
 def spar_of(version, folder, **files):
@@ -66,6 +67,29 @@ def test_tight_coupling_is_not_said_to_have_no_effect(tmp_path):
     source = spar_of("5.0", tmp_path / "new", main={"ModCoupling": 3, "RhoInf": 0})
     said = [found.message for found in render_deck(source, "4.1").notes if "RhoInf" in found.message]
     assert len(said) == 1 and "no effect" not in said[0]
+
+
+def test_a_conversion_to_5_0_may_iterate_longer_than_a_tilted_spar_needs(tmp_path):
+    source = spar_of("4.1", tmp_path / "old")
+    assert write_deck(source, tmp_path / "new", "5.0").deck.simulation["MaxConvIter"] == 20
+
+
+def test_only_a_spar_is_warned_of_its_roll_in_3_5():
+    warned = {name for name in HULLS if "PtfmYDOF" in warnings(program_changes(deck(name), "5.0", "3.5"))}
+    assert warned == {"oc3-spar"}
+
+
+@pytest.mark.parametrize(("corner", "warned"), [(2, True), (9999.9, False)])
+def test_a_pitch_filter_that_starts_from_0_in_5_0_is_named(tmp_path, corner, warned):
+    source = spar_of("4.1", tmp_path / "old", ServoDyn={"BPCutoff": corner})
+    assert ("BPCutoff" in warnings(program_changes(source, "4.1", "5.0"))) == warned
+
+
+def test_a_table_that_rosco_never_opens_is_not_missed_by_a_conversion(tmp_path):
+    folder = copy_of("oc3-spar", tmp_path / "spar")
+    set_input(folder / "DISCON.IN", "WE_Mode", 0)
+    set_input(folder / "DISCON.IN", "PerfFileName", '"none.txt"')
+    assert "missing-file" not in codes(write_deck(floatdeck.read(folder), tmp_path / "new").findings)
 
 
 def test_water_ballast_loses_half_an_elements_lever_before_4_1(tmp_path):

@@ -17,14 +17,17 @@ from floatdeck.model.hull.members import FillGroup, fill_groups
 from floatdeck.model.hull.potential_flow import Coefficients, rotation_flags
 from floatdeck.model.hull.wave_grid import GRID_KEYS, grid_extent, needed_extent
 from floatdeck.model.validate import uncomputable
-from floatdeck.model.values import Inputs
+from floatdeck.model.values import Inputs, is_number
+from floatdeck.physics.analysis import Analysis
+from floatdeck.physics.hydro.spar import is_spar
 from floatdeck.physics.hydro.waves import wave_model
 
 PROGRAM_CHANGED = "program-changed"
 _BEFORE_WRITABLE = 3.0  # stands for every version before 3.5
 _PEAKED_SEAS = (1, 2)  # WaveMod: regular and JONSWAP
 _POINTS_PER_WAVE = 10  # linear interpolation then loses up to 1 - cos(π/10) of a crest
-_NEGLIGIBLE = 1e-3  # of the hull's own hydrostatic stiffness
+_FROM_LIBRARY = 5  # PCMode
+_NEGLIGIBLE = 1e-3
 
 
 def _number(version: str) -> float:
@@ -123,6 +126,34 @@ def _wave_grid(deck: Deck) -> Iterator[Finding]:
         yield warning(PROGRAM_CHANGED, message, sea.origin("WaveTp"))
 
 
+def _platform_rotation(deck: Deck) -> Iterator[Finding]:
+    """A deep hull's stiffness is a small difference of large moments, which turn differently with yaw in 3.5."""
+    platform = deck.floater.platform
+    if not platform["PtfmYDOF"] or not (platform["PtfmRDOF"] or platform["PtfmPDOF"]):
+        return
+    if deck.floater.potential_flow and Analysis(deck).maybe(lambda: is_spar(deck)):
+        message = (
+            "From 4.0 on, the hull's hydrostatic moments turn with the platform's yaw. On a spar with PtfmYDOF free,"
+            " OpenFAST 3.5 therefore gives another roll and sway while the hull is both pitched and yawed."
+        )
+        yield warning(PROGRAM_CHANGED, message, platform.origin("PtfmYDOF"))
+
+
+def _pitch_filter(deck: Deck) -> Iterator[Finding]:
+    servo, pitch = deck.controller and deck.controller.servo, deck.turbine.structure["BlPitch(1)"]
+    if not servo or servo["PCMode"] != _FROM_LIBRARY or not pitch or servo["BPCutoff"] <= 0:
+        return
+    step = servo["DT"] if is_number(servo["DT"]) else deck.simulation["DT"]
+    if (
+        math.exp(-2 * math.pi * abs(step) * servo["BPCutoff"]) > _NEGLIGIBLE
+    ):  # what the filter keeps of its state
+        message = (
+            f"The filter of BPCutoff = {servo['BPCutoff']:g} Hz starts from 0° in OpenFAST 5.0, and from BlPitch,"
+            f" {pitch:g}°, in earlier versions. So in 5.0 the blades jerk toward 0° when pitch control starts."
+        )
+        yield warning(PROGRAM_CHANGED, message, servo.origin("BPCutoff"))
+
+
 def _trim(deck: Deck) -> Iterator[Finding]:
     simulation = deck.simulation
     if simulation["Linearize"] and simulation["CalcSteady"] and deck.controller:
@@ -137,8 +168,10 @@ def _trim(deck: Deck) -> Iterator[Finding]:
 _CHANGES: tuple[tuple[float, Callable[[Deck], Iterator[Finding]]], ...] = (
     (4.0, _added_damping),
     (4.0, _hydrostatic_matrix),
+    (4.0, _platform_rotation),
     (4.0, _wave_grid),
     (4.1, _water_ballast),
+    (5.0, _pitch_filter),
     (5.0, _trim),
 )
 

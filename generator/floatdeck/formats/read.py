@@ -217,7 +217,12 @@ class _DeckReader:
         inputs = discon.parse(content, path)
         found: dict[str, Any] = {key: UNUSED for key in ("OL_Filename", "PerfFileName") if key in inputs}
         if "PerfFileName" in inputs:
-            found["PerfFileName"] = self.follow(inputs, "PerfFileName", discon.read_performance, needed=False)
+            faults = list(self.faults)
+            table = self.follow(inputs, "PerfFileName", discon.read_performance, needed=False)
+            if inputs.get("WE_Mode") or not isinstance(table, Missing):
+                found["PerfFileName"] = table
+            else:  # ROSCO opens it only for its estimate of the wind
+                self.faults = faults
         if inputs.get("OL_Mode") and "OL_Filename" in inputs:
             found["OL_Filename"] = self.carry(inputs, "OL_Filename")
         return carried.with_called_library(inputs.updated(found), self.path.parent, self.files)
@@ -242,6 +247,8 @@ class _DeckReader:
         needed = {f"{inputs['DiffQTF']}d", f"{inputs['SumQTF']}s"}
         needed |= {f"{inputs[key]}{'d' * (inputs[key] > 9)}" for key in ("MnDrift", "NewmanApp")}
         needed |= {name for name, key in (("ss", "RdtnMod"), ("ssexctn", "ExctnMod")) if inputs[key] == 2}
+        if inputs["RdtnTMax"] == 0:  # which switches the radiation memory off
+            needed.discard("ss")
         solutions = {}
         for root in dict.fromkeys(inputs["PotFile"] if inputs["PotMod"] == 1 else ()):
             solutions[root], files = wamit.read(path.parent, root, needed, inputs.origin("PotFile"))

@@ -82,7 +82,7 @@ def _sea(model: ResponseModel, conditions: Sequence[Condition]) -> Iterator[Find
         if model.dynamic_lines:
             yield note(
                 "current-on-lines",
-                "The current's drag on the lines is counted; MoorDyn needs WaterKin for it.",
+                "The current's drag on the lines is counted. MoorDyn needs WaterKin for it, which `cases` writes.",
             )
 
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from floatdeck.design.run.environment import with_jonswap, with_steady_wind
 from floatdeck.design.run.events import running_for
+from floatdeck.design.run.line_current import with_current_on_lines
 from floatdeck.model.case import Storm
 from floatdeck.model.deck import INITIAL_MOTIONS, Deck
 from floatdeck.model.turbine.blade_pitch import with_blade_pitch
@@ -97,7 +98,8 @@ def in_calm_water(deck: Deck) -> Deck:
         WvKinFile=UNUSED,
     )
     hydro = hydro.updated(MnDrift=0, NewmanApp=0, DiffQTF=0, SumQTF=0, ExctnMod=0)
-    return replace(deck, site=replace(deck.site, sea=sea), floater=replace(deck.floater, hydro=hydro))
+    calm = replace(deck, site=replace(deck.site, sea=sea), floater=replace(deck.floater, hydro=hydro))
+    return with_current_on_lines(calm)[0]
 
 
 def parked(deck: Deck, blade_pitch: float = 0.0) -> Deck:
@@ -170,6 +172,5 @@ def in_storm(deck: Deck, storm: Storm, duration: float) -> Deck:
         CurrNSV0=0,
         CurrDIV=0,
     )
-    return in_wind(
-        feathered(replace(deck, site=replace(deck.site, sea=sea))), [0], [storm.wind_speed_m_s], STORM_SHEAR
-    )
+    deck = with_current_on_lines(replace(deck, site=replace(deck.site, sea=sea)))[0]
+    return in_wind(feathered(deck), [0], [storm.wind_speed_m_s], STORM_SHEAR)

@@ -10,7 +10,6 @@ from functools import partial
 from floatdeck.errors import Unmodelled
 from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding, note, warning
-from floatdeck.model.hull.members import draft
 from floatdeck.model.run.time_steps import (
     LOOSE_BEAM_STEP,
     is_loose,
@@ -20,13 +19,12 @@ from floatdeck.model.run.time_steps import (
 )
 from floatdeck.model.validate import uncomputable
 from floatdeck.model.values import DEFAULT, is_number, rounded
-from floatdeck.physics.hydro.hull import Hull
+from floatdeck.physics.hydro.spar import is_spar
 from floatdeck.physics.structure.step_stability import Integration, divisor_for, structural_step
 from floatdeck.similarity.deck import at_full_size, similar_deck
 from floatdeck.similarity.remark import model_scale
 
 Settled = tuple[Deck, list[Finding]]
-_SPAR = 3.0  # draft over the cube root of displacement; OC3's spar has 6, and the MIT TLP 2
 _JACOBIAN_STEP = 1.5  # s, as in NREL's model of that spar
 _ADAPTIVE = 3
 _SPRINGS = ("DrTrDOF", "YawDOF", "PitchDOF")
@@ -111,9 +109,7 @@ def _with_stable_structure(deck: Deck, version: str, *, owners_step: bool) -> Se
 
 def _with_fresh_jacobian(deck: Deck, version: str) -> Settled:
     """Before 5.0 a spar diverges on a stale Jacobian once it has tilted. In 5.0 renewing is needless and slow."""
-    if version == "5.0" or deck.simulation["DT_UJac"] <= _JACOBIAN_STEP or deck.floater.hydro is None:
-        return deck, []
-    if deck.simulation["CompSub"] or draft(deck) < _SPAR * max(Hull(deck).volume, 0.0) ** (1 / 3):
+    if version == "5.0" or deck.simulation["DT_UJac"] <= _JACOBIAN_STEP or not is_spar(deck):
         return deck, []
     message = (
         f"DT_UJac is {_JACOBIAN_STEP:g} s, since a spar diverges in OpenFAST {version} if the Jacobian is"

@@ -1,4 +1,4 @@
-"""Choices of integrator that an older version lacks. Each is dropped with a word on what takes its place."""
+"""The solvers' settings that only some versions have, and what takes their place in the others."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from floatdeck.model.values import Inputs
 
 _TIGHT_SOLVER = ("ModCoupling", "RhoInf", "ConvTol", "MaxConvIter")
 _CONTINUOUS_STALL = (4, 5, 6, 8)  # the choices of UA_Mod that IntegrationMethod applies to
+_MANY_ITERATIONS = 20  # the usual 6 stop a tilted spar; a step that converges sooner costs no more
 _ABM4 = 3  # the only integrator of dynamic stall in 3.5
 
 
@@ -33,6 +34,13 @@ def without_stall_integrator(deck: Deck, version: float) -> tuple[Deck, list[Fin
     return replace(deck, turbine=turbine), [
         warning("dropped-input", message, aero.origin("IntegrationMethod"))
     ]
+
+
+def with_patient_solver(deck: Deck, version: float) -> tuple[Deck, list[Finding]]:
+    """Earlier versions never stop for want of convergence, and 5.0 does after MaxConvIter iterations."""
+    if version < 5.0 or deck.provenance.version == "5.0" or "MaxConvIter" in deck.simulation:
+        return deck, []
+    return replace(deck, simulation=deck.simulation.updated(MaxConvIter=_MANY_ITERATIONS)), []
 
 
 def without_tight_coupling(deck: Deck, version: float) -> tuple[Deck, list[Finding]]:

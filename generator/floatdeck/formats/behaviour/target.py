@@ -3,7 +3,11 @@
 from __future__ import annotations
 
 from floatdeck.formats.behaviour.pitch import with_held_pitch
-from floatdeck.formats.behaviour.solvers import without_stall_integrator, without_tight_coupling
+from floatdeck.formats.behaviour.solvers import (
+    with_patient_solver,
+    without_stall_integrator,
+    without_tight_coupling,
+)
 from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding
 
@@ -11,7 +15,7 @@ from floatdeck.model.findings import Finding
 def in_terms_of(deck: Deck, version: str) -> tuple[Deck, list[Finding]]:
     """The deck that behaves in `version` as `deck` does, and a finding for each input that stands in the way."""
     findings: list[Finding] = []
-    for translate in (with_held_pitch, without_tight_coupling, without_stall_integrator):
+    for translate in (with_held_pitch, with_patient_solver, without_tight_coupling, without_stall_integrator):
         deck, found = translate(deck, float(version))
         findings += found
     return deck, findings
