@@ -6,8 +6,8 @@ import math
 import re
 from collections.abc import Iterator
 
+from floatdeck.checks.mooring_step import time_step as time_step
 from floatdeck.model.findings import Finding, error, note, warning
-from floatdeck.model.mooring.moordyn import jolt_time_step, stable_time_step
 from floatdeck.model.mooring.objects import listed
 from floatdeck.model.values import is_number
 from floatdeck.physics.analysis import Analysis
@@ -20,7 +20,6 @@ _SLACK = 1e-3  # horizontal over vertical tension
 SLACK_TENDON = 0.05  # of its pretension; its own sag keeps some tension in a slack one
 _PERIOD_SHIFT = 0.05  # share of a period, as `verify` allows
 _FINE_SEGMENT = 0.1  # of the radius at touchdown; the stiffness is then within about 6 % of the catenary's
-_STEP_DOUBT = 2.0  # the estimate of the stable step is good within this factor
 
 
 def anchors(analysis: Analysis) -> Iterator[Finding]:
@@ -63,31 +62,6 @@ def anchors(analysis: Analysis) -> Iterator[Finding]:
             )
             # A fixed point in mid-water may be meant; one under the seabed cannot be.
             yield (warning if gap > 0.5 * depth else error)("anchor-off-seabed", message, row.origin)
-
-
-def time_step(analysis: Analysis) -> Iterator[Finding]:
-    mooring = analysis.deck.mooring
-    if mooring is None or mooring.kind != "MoorDyn":
-        return
-    (limit, line), coupling = stable_time_step(mooring), analysis.deck.simulation.number("DT")
-    step = min(mooring.get("dtM", coupling), coupling)
-    if line and step > limit:
-        message = (
-            f"dtM is {step:g} s, but line {line['ID']}'s segments of {line['UnstrLen'] / line['NumSegs']:.3g}"
-            f" m are stable to about {limit:.2g} s; MoorDyn gives NaN beyond that. Set dtM to {limit / 2:.2g}"
-            " or use fewer segments."
-        )
-        yield (error if step > _STEP_DOUBT * limit else warning)(
-            "mooring-time-step", message, mooring.origins.get("dtM", line.origin)
-        )
-    offset = math.hypot(*(analysis.deck.floater.platform.number(key) for key in ("PtfmSurge", "PtfmSway")))
-    if step > 1.5 * (limit := jolt_time_step(mooring, offset)):
-        message = (
-            "MoorDyn lays the lines out at the drawn position and then jerks them to the initial offset of"
-            f" {offset:.1f} m. That is stable to a step of about {limit:.2g} s, and dtM is {step:g} s."
-            " Shorten it, lower CdScaleIC, or start nearer."
-        )
-        yield warning("mooring-start-jolt", message, mooring.origin("dtM"))
 
 
 def values(analysis: Analysis) -> Iterator[Finding]:

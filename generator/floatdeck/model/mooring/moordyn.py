@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from floatdeck.model.mooring.objects import Objects
 from floatdeck.model.mooring.references import channels_on_new_segments
+from floatdeck.model.mooring.step_limits import ON_SEABED, WATER, quick_spring, step_limits
 from floatdeck.model.values import Inputs, Row, Table, is_number
 
 _TYPE = {
@@ -26,7 +27,7 @@ _POINT = {"ID": 0, "Attachment": "", "X": 0, "Y": 0, "Z": 0, "M": 0, "V": 0, "Cd
 _LINE = {"ID": 0, "LineType": "", "AttachA": 0, "AttachB": 0, "UnstrLen": 0, "NumSegs": 20, "Outputs": "-"}
 _OPTIONS = {"kBot": 3.0e6, "cBot": 3.0e5, "dtIC": 1.0, "TmaxIC": 100.0, "CdScaleIC": 2.0, "threshIC": 0.001}
 _STEP_MARGIN, _JOLT_MARGIN = 0.5, 0.8
-_WATER = 1025.0  # kg/m³, near enough for an estimate of the step
+_RINGING_MARGIN = 0.75
 SITE_OPTIONS = ("WtrDpth", "rhoW", "g")
 
 
@@ -54,29 +55,26 @@ def with_defaults_stated(mooring: Inputs) -> Inputs:
 
 
 def stable_time_step(mooring: Inputs) -> tuple[float, Row | None]:
-    """The longest step at which MoorDyn's explicit integrator holds (s), and the line that sets it.
+    """A step that holds for well-damped lines, whether taut, slack or on the seabed (s), and the line that sets it.
 
-    The limits come from the fastest axial mode of a segment, and from the seabed's spring and damper.
+    The limits come from the fastest axial mode of a segment, and from the seabed's damper.
     """
     types = mooring.table("LineTypes").by("Name")
     limit, culprit = math.inf, None
     for line in mooring.table("Lines"):
         kind = types.get(line["LineType"])
-        if kind is None or first(kind["EA"]) is None or min(line["NumSegs"], line["UnstrLen"]) <= 0:
+        if (
+            kind is None
+            or min(first(kind["EA"]) or 0, kind["MassDen"], line["NumSegs"], line["UnstrLen"]) <= 0
+        ):
             continue
-        stiffness = max(kind["EA"][:2]) if isinstance(kind["EA"], tuple) else kind["EA"]
-        mass, length, damping = kind["MassDen"], line["UnstrLen"] / line["NumSegs"], first(kind["BA"]) or 0.0
-        if mass <= 0 or stiffness <= 0:
-            continue
-        if damping < 0:
-            damping = -damping * length * math.sqrt(stiffness * mass)
+        mass, length = kind["MassDen"], line["UnstrLen"] / line["NumSegs"]
+        stiffness, damping = quick_spring(line, kind)
         limits = [length * math.sqrt(mass / stiffness)]
         limits += [mass * length**2 / (2 * damping)] if damping > 0 else []
         seabed = mooring.get("cBot", _OPTIONS["cBot"]) * kind["Diam"]
         limits += (
-            [2 * (mass + kind["Ca"] * _WATER * math.pi * kind["Diam"] ** 2 / 4) / seabed]
-            if seabed > 0
-            else []
+            [2 * (mass + kind["Ca"] * WATER * math.pi * kind["Diam"] ** 2 / 4) / seabed] if seabed > 0 else []
         )
         if min(limits) < limit:
             limit, culprit = min(limits), line
@@ -84,7 +82,7 @@ def stable_time_step(mooring: Inputs) -> tuple[float, Row | None]:
 
 
 def jolt_time_step(mooring: Inputs, offset: float) -> float:
-    """The longest step at which MoorDyn survives a start `offset` metres from the drawn position (s).
+    """A step at which MoorDyn survives a start `offset` metres from the drawn position (s).
 
     It lays the lines out for the undisplaced floater and then moves the fairleads at once. The stretched top
     segment flings its node through the water, and that node's drag is what the step must resolve.
@@ -95,7 +93,7 @@ def jolt_time_step(mooring: Inputs, offset: float) -> float:
         kind = types[line["LineType"]]
         drag = (
             0.5
-            * _WATER
+            * WATER
             * max(kind["Cd"], math.pi * kind["CdAx"])
             * kind["Diam"]
             * mooring.get("CdScaleIC", 4.0)
@@ -106,10 +104,21 @@ def jolt_time_step(mooring: Inputs, offset: float) -> float:
     return limit
 
 
+def _ringing_time_step(mooring: Inputs) -> float:
+    """The limit that light damping, creep or bending sets (s). Plain, well-damped lines have none of their own."""
+    kinds = mooring.table("LineTypes")
+    if all(is_number(row["EA"]) and row["BA"] == _TYPE["BA"] and not row["EI"] for row in kinds):
+        return math.inf
+    return min((one.step for one in step_limits(mooring) if one.cause not in ON_SEABED), default=math.inf)
+
+
 def with_stable_time_step(mooring: Inputs, offset: float = 0.0, longest: float = 0.005) -> Inputs:
     """The mooring with a step that is stable, also for a start `offset` metres from the drawn position."""
     step = min(
-        longest, _STEP_MARGIN * stable_time_step(mooring)[0], _JOLT_MARGIN * jolt_time_step(mooring, offset)
+        longest,
+        _RINGING_MARGIN * _ringing_time_step(mooring),
+        _STEP_MARGIN * stable_time_step(mooring)[0],
+        _JOLT_MARGIN * jolt_time_step(mooring, offset),
     )
     unit = 10.0 ** (math.floor(math.log10(step)) - 1)
     return mooring.updated(dtM=float(f"{math.floor(step / unit + 1e-6) * unit:.2g}"))
