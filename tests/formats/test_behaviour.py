@@ -56,13 +56,6 @@ def test_an_integrator_that_3_5_lacks_is_named_and_is_a_difference(tmp_path):
     assert changed(source, written.deck) == {"IntegrationMethod": (4, 3)}
 
 
-def test_the_stall_model_of_4_0_is_accepted_and_refused_for_3_5(tmp_path):
-    source = spar_of("4.1", tmp_path / "new", AeroDyn={"UA_Mod": 8, "AoA34": True})
-    assert "invalid-choice" not in codes(floatdeck.check(source).findings)
-    with pytest.raises(floatdeck.InputError, match="UA_Mod"):
-        render_deck(source, "3.5")
-
-
 def test_tight_coupling_is_not_said_to_have_no_effect(tmp_path):
     source = spar_of("5.0", tmp_path / "new", main={"ModCoupling": 3, "RhoInf": 0})
     said = [found.message for found in render_deck(source, "4.1").notes if "RhoInf" in found.message]

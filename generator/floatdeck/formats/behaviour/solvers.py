@@ -10,7 +10,7 @@ from floatdeck.model.run.time_steps import is_loose
 from floatdeck.model.values import Inputs
 
 _TIGHT_SOLVER = ("ModCoupling", "RhoInf", "ConvTol", "MaxConvIter")
-_CONTINUOUS_STALL = (4, 5, 6, 8)  # the choices of UA_Mod that IntegrationMethod applies to
+_CONTINUOUS_STALL = (4, 5, 6)  # the choices of UA_Mod that IntegrationMethod applies to
 _MANY_ITERATIONS = 20  # the usual 6 stop a tilted spar; a step that converges sooner costs no more
 _ABM4 = 3  # the only integrator of dynamic stall in 3.5
 

@@ -18,7 +18,6 @@ AIR_KEYS = ("AirDens", "KinVisc", "SpdSound", "Patm", "Pvap")
 ENVIRONMENT_KEYS = ("Gravity", *AIR_KEYS, *WATER_KEYS)
 _WAVE_CHANNEL = re.compile(r"Wave\dEl", re.IGNORECASE)
 _POLAR = 10
-_FULL_CIRCLE_STALL = 8  # UA_Mod
 _DAMPER_MODES = {3: 5, 4: 6, 5: 7}  # StC_DOF_MODE before 5.0, and from it
 _BODY_KEYS = ("PtfmRefxt", "PtfmRefyt", "PtfmRefzt", "PtfmRefztRot", "PtfmVol0", "PtfmCOBxt", "PtfmCOByt")
 
@@ -79,8 +78,6 @@ def write_aero(aero: Inputs, version: float) -> Inputs:
             "AoA34",
             f"OpenFAST 3.5 ties it to unsteady aerodynamics; set it to {unsteady} or write the deck for 4.0",
         )
-    if aero["UA_Mod"] == _FULL_CIRCLE_STALL:
-        raise aero.fault("UA_Mod", "OpenFAST 3.5 has no model 8; choose another or write the deck for 4.0")
     polar = aero["BEM_Mod"] == 2 and aero["Wake_Mod"] in (0, 1)
     return aero.without("Wake_Mod", "UA_Mod", "Skew_Mod", "AoA34", *["BEM_Mod"] * polar).updated(
         WakeMod=(2 if aero["Wake_Mod"] == 1 and wake > 0 else aero["Wake_Mod"]) + _POLAR * polar,
