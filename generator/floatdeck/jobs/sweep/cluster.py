@@ -13,7 +13,7 @@ from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from functools import lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from floatdeck.errors import InputError
 from floatdeck.jobs.compare import Row, failed_row
@@ -150,7 +150,7 @@ def _work_there(version: str, task: bytes, sources: bytes) -> tuple[str, Row]:
 
 
 def on_cluster(tasks: Sequence[workers.Task], sources: Sources, scheduler: str) -> Generator[tuple[str, Row]]:
-    def start(function: bytes, *arguments: object) -> object:
+    def start(function: bytes, *arguments: object) -> Any:
         """dask sends a local function whole. A worker would die unseen of one that it had to import and could not."""
         return pickle.loads(function)(*arguments)
 
@@ -167,7 +167,7 @@ def on_cluster(tasks: Sequence[workers.Task], sources: Sources, scheduler: str) 
             client.submit(start, function, own_version(), pickle.dumps(task), shared, pure=False): task.name
             for task in tasks
         }
-        done: queue.SimpleQueue[Future] = queue.SimpleQueue()
+        done: queue.SimpleQueue[Future[Any]] = queue.SimpleQueue()
         for future in names:
             future.add_done_callback(done.put)
         while names:
