@@ -1,5 +1,6 @@
 """The version tells commits apart, wherever the code lies."""
 
+import json
 import os
 import runpy
 import shutil
@@ -106,3 +107,15 @@ def test_only_a_command_that_needs_the_version_asks_for_it(command):
         "main(['list'], standalone_mode=False); assert own_version.cache_info().misses == 0"
     )
     subprocess.run([sys.executable, "-c", script], check=True, capture_output=True)
+
+
+def test_the_summary_has_the_version_and_that_alone_makes_no_stored_deck_differ(
+    command, monkeypatch, tmp_path
+):
+    (case := tmp_path / "a.yaml").write_text("floater: iti-barge\nscale: 1.1\nmooring: {strategy: froude}\n")
+    command("regress", case, "--update")
+    stored = (tmp_path / "a.stored/summary.json").read_text()
+    assert json.loads(stored)["floatdeck_version"] == own_version()
+    monkeypatch.setattr("floatdeck.jobs.upscale.own_version", lambda: "9.9")
+    assert json.loads(command("regress", case, "--update", "--json").stdout)["cases"][0]["status"] == "same"
+    assert (tmp_path / "a.stored/summary.json").read_text() == stored

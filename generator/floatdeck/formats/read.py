@@ -23,7 +23,7 @@ from floatdeck.formats.modules import (
 from floatdeck.formats.modules.channels import channel_findings
 from floatdeck.formats.rosco import discon
 from floatdeck.formats.rosco.older_releases import servo_to_match
-from floatdeck.formats.syntax import by_position, text
+from floatdeck.formats.syntax import aerodyn14, by_position, text
 from floatdeck.formats.syntax.by_label import UNTRANSLATABLE, ParsedFile
 from floatdeck.formats.syntax.layout import layout
 from floatdeck.model.deck import PLATFORM_KEYS, Controller, Deck, Floater, Provenance, Site, Turbine
@@ -175,7 +175,8 @@ class _DeckReader:
         foils = (
             self.follow(inputs, "FoilNm", load, name, not self.floater_only) for name in inputs["FoilNm"]
         )
-        return inputs.updated(FoilNm=tuple(foils))
+        tower = {"TwrFile": self.carry(inputs, "TwrFile")} if aerodyn14.reads_tower_file(inputs) else {}
+        return self.link(inputs, FoilNm=tuple(foils), **tower)
 
     def wind(self, path: Path) -> Inputs:
         inputs = self.parse("InflowWind", path).inputs

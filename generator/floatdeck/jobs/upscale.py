@@ -31,6 +31,7 @@ from floatdeck.model.values import Inputs, walk
 from floatdeck.physics.hydro.panel_solver import Progress
 from floatdeck.similarity.remark import require_full_size
 from floatdeck.similarity.units import ratios_at
+from floatdeck.version import own_version
 
 SUMMARY_VERSION = 1
 
@@ -122,7 +123,12 @@ def summary_of(deck: Deck, written: Deck | None = None, notes: tuple[Finding, ..
         if f.code not in known
     ]
     result = replace(result, findings=in_order([*record.notes, *result.findings, *others]))
-    head = {"format_version": SUMMARY_VERSION, "scale": record.scale, **tidy(asdict(record.figures))}
+    head = {
+        "format_version": SUMMARY_VERSION,
+        "floatdeck_version": own_version(),
+        "scale": record.scale,
+        **tidy(asdict(record.figures)),
+    }
     if record.case.method == SIMILAR:
         head |= {"moment_scale": record.scale, "ratios": ratios_at(record.scale)}
     if at_site := record.at_site:

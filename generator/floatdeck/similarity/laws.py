@@ -70,6 +70,7 @@ _POWERS: dict[str, dict[str, Power]] = {
         "ShadHWid T_Shad_Refpt RNodes DRNodes Chord": 1,
         "DTAero": TIME,
         f"{_AIR} StallMod UseCm ???Model ??Model AToler TwrShad FoilNm AeroTwst NFoil PrnElm": 0,
+        "TwrPotent TwrShadow TwrFile CalcTwrAero MultiTab": 0,
     },
     "ServoDyn": {
         "DT DLL_DT TPCOn TYCOn T???ManS* TimGenO? THSSBrDp HSSBrDT TStart": TIME,

@@ -8,7 +8,7 @@ from itertools import takewhile
 from pathlib import Path
 
 from floatdeck.errors import InputError
-from floatdeck.formats.syntax import by_label, text
+from floatdeck.formats.syntax import aerodyn14, by_label, text
 from floatdeck.formats.syntax.by_label import MISLABELLED, UNKNOWN, ParsedFile
 from floatdeck.formats.syntax.input_line import is_heading, is_value, is_wrong_list_label
 from floatdeck.formats.syntax.layout import VERSIONS, Field, layout, plain_key
@@ -135,6 +135,15 @@ class _Fit:
                     self.lines.append(Line("OutList", line.origin))
                 if slot.optional or not self.node_outputs_follow():
                     break
+            elif self.kind == "AeroDyn14" and slot.type == "table":
+                self.copy(1)
+                self.lines += (aerodyn14.whole_row(self.next_line()) for _ in range(self.count(slot.key)))
+                self.rest = aerodyn14.labelled_tail(self.rest[::-1])[::-1]
+                break
+            elif self.kind == "AeroDyn14" and slot.key in aerodyn14.absent_lines(
+                self.first_words.get("TwrShad")
+            ):
+                continue
             elif slot.type == "table":
                 self.copy(slot.headed * (1 + slot.units) + self.count(slot.key))
             else:
@@ -205,18 +214,19 @@ def _labels_hold(parsed: ParsedFile) -> bool:
     return bool(parsed.versions) and not doubted and numbers == sorted(numbers)
 
 
-def parse(kind: str, path: Path, lines: list[Line]) -> ParsedFile:
-    """The file's inputs: by position where its lines fit a release's layout, and otherwise by their labels."""
+def _parse(kind: str, path: Path, lines: list[Line]) -> ParsedFile:
+    unlabelled_tail = kind == "AeroDyn14"
     labelled: ParsedFile | InputError
     try:
         labelled = by_label.parse(kind, path, lines)
-        if _labels_hold(labelled):
+        if _labels_hold(labelled) and not unlabelled_tail:
             return labelled
     except InputError as fault:
         labelled = fault
     faults = []
     for fit in _fits(kind, lines):
-        if not fit.relabelled and isinstance(labelled, ParsedFile) and not _has_note(labelled, MISLABELLED):
+        as_it_stands = not fit.relabelled and not unlabelled_tail
+        if as_it_stands and isinstance(labelled, ParsedFile) and not _has_note(labelled, MISLABELLED):
             return labelled
         try:
             parsed = by_label.parse(kind, path, fit.lines)
@@ -227,3 +237,11 @@ def parse(kind: str, path: Path, lines: list[Line]) -> ParsedFile:
     if isinstance(labelled, InputError):
         raise faults[0] if faults else labelled  # where the lines fit, a label is not what is wrong
     return labelled
+
+
+def parse(kind: str, path: Path, lines: list[Line]) -> ParsedFile:
+    """The file's inputs: by position where its lines fit a release's layout, and otherwise by their labels."""
+    parsed = _parse(kind, path, lines)
+    if kind == "AeroDyn14":
+        aerodyn14.require_tower(parsed.inputs)
+    return parsed

@@ -20,6 +20,7 @@ from floatdeck.model.values import Array, rounded
 from floatdeck.physics.hydro import seabed
 from floatdeck.physics.hydro.far_field import FarField, amplitudes
 from floatdeck.resources import cache_folder
+from floatdeck.version import own_version
 
 Progress = Callable[[float, float], None]
 _NAMES = ("Surge", "Sway", "Heave", "Roll", "Pitch", "Yaw")
@@ -48,7 +49,7 @@ class Problem:
 
     def key(self) -> str:
         """The name of the cached solution: a hash of the problem and of the programs' versions."""
-        versions = [importlib.metadata.version(name) for name in ("capytaine", "floatdeck")]
+        versions = [importlib.metadata.version("capytaine"), own_version()]
         digest = hashlib.sha256(repr((self.mirrored, self.depth, self.gravity, versions)).encode())
         for values in (
             self.hull,
