@@ -3,7 +3,7 @@
 import pytest
 
 import floatdeck
-from decks import codes, copy_of, deck, set_input
+from decks import codes, copy_of, deck, set_input, with_damper
 from floatdeck.checks.program_changes import program_changes
 from floatdeck.diffs.wording import verdict
 from floatdeck.formats.write import render_deck
@@ -95,7 +95,7 @@ def test_water_ballast_loses_half_an_elements_lever_before_4_1(tmp_path):
 
 
 def test_a_spring_in_the_hydrostatic_file_is_named_since_only_3_5_applies_it(tmp_path):
-    assert not warnings(program_changes(deck("oc3-spar"), "3.5", "4.0"))
+    assert "PotFile" not in warnings(program_changes(deck("oc3-spar"), "3.5", "4.0"))
     folder = copy_of("oc3-spar", tmp_path / "spar")
     hst = folder / "HydroData/hull.hst"
     hst.write_text("".join(hst.read_text().splitlines(keepends=True)[:-1]) + "6 6 9800\n")
@@ -111,3 +111,16 @@ def test_the_gain_of_a_trim_is_named_across_5_0(tmp_path):
     source = spar_of("4.1", tmp_path / "old", main={"Linearize": True, "CalcSteady": True})
     assert "TrimGain" in warnings(program_changes(source, "4.1", "5.0"))
     assert not program_changes(source, "4.1", "4.2")
+
+
+@pytest.mark.parametrize(("radius", "warned"), [(0.4, True), (1, False)])
+def test_the_damping_of_the_tight_solver_is_named(tmp_path, radius, warned):
+    source = spar_of("5.0", tmp_path / "new", main={"ModCoupling": 3, "RhoInf": radius})
+    assert ("RhoInf" in warnings(program_changes(source, "5.0", "4.1"))) == warned
+
+
+def test_a_platform_damper_gets_a_solver_that_adds_no_damping(tmp_path):
+    write_deck(deck("oc3-spar"), tmp_path / "old", "4.1")
+    source = floatdeck.read(with_damper(tmp_path / "old", "S", "4.1"))
+    new = write_deck(source, tmp_path / "new", "5.0").deck
+    assert (new.simulation["ModCoupling"], new.simulation["RhoInf"]) == (3, 1)

@@ -77,14 +77,14 @@ def replace_text(file, old, new):
     Path(file).write_text(text.replace(old, new, 1))
 
 
-def with_damper(folder, place, **inputs):
+def with_damper(folder, place, version="5.0", **inputs):
     """Adds a passive mass damper to a copied deck; `place` is B, N, T or S, as in ServoDyn."""
     zeros = {"real": 0, "whole": 0, "flag": False, "path": "unused", "table": Table()}
     fields = (field for field in layout("StC").values() if field.type in zeros)
     values = {field.key: zeros[field.type] for field in fields}
     values |= {"StC_DOF_MODE": 1, "StC_X_DOF": True, "StC_X_M": 2000, "StC_X_K": 9000, "StC_X_C": 900}
     values |= {"StC_X_PSP": 3, "StC_X_NSP": -3, "StC_SA_MODE": 1, "PrescribedForcesCoordSys": 1, **inputs}
-    (folder / f"damper{place}.dat").write_text(sheet(Inputs("StC", values), "5.0", str)[0])
+    (folder / f"damper{place}.dat").write_text(sheet(Inputs("StC", values), version, str)[0])
     set_input(folder / "ServoDyn.dat", f"Num{place}StC", 1)
     set_input(folder / "ServoDyn.dat", f"{place}StCfiles", f'"damper{place}.dat"')
     return folder

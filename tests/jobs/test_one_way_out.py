@@ -63,6 +63,12 @@ def test_a_time_of_nines_is_put_beyond_a_run_that_reaches_it(spar, tmp_path, cap
     assert "PF_TimeStuck = 9999" in caplog.text and ("TimGenOf" in caplog.text) != kept
 
 
+def test_a_load_case_never_linearizes(spar, command):
+    set_input(spar / "main.fst", "Linearize", True)
+    run, findings = cases_of(command, spar, CALM_GALE)
+    assert not run.simulation["Linearize"] and not said(findings, "error")
+
+
 def test_a_long_design_reaches_no_stop():
     assert not stops_within_run(floatdeck.upscale("oc3-spar", scale=1, site={"duration_s": 10800}))
 

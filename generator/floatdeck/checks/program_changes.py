@@ -16,8 +16,9 @@ from floatdeck.model.findings import Finding, note, warning
 from floatdeck.model.hull.members import FillGroup, fill_groups
 from floatdeck.model.hull.potential_flow import Coefficients, rotation_flags
 from floatdeck.model.hull.wave_grid import GRID_KEYS, grid_extent, needed_extent
+from floatdeck.model.run.time_steps import is_loose
 from floatdeck.model.validate import uncomputable
-from floatdeck.model.values import Inputs, is_number
+from floatdeck.model.values import is_number
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.hydro.spar import is_spar
 from floatdeck.physics.hydro.waves import wave_model
@@ -32,11 +33,6 @@ _NEGLIGIBLE = 1e-3
 
 def _number(version: str) -> float:
     return float(version) if version in VERSIONS else _BEFORE_WRITABLE
-
-
-def _aerodyn(deck: Deck) -> Inputs | None:
-    aero = deck.turbine.aero
-    return aero if aero and aero.kind == "AeroDyn" else None
 
 
 def _added_damping(deck: Deck) -> Iterator[Finding]:
@@ -140,18 +136,42 @@ def _platform_rotation(deck: Deck) -> Iterator[Finding]:
 
 
 def _pitch_filter(deck: Deck) -> Iterator[Finding]:
-    servo, pitch = deck.controller and deck.controller.servo, deck.turbine.structure["BlPitch(1)"]
-    if not servo or servo["PCMode"] != _FROM_LIBRARY or not pitch or servo["BPCutoff"] <= 0:
+    if deck.controller is None:
+        return
+    servo, pitch = deck.controller.servo, deck.turbine.structure["BlPitch(1)"]
+    if servo["PCMode"] != _FROM_LIBRARY or not pitch or servo["BPCutoff"] <= 0:
         return
     step = servo["DT"] if is_number(servo["DT"]) else deck.simulation["DT"]
-    if (
-        math.exp(-2 * math.pi * abs(step) * servo["BPCutoff"]) > _NEGLIGIBLE
-    ):  # what the filter keeps of its state
+    memory = math.exp(-2 * math.pi * abs(step) * servo["BPCutoff"])  # what the filter keeps of its state
+    if memory > _NEGLIGIBLE:
         message = (
             f"The filter of BPCutoff = {servo['BPCutoff']:g} Hz starts from 0° in OpenFAST 5.0, and from BlPitch,"
             f" {pitch:g}°, in earlier versions. So in 5.0 the blades jerk toward 0° when pitch control starts."
         )
         yield warning(PROGRAM_CHANGED, message, servo.origin("BPCutoff"))
+
+
+def _solver_damping(deck: Deck) -> Iterator[Finding]:
+    simulation = deck.simulation
+    if not is_loose(deck) and (radius := simulation.get("RhoInf", 1.0)) < 1:
+        message = (
+            f"With RhoInf = {radius:g}, the tight solver of OpenFAST 5.0 damps the tower and the blades numerically,"
+            " and earlier versions do not. A RhoInf of 1, or a shorter DT, brings the versions closer."
+        )
+        yield warning(PROGRAM_CHANGED, message, simulation.origin("RhoInf"))
+
+
+def _yaw_friction(deck: Deck) -> Iterator[Finding]:
+    structure = deck.turbine.structure
+    if not structure["YawDOF"] or not structure.get("YawFrctMod", 0):
+        return
+    cause = (
+        "when the bearing sticks and slips depends on the solver, which OpenFAST 5.0 changed"
+        if is_loose(deck)
+        else "the tight coupling of OpenFAST 5.0 never passes the yaw rate to the friction, so it cannot slide"
+    )
+    message = f"YawFrctMod is {structure['YawFrctMod']}, and {cause}. Compare NacYaw in the two versions."
+    yield warning(PROGRAM_CHANGED, message, structure.origin("YawFrctMod"))
 
 
 def _trim(deck: Deck) -> Iterator[Finding]:
@@ -172,7 +192,9 @@ _CHANGES: tuple[tuple[float, Callable[[Deck], Iterator[Finding]]], ...] = (
     (4.0, _wave_grid),
     (4.1, _water_ballast),
     (5.0, _pitch_filter),
+    (5.0, _solver_damping),
     (5.0, _trim),
+    (5.0, _yaw_friction),
 )
 
 

@@ -18,9 +18,10 @@ from floatdeck.design.run.line_current import with_current_on_lines
 from floatdeck.errors import InputError, Unmodelled
 from floatdeck.formats.modules import turbsim
 from floatdeck.model.deck import Deck
-from floatdeck.model.findings import Finding, warning
+from floatdeck.model.findings import Finding, note, warning
 from floatdeck.model.hull.wave_grid import with_fitted_grid
 from floatdeck.model.metocean import Condition
+from floatdeck.model.run.linearization import not_linearizing
 from floatdeck.model.values import DEFAULT, UNUSED, Inputs
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.hydro.second_order import SecondOrder
@@ -115,6 +116,16 @@ def _events_within(deck: Deck) -> list[Finding]:
     return [warning("event-within-run", message, events[0].inputs.origin(events[0].key))]
 
 
+def _without_linearization(deck: Deck) -> tuple[Deck, list[Finding]]:
+    """Waves stop a run that linearizes, and the search for a steady state would end a calm one early."""
+    simulation = deck.simulation
+    if not simulation["Linearize"]:
+        return deck, []
+    message = "Linearize is False in each run, since a load case is a time series."
+    marching = replace(deck, simulation=not_linearizing(simulation))
+    return marching, [note("run-changed", message, simulation.origin("Linearize"))]
+
+
 def condition_deck(
     analysis: Analysis, condition: Condition, response: Response, seed: int = 1
 ) -> ConditionDeck:
@@ -146,6 +157,7 @@ def condition_deck(
     start = round(float(np.clip(_SETTLING_PERIODS * (analysis.period("surge") or 0.0), *_SETTLING)), -1)
     deck, on_lines = with_current_on_lines(deck)
     deck, postponed = running_for(deck, start + duration)
+    deck, marching = _without_linearization(deck)
     deck = replace(deck, simulation=deck.simulation.updated(TStart=start), design=None)
-    notes = (*on_lines, *postponed, *_events_within(deck))
+    notes = (*on_lines, *postponed, *marching, *_events_within(deck))
     return ConditionDeck(deck, start, wind_input, wave_seed, wind_seed if wind_input else None, notes)

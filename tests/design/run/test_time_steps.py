@@ -122,11 +122,11 @@ def test_a_hull_with_a_damper_gets_tight_coupling_in_5_0(folder, tmp_path):
     assert floatdeck.read(written).simulation["ModCoupling"] == 3
 
 
-def test_an_owners_step_is_kept_with_a_warning_where_only_a_bending_mode_is_in_doubt(
+def test_an_owners_step_is_kept_with_a_finding_where_only_a_bending_mode_is_in_doubt(
     folder, command, tmp_path
 ):
     set_input(folder / "main.fst", "DT", 0.1)
     result = command("convert", folder, "--to", "4.1", "-o", tmp_path / "out")
-    assert "warning [time-step-too-long]" in result.stderr
+    assert result.stderr.count("[time-step-too-long]") == 1
     assert floatdeck.read(tmp_path / "out").simulation["DT"] == 0.1
     assert floatdeck.upscale(folder, scale=1).simulation["DT"] == 0.05

@@ -12,7 +12,7 @@ from floatdeck.model.deck import INITIAL_MOTIONS, Deck
 from floatdeck.model.findings import Finding, warning
 from floatdeck.model.hull.wave_grid import with_fitted_grid
 from floatdeck.model.mooring.moordyn import jolt_time_step, with_stable_time_step
-from floatdeck.model.run.linearization import unlinearizable
+from floatdeck.model.run.linearization import not_linearizing, unlinearizable
 from floatdeck.model.turbine.blade_pitch import with_blade_pitch
 from floatdeck.model.turbine.wind_grid import hub_wind
 from floatdeck.model.values import Inputs, Table
@@ -96,9 +96,7 @@ def for_time_marching(deck: Deck, duration: float | None) -> tuple[Deck, list[Fi
     deck, notes = running_for(deck, duration) if duration else without_never_events(deck)
     simulation = deck.simulation
     if simulation["Linearize"] and (obstacles := [key for _, key, _ in unlinearizable(deck)]):
-        simulation = simulation.updated(
-            Linearize=False, WrVTK=0 if simulation["WrVTK"] == 3 else simulation["WrVTK"]
-        )
+        simulation = not_linearizing(simulation)
         message = (
             "Linearize is now False, since OpenFAST cannot linearize the new deck with its"
             f" {', '.join(obstacles)}. Switch those off to linearize it."

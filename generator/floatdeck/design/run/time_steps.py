@@ -80,7 +80,9 @@ def _with_working_coupling(deck: Deck, version: str) -> Settled:
     if version == "5.0" and (fault := loose_coupling_fault(deck)):
         message = f"ModCoupling is now 3, tight coupling with automatic Jacobian updates, since {fault}."
         grade = warning if "ModCoupling" in simulation else note
-        tight = _with_simulation(deck, ModCoupling=_ADAPTIVE, RhoInf=simulation.get("RhoInf", 0.0))
+        # BeamDyn's fastest modes need the solver's damping. Elsewhere that damping would calm the tower.
+        radius = simulation.get("RhoInf", 0.0 if deck.turbine.beam_blades else 1.0)
+        tight = _with_simulation(deck, ModCoupling=_ADAPTIVE, RhoInf=radius)
         return tight, [grade("coupling-changed", message, simulation.origin("DT"))]
     # A deck that was made for loose coupling keeps its owner's step.
     if version != "5.0" and deck.turbine.beam_blades and "RhoInf" in simulation and step > LOOSE_BEAM_STEP:

@@ -49,8 +49,7 @@ def without_tight_coupling(deck: Deck, version: float) -> tuple[Deck, list[Findi
         return deck, []
     message = (
         f"OpenFAST {version} has only loose coupling, so ModCoupling = {simulation['ModCoupling']} and its RhoInf,"
-        " ConvTol and MaxConvIter are dropped. The model is the same, but a RhoInf under 1 damped its fastest"
-        " modes, and the older solver does not."
+        " ConvTol and MaxConvIter are dropped."
     )
     loose = replace(deck, simulation=simulation.without(*_TIGHT_SOLVER))
     return loose, [note("dropped-input", message, simulation.origin("ModCoupling"))]

@@ -191,8 +191,8 @@ class _Sheet:
                 continue
             if value == neutral or value == Table() or (field.type == "wholes" and not any(value)):
                 continue
-            if field.inert:
-                self.dropped.append(key)
+            if field.inert:  # a single value that is still here came from no file, so nobody misses it
+                self.dropped += [key] if field.columns else []
             else:
                 self.faults.append(
                     self.inputs.fault(key, self.no_such_feature(None if field.columns else neutral))

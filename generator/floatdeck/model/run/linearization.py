@@ -8,6 +8,7 @@ from floatdeck.model.deck import Deck
 from floatdeck.model.values import Inputs
 
 _OFF = (0,)
+_MODE_SHAPES = 3  # WrVTK
 _ALLOWED: dict[str, dict[str, tuple[int, ...]]] = {
     "SeaState": dict.fromkeys(("WaveMod", "WaveDirMod", "WvDiffQTF", "WvSumQTF", "ConstWaveMod"), _OFF),
     "HydroDyn": {
@@ -33,3 +34,9 @@ def unlinearizable(deck: Deck) -> Iterator[tuple[Inputs, str, tuple[int, ...]]]:
         for key, allowed in _ALLOWED.get(inputs.kind, {}).items():
             if inputs[key] not in allowed:
                 yield inputs, key, allowed
+
+
+def not_linearizing(simulation: Inputs) -> Inputs:
+    """The main file's inputs with Linearize off. VTK files of mode shapes need it, so they go too."""
+    pictures = simulation["WrVTK"]
+    return simulation.updated(Linearize=False, WrVTK=0 if pictures == _MODE_SHAPES else pictures)
