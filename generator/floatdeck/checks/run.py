@@ -100,7 +100,7 @@ def structure_step(analysis: Analysis) -> Iterator[Finding]:
     step, implicit = structural_step(deck), version_of(deck) >= 5.0 and not is_loose(deck)
     if implicit or step <= 0 or structure["Method"] not in (1, 2, 3):
         return
-    integration = Integration.of(deck)
+    integration = Integration.of(deck, version_of(deck))
     growing = integration.divergence(step)
     if growing is None:
         return

@@ -167,6 +167,12 @@ class Deck:
     def rosco(self) -> Inputs | None:
         return self.controller.rosco if self.controller else None
 
+    @property
+    def has_dampers(self) -> bool:
+        """Whether there is a structural controller, on the platform or the turbine."""
+        servo = self.controller.servo if self.controller else None
+        return bool(self.floater.dampers or (servo and any(servo[f"{place}StCfiles"] for place in "BNT")))
+
     def modules(self) -> Mapping[str, Inputs]:
         """The top-level inputs, by the name that OpenFAST users know each module by."""
         servo = self.controller.servo if self.controller else None

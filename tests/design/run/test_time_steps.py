@@ -8,6 +8,7 @@ import pytest
 
 import floatdeck
 from decks import codes, copy_of, deck, public, set_input, with_damper
+from editing import edited
 from floatdeck.physics.structure.elastodyn import LinearModel
 from floatdeck.physics.structure.step_stability import Integration
 
@@ -50,7 +51,27 @@ def test_the_shaft_of_a_rigid_turbine_has_the_frequency_of_two_inertias(folder):
     generator = number("GBRatio") ** 2 * number("GenIner")
     rotor = rigid.rosco["WE_Jtot"] - generator
     expected = math.sqrt(number("DTTorSpr") * (1 / generator + 1 / rotor))
-    assert Integration.of(rigid).divergence(0.2) == ("DrTrDOF", pytest.approx(expected, rel=0.01))
+    assert Integration.of(rigid, 5.0).divergence(0.2) == ("DrTrDOF", pytest.approx(expected, rel=0.01))
+
+
+@pytest.mark.parametrize(
+    ("version", "spring", "damper", "step", "diverged"),
+    [
+        (4.1, 4e9, 4e7, 0.025, False),
+        (5.0, 4e9, 4e7, 0.025, True),
+        (5.0, 4e9, 4e7, 0.02, False),
+        (5.0, 1e9, 1e7, 0.05, True),
+        (5.0, 1e9, 1e7, 0.025, False),
+        (5.0, 9e9, 1.9e7, 0.02, True),
+        (5.0, 9e9, 1.9e7, 0.0125, False),
+    ],
+)
+def test_the_yaw_drive_diverges_where_it_did_in_openfast(version, spring, damper, step, diverged):
+    """These are runs of the parked spar in OpenFAST 4.1.2 and 5.0.0, under loose coupling."""
+    spar = edited(
+        "oc3-spar", YawDOF=True, YawSpr=spring, YawDamp=damper, FlapDOF2=False, GenDOF=False, BlPitch=90
+    )
+    assert (Integration.of(spar, version).divergence(step) is not None) == diverged
 
 
 def test_every_modules_step_follows_a_smaller_turbine(folder):

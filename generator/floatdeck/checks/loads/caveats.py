@@ -131,8 +131,7 @@ def left_out(
             "parked-facing",
             "A parked rotor is feathered and faces the wind. Side gusts and yaw errors add load.",
         )
-    servo = deck.controller.servo if deck.controller else None
-    if deck.floater.dampers or (servo and any(servo[f"{place}StCfiles"] for place in "BNT")):
+    if deck.has_dampers:
         yield warning(
             "dampers-fixed", "Structural controllers count as fixed masses; their damping is left out."
         )

@@ -109,7 +109,7 @@ def parked(deck: Deck, blade_pitch: float = 0.0) -> Deck:
     )
     structure = deck.turbine.structure.updated(rigid, RotSpeed=0, OoPDefl=0, IPDefl=0)
     controller = deck.controller
-    if controller and (deck.floater.dampers or any(controller.servo[f"{place}StCfiles"] for place in "BNT")):
+    if controller and deck.has_dampers:
         off = dict.fromkeys(("PCMode", "YCMode", "HSSBrMode", "AfCmode", "CCmode"), 0)
         servo = controller.servo.updated(
             off, VSContrl=1, GenTiStr=True, TimGenOn=1e9, TimGenOf=1e9, DLL_InFile=UNUSED

@@ -94,7 +94,7 @@ def _with_working_coupling(deck: Deck, version: str) -> Settled:
 def _with_stable_structure(deck: Deck, version: str, *, owners_step: bool) -> Settled:
     if version == "5.0" and not is_loose(deck):
         return deck, []  # the tight solver is implicit
-    integration, step = Integration.of(deck), structural_step(deck)
+    integration, step = Integration.of(deck, float(version)), structural_step(deck)
     growing = integration.divergence(step)
     if growing is None:
         return deck, []

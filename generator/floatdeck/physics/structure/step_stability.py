@@ -1,6 +1,6 @@
 """Whether ElastoDyn's explicit integrators hold a structure at a time step.
 
-One step is a linear map of the last four states. It is stable while no eigenvalue of that map lies outside the
+One step is a linear map of the last few states. It is stable while no eigenvalue of that map lies outside the
 unit circle (Hairer and Wanner 1996, V.1).
 """
 
@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -23,7 +23,7 @@ _RK4, _AB4 = 1, 2
 _SURELY_STABLE = 0.15  # rad a step of the fastest mode, for any of the methods
 _SLOW_GROWTH = 0.05  # 1/s; air and water, which the model leaves out, damp more than this
 _MARGIN = 1.25  # a step that is chosen would hold at this much more
-_YAW_MARGIN = 2.0  # with a stiff yaw damper, OpenFAST 5.0 diverges within the margin above
+_YAW_MARGIN = 2.0  # with corrected loads, so that the step suits every version of OpenFAST
 # Divisors that leave a step with few decimals.
 _DIVISORS = sorted({twos * fives for twos in (1, 2, 4, 8) for fives in (1, 5, 25, 125, 625)})
 
@@ -53,16 +53,19 @@ class Integration:
     method: int
     order: int
     corrections: int
+    # Unless there are structural dampers, OpenFAST 5.0 calls ServoDyn only on the extrapolated motion.
+    uncorrected: bool = False
 
     @classmethod
-    def of(cls, deck: Deck) -> Integration:
-        """The deck's linear structure, with its `Method`, `InterpOrder` and `NumCrctn`."""
+    def of(cls, deck: Deck, version: float) -> Integration:
+        """The deck's linear structure, with its `Method`, `InterpOrder` and `NumCrctn`, in that OpenFAST."""
         simulation = deck.simulation
         return cls(
             linear_model(deck),
             deck.turbine.structure["Method"],
             simulation["InterpOrder"],
             simulation["NumCrctn"],
+            uncorrected=version >= 5.0 and not deck.has_dampers,
         )
 
     @cached_property
@@ -82,27 +85,37 @@ class Integration:
         values, vectors = np.linalg.eig(sum(self.rates))
         return values, vectors
 
-    def _step_map(self, step: float) -> Array:
+    def _advanced(self, step: float, states: list[Array], seen: list[Array]) -> Array:
+        """The next state. `seen` are the motions that ServoDyn's loads are for, from the step's end backward."""
         own, passed = (step * rate for rate in self.rates)
-        now, *past = np.split(np.eye(4 * len(own)), 4)
-        ahead = 3 * now - 3 * past[0] + past[1] if self.order == 2 else 2 * now - past[0]
-        slopes = [(own + passed) @ state for state in (now, *past)]
+        now = states[0]
+        slopes = [own @ state + passed @ motion for state, motion in zip(states[:4], seen[1:], strict=False)]
+        if self.method == _RK4:
+            half = (3 * seen[0] + 6 * seen[1] - seen[2]) / 8 if self.order == 2 else (seen[0] + seen[1]) / 2
+            second = own @ (now + slopes[0] / 2) + passed @ half
+            third = own @ (now + second / 2) + passed @ half
+            fourth = own @ (now + third) + passed @ seen[0]
+            return np.asarray(now + (slopes[0] + 2 * second + 2 * third + fourth) / 6)
         predicted = now + np.tensordot([55, -59, 37, -9], slopes, 1) / 24
-        for _ in range(1 + min(max(self.corrections, 0), 5)):
-            if self.method == _RK4:
-                half = (3 * ahead + 6 * now - past[0]) / 8 if self.order == 2 else (ahead + now) / 2
-                second = own @ (now + slopes[0] / 2) + passed @ half
-                third = own @ (now + second / 2) + passed @ half
-                fourth = own @ (now + third) + passed @ ahead
-                ahead = now + (slopes[0] + 2 * second + 2 * third + fourth) / 6
-            elif self.method == _AB4:
-                ahead = predicted
-            else:
-                ahead = (
-                    now
-                    + np.tensordot([9, 19, -5, 1], [own @ predicted + passed @ ahead, *slopes[:3]], 1) / 24
-                )
-        return np.vstack([ahead, now, *past[:2]])
+        if self.method == _AB4:
+            return np.asarray(predicted)
+        at_end = own @ predicted + passed @ seen[0]
+        return np.asarray(now + np.tensordot([9, 19, -5, 1], [at_end, *slopes[:3]], 1) / 24)
+
+    def _extrapolated(self, states: list[Array]) -> Array:
+        return 3 * states[0] - 3 * states[1] + states[2] if self.order == 2 else 2 * states[0] - states[1]
+
+    def _step_map(self, step: float) -> Array:
+        stale = self.uncorrected and self.model.from_servo.any()
+        kept = 7 if stale else 4
+        states = np.split(np.eye(kept * len(self.rates[0])), kept)
+        if stale:
+            ahead = self._advanced(step, states, [self._extrapolated(states[age:]) for age in range(5)])
+        else:
+            ahead = self._extrapolated(states)
+            for _ in range(1 + min(max(self.corrections, 0), 5)):
+                ahead = self._advanced(step, states, [ahead, *states])
+        return np.vstack([ahead, *states[:-1]])
 
     def _stiffest_in(self, shapes: Array) -> Array:
         """For each shape, the freedom that holds most of its strain energy."""
@@ -134,7 +147,13 @@ class Integration:
         """By how much to divide `step` so that the structure holds, with a margin."""
         growing = self.divergence(step)
         margin = _YAW_MARGIN if growing and growing.switch == "YawDOF" else _MARGIN
-        return divisor_for(lambda divisor: self.divergence(margin * step / divisor) is None)
+        corrected = replace(self, uncorrected=False)
+        return divisor_for(
+            lambda divisor: (
+                not corrected.divergence(margin * step / divisor)
+                and not self.divergence(_MARGIN * step / divisor)
+            )
+        )
 
 
 def structural_step(deck: Deck) -> float:
