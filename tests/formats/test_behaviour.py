@@ -48,6 +48,13 @@ def test_blades_start_in_an_older_version_where_5_0_holds_them(tmp_path):
     assert not changed(held, old)
 
 
+def test_a_controller_that_starts_from_another_pitch_is_named_and_is_a_difference(tmp_path):
+    late = spar_of("5.0", tmp_path / "new", ServoDyn={"TPCOn": 12, **{f"PitNeut({n})": 15 for n in BLADES}})
+    written = write_deck(late, tmp_path / "old", "4.1")
+    assert "PitNeut" in warnings(written.notes) and "TPCOn" in warnings(written.notes)
+    assert "BlPitch(1)" in changed(late, written.deck)
+
+
 def test_an_integrator_that_3_5_lacks_is_named_and_is_a_difference(tmp_path):
     stall = {"UA_Mod": 4, "AoA34": True, "IntegrationMethod": 4}
     source = spar_of("4.1", tmp_path / "new", AeroDyn=stall)

@@ -22,7 +22,12 @@ from floatdeck.formats.syntax.layout import layout
 from floatdeck.model.deck import PLATFORM_KEYS, Deck
 from floatdeck.model.dimensions.floater import Dimension, dimension_in, dimension_of
 from floatdeck.model.hull.wave_grid import GRID_KEYS
-from floatdeck.model.turbine.blade_pitch import held_pitch, starts_uncontrolled, with_neutral_pitch_stated
+from floatdeck.model.turbine.blade_pitch import (
+    controlled_later,
+    held_pitch,
+    starts_uncontrolled,
+    with_neutral_pitch_stated,
+)
 from floatdeck.model.turbine.performance import Performance
 from floatdeck.model.values import (
     DEFAULT,
@@ -261,7 +266,8 @@ def _with_implied_inputs(deck: Deck, other: Deck) -> Deck:
     stating = [one.controller is not None and "PitNeut(1)" in one.controller.servo for one in (deck, other)]
     if sum(stating) != 1 or not (starts_uncontrolled(deck) and starts_uncontrolled(other)):
         return deck
-    if held_pitch(deck) == held_pitch(other):  # 5.0 leaves BlPitch at the first step
+    # 5.0 leaves BlPitch at the first step, and only a controller remembers it.
+    if held_pitch(deck) == held_pitch(other) and not controlled_later(deck):
         deck = with_held_pitch(deck, 4.0)[0]
     return with_neutral_pitch_stated(deck)
 

@@ -20,6 +20,12 @@ def starts_uncontrolled(deck: Deck) -> bool:
     return servo is not None and (servo["PCMode"] == 0 or servo["TPCOn"] > 0)
 
 
+def controlled_later(deck: Deck) -> bool:
+    """Whether a pitch controller takes over within the run. It has then been running since the start."""
+    servo = deck.controller.servo if deck.controller else None
+    return servo is not None and servo["PCMode"] != 0 and 0 < servo["TPCOn"] <= deck.simulation["TMax"]
+
+
 def held_pitch(deck: Deck) -> tuple[float, ...]:
     """The pitch of each blade (deg) until a controller or a manoeuvre moves it."""
     structure = deck.turbine.structure
