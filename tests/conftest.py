@@ -1,4 +1,5 @@
 import gc
+import logging
 import os
 
 import pytest
@@ -15,6 +16,13 @@ def pytest_collection_modifyitems(items):
         for item in items:
             if item.get_closest_marker("openfast"):
                 item.add_marker(pytest.mark.skip(reason="needs OpenFAST; name the program in $OPENFAST"))
+
+
+@pytest.fixture(autouse=True)
+def warnings_only_where_they_are_read(request):
+    """`write` checks each deck for the sake of its log, which takes longer than the writing."""
+    listens = {"caplog", "command", "capsys"} & set(request.fixturenames)
+    logging.getLogger("floatdeck").setLevel(logging.NOTSET if listens else logging.ERROR)
 
 
 @pytest.fixture

@@ -45,6 +45,7 @@ def write(
 
     A deck from `upscale` comes with its case.yaml and summary.json. Warnings, such as a changed time step,
     go to the logger "floatdeck", and so do the errors and warnings that `check` gives for the written deck.
+    If that logger's level is above WARNING, the check is skipped, which saves most of a write's time.
 
     Args:
         deck: A deck from `read`, `upscale` or `from_fst_vt`.
@@ -76,9 +77,10 @@ def write(
     else:
         written = write_deck(loadable, Path(directory), openfast_version, force)
     replaced = (found for found in loadable.reading_notes() if found.code == REPLACED)
-    for found in (*replaced, *written.findings):
+    logger = logging.getLogger("floatdeck")
+    for found in (*replaced, *written.findings) if logger.isEnabledFor(logging.WARNING) else ():
         if found.severity != "note":
-            logging.getLogger("floatdeck").warning("%s", found.message)
+            logger.warning("%s", found.message)
     return written.main_file
 
 

@@ -38,6 +38,7 @@ def test_an_output_with_a_built_in_name_is_not_taken_for_its_own_source(
     assert command("upscale", "iti-barge/case.yaml", "-o", "again").exit_code == 0
     assert contents(tmp_path / "again") == contents(tmp_path / "iti-barge")
     (tmp_path / "mine.yaml").write_text(f"floater: iti-barge\n{TEXT}")
+    caplog.clear()  # of what `write` foresaw for the deck
     assert (source_of("mine.yaml"), caplog.text) == ("iti-barge", "")
     (tmp_path / "next.yaml").write_text("floater: iti-barge\nscale: 1.3\n")
     assert source_of("next.yaml") == source_of("iti-barge") == "./iti-barge"

@@ -8,6 +8,7 @@ import pytest
 import floatdeck
 from decks import codes, copy_of, set_input, with_damper
 from floatdeck.checks.events import timed_events
+from floatdeck.jobs.load_deck import load
 
 CALM_GALE = "name,rotor,wind_speed_m_s,wave_height_m,wave_period_s\ngale,parked,40,10,13\n"
 THREE_HOURS = "name,wind_speed_m_s,turbulence,wave_height_m,wave_period_s,duration_s\nlong,14,0,2,8,10800\n"
@@ -108,3 +109,9 @@ def test_convert_write_and_cases_say_what_check_foresees(tmp_path, command, capl
         floatdeck.write(floatdeck.read(semi), tmp_path / "written", openfast_version="4.1")
     assert {one.message for one in foreseen} <= set(caplog.messages)
     assert "controller-library" in said(cases_of(command, semi, THREE_HOURS)[1], "error")
+
+
+def test_a_floater_whose_wind_is_not_read_is_not_said_to_be_in_still_air():
+    floater = load("oc3-spar", part="floater")
+    assert floater.site.wind is None
+    assert "rotor-in-still-air" not in codes(floatdeck.check(floater).findings)

@@ -28,8 +28,8 @@ class Shortfall(NamedTuple):
 def hub_wind(deck: Deck) -> float | None:
     """The mean wind at the hub when the run starts (m/s), where the deck tells."""
     wind = deck.site.wind
-    if wind is None:
-        return 0.0
+    if wind is None:  # the wind of a deck that gives only its floater is not read
+        return None if deck.simulation["CompInflow"] else 0.0
     if wind["WindType"] == 1 and wind["RefHt"] > 0:
         return float(wind["HWindSpeed"] * (deck.turbine.hub_height / wind["RefHt"]) ** wind["PLexp"])
     if wind["WindType"] == 5:
