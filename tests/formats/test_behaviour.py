@@ -4,6 +4,7 @@ import pytest
 
 import floatdeck
 from decks import codes, copy_of, deck, set_input, with_damper
+from editing import edited
 from floatdeck.checks.program_changes import program_changes
 from floatdeck.diffs.wording import verdict
 from floatdeck.formats.write import render_deck
@@ -77,6 +78,12 @@ def test_a_conversion_to_5_0_may_iterate_longer_than_a_tilted_spar_needs(tmp_pat
 def test_only_a_spar_is_warned_of_its_roll_in_3_5():
     warned = {name for name in HULLS if "PtfmYDOF" in warnings(program_changes(deck(name), "5.0", "3.5"))}
     assert warned == {"oc3-spar"}
+
+
+@pytest.mark.parametrize(("yaw", "warned"), [(-0.2, True), (0, False)])
+def test_a_spar_that_is_locked_in_yaw_is_warned_only_if_it_is_yawed(yaw, warned):
+    locked = edited("oc3-spar", PtfmYDOF=False, PtfmYaw=yaw)
+    assert ("PtfmYaw" in warnings(program_changes(locked, "3.5", "5.0"))) == warned
 
 
 @pytest.mark.parametrize(("corner", "warned"), [(2, True), (9999.9, False)])

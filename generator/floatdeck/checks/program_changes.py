@@ -125,12 +125,14 @@ def _wave_grid(deck: Deck) -> Iterator[Finding]:
 def _platform_rotation(deck: Deck) -> Iterator[Finding]:
     """A deep hull's stiffness is a small difference of large moments, which turn differently with yaw in 3.5."""
     platform = deck.floater.platform
-    if not platform["PtfmYDOF"] or not (platform["PtfmRDOF"] or platform["PtfmPDOF"]):
+    if not (platform["PtfmYDOF"] or platform["PtfmYaw"]) or not (
+        platform["PtfmRDOF"] or platform["PtfmPDOF"]
+    ):
         return
     if deck.floater.potential_flow and Analysis(deck).maybe(lambda: is_spar(deck)):
         message = (
-            "From 4.0 on, the hull's hydrostatic moments turn with the platform's yaw. On a spar with PtfmYDOF free,"
-            " OpenFAST 3.5 therefore gives another roll and sway while the hull is both pitched and yawed."
+            "From 4.0 on, the hull's hydrostatic moments turn with the platform's yaw. On a spar with PtfmYDOF free"
+            " or a PtfmYaw other than 0, OpenFAST 3.5 therefore gives another roll and sway while the hull is pitched."
         )
         yield warning(PROGRAM_CHANGED, message, platform.origin("PtfmYDOF"))
 
