@@ -91,3 +91,10 @@ def test_a_design_for_a_storm_rides_it_out(floater, turbine, depth):
     result = verified(floatdeck.upscale(public(floater), public(turbine), depth=depth, site=site), "storm")
     assert outcome(result, "storm", "greatest tension").passed
     assert result.ok
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in FLOATERS.iterdir()))
+def test_built_in_deck_passes_its_own_verify(name, command):
+    result = command("verify", name)
+    print(result.stdout)
+    assert result.exit_code == 0
