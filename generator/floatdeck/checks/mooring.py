@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from floatdeck.checks.mooring_step import time_step as time_step
 from floatdeck.model.findings import Finding, error, note, warning
 from floatdeck.model.mooring.objects import listed
+from floatdeck.model.mooring.seabed import seabed_depth
 from floatdeck.model.values import is_number
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.coupled.decay import decays_of
@@ -38,7 +39,12 @@ def anchors(analysis: Analysis) -> Iterator[Finding]:
                 deck.simulation.origin("CompMooring"),
             )
         return
-    depth = deck.site.depth
+    depth = seabed_depth(deck, deck.provenance.version)
+    if mooring.get("WtrDpth") in (
+        deck.site.depth,
+        deck.site.environment["WtrDpth"],
+    ):  # with or without the tide
+        depth = mooring.number("WtrDpth")
     for key, value in (("WtrDpth", depth), ("rhoW", deck.site.water_density), ("g", deck.site.gravity)):
         if is_number(mooring.get(key)) and not math.isclose(mooring[key], value, rel_tol=1e-3):
             message = (

@@ -22,6 +22,7 @@ from floatdeck.formats.syntax.layout import layout
 from floatdeck.model.deck import PLATFORM_KEYS, Deck
 from floatdeck.model.dimensions.floater import Dimension, dimension_in, dimension_of
 from floatdeck.model.hull.wave_grid import GRID_KEYS
+from floatdeck.model.mooring.seabed import with_seabed_stated
 from floatdeck.model.turbine.blade_pitch import (
     controlled_later,
     held_pitch,
@@ -260,6 +261,7 @@ def _grounded(mooring: Inputs, other: Inputs, depth: float) -> Inputs:
 
 def _with_implied_inputs(deck: Deck, other: Deck) -> Deck:
     """The deck stating what its version implies, wherever the other deck's version lets that differ."""
+    deck = with_seabed_stated(deck)
     aero = deck.turbine.aero
     if aero and (integrator := stall_integrator(aero)):
         deck = replace(deck, turbine=replace(deck.turbine, aero=aero.updated(IntegrationMethod=integrator)))

@@ -174,9 +174,13 @@ def _first_generation(name: str, lines: list[Line], notes: list[Finding]) -> Tab
     return Table(tuple(rows))
 
 
-def _options(lines: list[Line], inputs: dict[str, Any], origins: dict[str, Origin]) -> list[Finding]:
+def _options(
+    lines: list[Line], inputs: dict[str, Any], origins: dict[str, Origin], version: float
+) -> list[Finding]:
     fields = (field for field in layout("MoorDyn").values() if field.type == "option")
     known = {name.lower(): field.key for field in fields for name in (field.key, *field.aliases)}
+    if version < 4.0:
+        del known["fricdamp"]  # a later name of cv
     notes = []
     for line in lines:
         found = text.words(text.split_remark(line.text)[0])
@@ -226,7 +230,7 @@ def read(
     for name, (heading, *lines) in found.items():
         try:
             if name == "Options":
-                notes += _options(lines, values, origins)
+                notes += _options(lines, values, origins, version)
             elif name == "OutList":
                 names = (text.split_remark(line.text)[0].strip() for line in lines)
                 channels = [channel for line in names for channel in _channels(line)]
