@@ -6,7 +6,7 @@ import logging
 import pytest
 
 import floatdeck
-from decks import codes, copy_of, set_input, with_damper
+from decks import codes, copy_of, replace_text, set_input, with_damper
 from floatdeck.checks.events import timed_events
 from floatdeck.jobs.load_deck import load
 
@@ -62,6 +62,30 @@ def test_a_time_of_nines_is_put_beyond_a_run_that_reaches_it(spar, tmp_path, cap
     reached = {one.key for one in timed_events(written) if 0 < min(one.times) <= 10800}
     assert reached == ({"TimGenOf"} if kept else set())
     assert "PF_TimeStuck = 9999" in caplog.text and ("TimGenOf" in caplog.text) != kept
+
+
+@pytest.mark.parametrize("stop", ["TimGenOf", "TYawManS"])
+def test_a_stop_at_the_start_of_a_load_case_is_warned_of(spar, command, stop):
+    set_input(spar / "ServoDyn.dat", stop, 0)
+    findings = cases_of(command, spar, THREE_HOURS)[1]
+    assert stop in next(one["message"] for one in findings if one["code"] == "event-within-run")
+
+
+def test_a_line_that_never_fails_in_the_source_holds_through_a_long_load_case(spar, command):
+    failures = (
+        "--- FAILURE ---\nID Point Lines FailTime FailTen\n() () () (s) (N)\n1 P2 1 9999.9 0\n2 P4 2 0 1e8\n"
+    )
+    replace_text(spar / "MoorDyn.dat", "---------------------- OPTIONS", f"{failures}--- OPTIONS")
+    run = cases_of(command, spar, THREE_HOURS)[0]
+    assert [row["FailTime"] for row in run.mooring.table("Failure")] == [99999.9, 0]
+
+
+@pytest.mark.parametrize("place", "NS")
+def test_a_parked_load_case_keeps_the_library_of_its_damper_and_no_manoeuvre(spar, command, place):
+    set_input(with_damper(spar, place, StC_CMODE=5, StC_CChan=(1,)) / "ServoDyn.dat", "TPitManS(1)", 0)
+    run = cases_of(command, spar, CALM_GALE)[0]
+    assert run.controller.library.endswith("libdiscon.so") and run.rosco
+    assert not stops_within_run(run)
 
 
 def test_a_load_case_never_linearizes(spar, command):

@@ -91,7 +91,7 @@ def _settings(controller: Controller, is_rosco: bool) -> Iterator[Finding]:
 
 def library(analysis: Analysis) -> Iterator[Finding]:
     controller = analysis.deck.controller
-    if controller is None or not controller.uses_library:
+    if controller is None or not analysis.deck.uses_library:
         return
     content = _content(controller)
     yield from _loading(controller, content)

@@ -190,7 +190,7 @@ def _pitching_each_blade(rosco: Inputs) -> str | None:
 
 def refused(deck: Deck) -> Iterator[Finding]:
     controller, rosco = deck.controller, deck.rosco
-    if controller is None or rosco is None or not controller.uses_library:
+    if controller is None or rosco is None or not deck.uses_library:
         return
     across = _against_the_deck(rosco, controller, deck.simulation.number("DT"))
     for key, message in (*_ranges(rosco), *_conflicts(rosco), *_notches(rosco), *across):

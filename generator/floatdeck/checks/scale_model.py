@@ -57,7 +57,7 @@ def light_lines(analysis: Analysis) -> Iterator[Finding]:
 
 
 def _controller(deck: Deck) -> Iterator[Finding]:
-    if deck.controller and deck.controller.uses_library and deck.rosco is None:
+    if deck.controller and deck.uses_library and deck.rosco is None:
         message = (
             "The controller is not scaled: floatdeck has no ROSCO settings for its library, whose speeds, torques"
             " and gains stay as they are. The rotor will not run as it should. Give it a library for this scale,"

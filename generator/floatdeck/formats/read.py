@@ -26,7 +26,16 @@ from floatdeck.formats.rosco.older_releases import servo_to_match
 from floatdeck.formats.syntax import aerodyn14, by_position, text
 from floatdeck.formats.syntax.by_label import UNTRANSLATABLE, ParsedFile
 from floatdeck.formats.syntax.layout import layout
-from floatdeck.model.deck import PLATFORM_KEYS, Controller, Deck, Floater, Provenance, Site, Turbine
+from floatdeck.model.deck import (
+    PLATFORM_KEYS,
+    Controller,
+    Deck,
+    Floater,
+    Provenance,
+    Site,
+    Turbine,
+    calls_library,
+)
 from floatdeck.model.findings import Finding, note, warning
 from floatdeck.model.validate import validate
 from floatdeck.model.values import DEFAULT, UNUSED, Attachment, Inputs, Missing, WindField
@@ -232,14 +241,14 @@ class _DeckReader:
         inputs = self.parse("ServoDyn", path).inputs
         found: dict[str, Any] = {}
         library = ""
-        if Controller(inputs).uses_library:
-            found["DLL_InFile"] = self.follow(inputs, "DLL_InFile", self.settings, needed=False)
-            file = text.locate(path.parent, inputs["DLL_FileName"])
-            library = str(file.absolute()) if file else inputs["DLL_FileName"]
         for key in ("BStCfiles", "NStCfiles", "TStCfiles", "SStCfiles"):
             names = () if self.turbine_only and key == "SStCfiles" else inputs[key]
             load = partial(self.damper, blade_count=3 if key == "BStCfiles" else 1)
             found[key] = tuple(self.follow(inputs, key, load, name) for name in names)
+        if calls_library(inputs.updated(found)):
+            found["DLL_InFile"] = self.follow(inputs, "DLL_InFile", self.settings, needed=False)
+            file = text.locate(path.parent, inputs["DLL_FileName"])
+            library = str(file.absolute()) if file else inputs["DLL_FileName"]
         return Controller(servo_to_match(self.link(inputs.without("DLL_FileName"), **found)), library)
 
     def hydro(self, path: Path) -> tuple[Inputs, frozenset[str]]:

@@ -155,7 +155,7 @@ class Writer:
             return UNUSED
 
     def library(self, controller: Controller) -> str:
-        if not controller.uses_library:
+        if not self.deck.uses_library:
             return UNUSED
         if Path(controller.library).is_absolute() and Path(controller.library).is_file():
             if any(mark in controller.library for mark in '!#%"\n'):

@@ -106,14 +106,14 @@ def _facing(deck: Deck, heading: float) -> Deck:
 def _events_within(deck: Deck) -> list[Finding]:
     """The source's own start-ups, stops and manoeuvres are kept, though no prediction holds them."""
     end = deck.simulation["TMax"]
-    events = [one for one in timed_events(deck) if one.armed and any(0 < time <= end for time in one.times)]
+    events = [one for one in timed_events(deck) if one.happens_by(end)]
     if not events:
         return []
     message = (
         f"The source has {described(events)}, so in each run {effects(events)}. `loads` assumes that the turbine"
         " keeps one state. For a steady run, move those times in the source."
     )
-    return [warning("event-within-run", message, events[0].inputs.origin(events[0].key))]
+    return [warning("event-within-run", message, events[0].origin)]
 
 
 def _without_linearization(deck: Deck) -> tuple[Deck, list[Finding]]:

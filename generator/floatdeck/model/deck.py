@@ -12,6 +12,7 @@ from floatdeck.model.hull.potential_flow import PotentialFlow
 from floatdeck.model.turbine.performance import Performance
 from floatdeck.model.values import Inputs, Missing, walk
 
+_FROM_LIBRARY = 5
 MOTIONS = ("surge", "sway", "heave", "roll", "pitch", "yaw")
 MOTION_SWITCHES = ("PtfmSgDOF", "PtfmSwDOF", "PtfmHvDOF", "PtfmRDOF", "PtfmPDOF", "PtfmYDOF")
 INITIAL_MOTIONS = tuple(f"Ptfm{motion.title()}" for motion in MOTIONS)
@@ -71,16 +72,19 @@ class Floater:
         return tuple(data for data in found if isinstance(data, PotentialFlow))
 
 
+def calls_library(servo: Inputs) -> bool:
+    """Whether a switch of ServoDyn, or of a damper that has been read into it, hands control to the library."""
+    switches = [servo[key] for key in ("PCMode", "VSContrl", "YCMode", "HSSBrMode", "AfCmode", "CCmode")]
+    dampers = (one for place in "BNTS" for one in servo.get(f"{place}StCfiles", ()))
+    return _FROM_LIBRARY in (*switches, *(one["StC_CMODE"] for one in dampers if isinstance(one, Inputs)))
+
+
 @dataclass(frozen=True)
 class Controller:
     """The control module's inputs, and the library that it loads."""
 
     servo: Inputs
     library: str = field(default="", compare=False)
-
-    @property
-    def uses_library(self) -> bool:
-        return 5 in (self.servo[key] for key in ("PCMode", "VSContrl", "YCMode", "HSSBrMode"))
 
     @property
     def rosco(self) -> Inputs | None:
@@ -166,6 +170,12 @@ class Deck:
     @property
     def rosco(self) -> Inputs | None:
         return self.controller.rosco if self.controller else None
+
+    @property
+    def uses_library(self) -> bool:
+        if self.controller is None:
+            return False
+        return calls_library(self.controller.servo.updated(SStCfiles=self.floater.dampers))
 
     @property
     def has_dampers(self) -> bool:

@@ -10,7 +10,7 @@ from floatdeck.design.run.environment import with_jonswap, with_steady_wind
 from floatdeck.design.run.events import running_for
 from floatdeck.design.run.line_current import with_current_on_lines
 from floatdeck.model.case import Storm
-from floatdeck.model.deck import INITIAL_MOTIONS, Deck
+from floatdeck.model.deck import INITIAL_MOTIONS, Deck, calls_library
 from floatdeck.model.turbine.blade_pitch import with_blade_pitch
 from floatdeck.model.values import DEFAULT, UNUSED, Inputs, WindField, rounded
 
@@ -102,24 +102,26 @@ def in_calm_water(deck: Deck) -> Deck:
     return with_current_on_lines(calm)[0]
 
 
+def _controlling_only_dampers(deck: Deck) -> Deck:
+    """No generator, pitch, yaw or brake acts. The library stays only if it drives a damper."""
+    assert deck.controller is not None
+    off = dict.fromkeys(("PCMode", "YCMode", "HSSBrMode", "AfCmode", "CCmode"), 0)
+    never = dict.fromkeys(("TimGenOn", "TimGenOf", "TYawManS", *(f"TPitManS({n})" for n in (1, 2, 3))), 1e9)
+    servo = deck.controller.servo.updated(off | never, VSContrl=1, GenTiStr=True)
+    servo = servo.updated(VS_RtGnSp=1000, VS_RtTq=1, VS_Rgn2K=0, VS_SlPc=10)
+    if not calls_library(servo.updated(SStCfiles=deck.floater.dampers)):
+        servo = servo.updated(DLL_InFile=UNUSED)
+    return replace(deck, controller=replace(deck.controller, servo=servo))
+
+
 def parked(deck: Deck, blade_pitch: float = 0.0) -> Deck:
     """The rotor locked and the controller off. ServoDyn stays only for any dampers, which have weight."""
     rigid = dict.fromkeys(
         ("FlapDOF1", "FlapDOF2", "EdgeDOF", "PitchDOF", "DrTrDOF", "GenDOF", "YawDOF"), False
     )
     structure = deck.turbine.structure.updated(rigid, RotSpeed=0, OoPDefl=0, IPDefl=0)
-    controller = deck.controller
-    if controller and deck.has_dampers:
-        off = dict.fromkeys(("PCMode", "YCMode", "HSSBrMode", "AfCmode", "CCmode"), 0)
-        servo = controller.servo.updated(
-            off, VSContrl=1, GenTiStr=True, TimGenOn=1e9, TimGenOf=1e9, DLL_InFile=UNUSED
-        )
-        controller = replace(
-            controller, servo=servo.updated(VS_RtGnSp=1000, VS_RtTq=1, VS_Rgn2K=0, VS_SlPc=10)
-        )
-    else:
-        controller = None
-    locked = replace(deck, turbine=replace(deck.turbine, structure=structure), controller=controller)
+    locked = replace(deck, turbine=replace(deck.turbine, structure=structure))
+    locked = _controlling_only_dampers(locked) if deck.has_dampers else replace(locked, controller=None)
     return with_blade_pitch(locked, blade_pitch)
 
 

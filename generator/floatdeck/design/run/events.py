@@ -5,11 +5,32 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-from floatdeck.checks.events import Event, described, effects, means_never, never_after, timed_events
+from floatdeck.checks.events import (
+    FAIL_TIME,
+    Event,
+    described,
+    effects,
+    means_never,
+    never_after,
+    timed_events,
+)
 from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding, note, warning
+from floatdeck.model.values import Table
 
 EVENT_POSTPONED = "event-postponed"
+
+
+def _rescheduled(deck: Deck, event: Event, moved: Callable[[float], float]) -> Deck:
+    if event.key == FAIL_TIME:
+        rows = (row.updated(FailTime=moved(row[FAIL_TIME])) for row in event.inputs.table("Failure"))
+        return replace(deck, mooring=event.inputs.updated(Failure=Table(tuple(rows))))
+    assert deck.controller is not None
+    servo, times = deck.controller.servo, tuple(map(moved, event.times))
+    change = {event.key: times if isinstance(event.inputs[event.key], tuple) else times[0]}
+    if event.inputs.kind == "ROSCO":
+        change = {"DLL_InFile": servo["DLL_InFile"].updated(change)}
+    return replace(deck, controller=replace(deck.controller, servo=servo.updated(change)))
 
 
 def _postponed(deck: Deck, is_never: Callable[[float], bool]) -> tuple[Deck, list[Event]]:
@@ -20,18 +41,9 @@ def _postponed(deck: Deck, is_never: Callable[[float], bool]) -> tuple[Deck, lis
         return never_after(duration) if time <= duration and is_never(time) else time
 
     events = [one for one in timed_events(deck) if tuple(map(moved, one.times)) != one.times]
-    if not events or not deck.controller:
-        return deck, []
-    servo = deck.controller.servo
     for event in events:
-        times = tuple(map(moved, event.times))
-        change = {event.key: times if isinstance(event.inputs[event.key], tuple) else times[0]}
-        if event.inputs.kind == "ROSCO":
-            servo = servo.updated(DLL_InFile=servo["DLL_InFile"].updated(change))
-        else:
-            servo = servo.updated(change)
-    controller = replace(deck.controller, servo=servo)
-    return replace(deck, controller=controller), [one for one in events if one.armed]
+        deck = _rescheduled(deck, event, moved)
+    return deck, [one for one in events if one.armed]
 
 
 def without_never_events(deck: Deck) -> tuple[Deck, list[Finding]]:
@@ -45,7 +57,7 @@ def without_never_events(deck: Deck) -> tuple[Deck, list[Finding]]:
         f" {never_after(duration):.1f} s. If you did mean that {effects(events)}, state a time that is not all"
         " nines."
     )
-    return deck, [warning(EVENT_POSTPONED, message, events[0].inputs.origin(events[0].key))]
+    return deck, [warning(EVENT_POSTPONED, message, events[0].origin)]
 
 
 def running_for(deck: Deck, duration: float) -> tuple[Deck, list[Finding]]:
@@ -61,4 +73,4 @@ def running_for(deck: Deck, duration: float) -> tuple[Deck, list[Finding]]:
     )
     plain = all(means_never(min(one.times), deck) for one in events)
     grade = note if plain else warning
-    return longer, [grade(EVENT_POSTPONED, message, events[0].inputs.origin(events[0].key))]
+    return longer, [grade(EVENT_POSTPONED, message, events[0].origin)]

@@ -122,7 +122,7 @@ def plan(deck: Deck, tests: Sequence[str], case_file: Path | None = None) -> Pla
             not reason
             and name in ("rated", "steps")
             and controller
-            and controller.uses_library
+            and deck.uses_library
             and not Path(controller.library).is_file()
         ):
             result.failed.append(

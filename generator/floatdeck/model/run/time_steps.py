@@ -41,7 +41,7 @@ def misfitting_steps(deck: Deck) -> Iterator[Misfit]:
         key = _STEP_KEYS[inputs.kind][0]
         if is_number(inputs[key]) and not _is_multiple(main, inputs[key]):
             yield Misfit(inputs, key, f"divide the main step, {main:g} s")
-    if deck.controller and servo and deck.controller.uses_library and is_number(servo["DLL_DT"]):
+    if servo and deck.uses_library and is_number(servo["DLL_DT"]):
         own = servo["DT"] if is_number(servo["DT"]) else main
         if not _is_multiple(servo["DLL_DT"], own):
             yield Misfit(servo, "DLL_DT", f"be a multiple of ServoDyn's step, {own:g} s")
