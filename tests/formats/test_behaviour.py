@@ -1,14 +1,17 @@
 """Inputs whose meaning changed between versions. tests/openfast/test_differential.py runs such decks."""
 
+from dataclasses import replace
+
 import pytest
 
 import floatdeck
-from decks import codes, copy_of, deck, set_input, with_damper
+from decks import codes, copy_of, deck, replace_text, set_input, with_damper
 from editing import edited
 from floatdeck.checks.program_changes import program_changes
 from floatdeck.diffs.wording import verdict
 from floatdeck.formats.write import render_deck
 from floatdeck.jobs.write_deck import write_deck
+from floatdeck.model.values import Airfoil
 
 BLADES = (1, 2, 3)
 HULLS = ("oc3-spar", "oo-star", "mit-tlp")
@@ -138,3 +141,44 @@ def test_a_platform_damper_gets_a_solver_that_adds_no_damping(tmp_path):
     source = floatdeck.read(with_damper(tmp_path / "old", "S", "4.1"))
     new = write_deck(source, tmp_path / "new", "5.0").deck
     assert (new.simulation["ModCoupling"], new.simulation["RhoInf"]) == (3, 1)
+
+
+@pytest.mark.parametrize(("source", "target", "seabed"), [("3.5", "5.0", 323), ("4.1", "3.5", 320)])
+def test_a_tide_leaves_the_seabed_of_the_lines_where_the_source_has_it(tmp_path, source, target, seabed):
+    """In OpenFAST, anchors that a conversion had buried by 3 m pulled 12 MN in place of 0.9."""
+    spar_of(source, tmp_path / "old", main={"MSL2SWL": 3})
+    lines = tmp_path / "old/MoorDyn.dat"
+    lines.write_text(lines.read_text().replace("-320.0", f"-{seabed}.0"))
+    old = floatdeck.read(tmp_path / "old")
+    new = write_deck(old, tmp_path / "new", target).deck
+    assert new.mooring["WtrDpth"] == seabed and not changed(old, new)
+    for one in (old, new):
+        assert not {"anchor-off-seabed", "environment-conflict"} & codes(floatdeck.check(one).findings)
+    untranslated = replace(new, mooring=new.mooring.without("WtrDpth"))
+    assert "WtrDpth" in changed(old, untranslated)
+
+
+@pytest.mark.parametrize(("version", "acts"), [("3.5", False), ("4.1", True)])
+def test_fricdamp_acts_only_where_the_sources_version_knows_that_name(tmp_path, version, acts):
+    spar_of(version, tmp_path / "old")
+    replace_text(tmp_path / "old/MoorDyn.dat", "threshIC", "threshIC\n0.01 FricDamp")
+    read = floatdeck.read(tmp_path / "old")
+    assert ("cv" in read.mooring) == acts
+    assert ("FricDamp" in warnings(read.reading_notes())) != acts
+
+
+@pytest.mark.parametrize(("corner", "warned"), [("20", True), ("0.5", False), ('"default"', False)])
+def test_an_old_airfoils_filter_in_hertz_is_named(corner, warned):
+    airfoil = Airfoil("old.dat", f"  {corner}   filtCutOff  ! of the filter\n".encode())
+    old = edited("oc3-spar", UA_Mod=3, AFNames=(airfoil, airfoil))
+    assert ("filtCutOff" in warnings(program_changes(old, "FAST 8 to 2.3", "3.5"))) == warned
+    assert "filtCutOff" not in warnings(program_changes(old, "3.5", "5.0"))
+
+
+@pytest.mark.parametrize(("content", "same"), [(b"one", True), (b"another", False)])
+def test_diff_says_when_two_decks_load_different_controllers(tmp_path, content, same):
+    spar, decks = deck("oc3-spar"), []
+    for name, built in (("a.so", b"one"), ("b.so", content)):
+        (tmp_path / name).write_bytes(built)
+        decks.append(replace(spar, controller=replace(spar.controller, library=str(tmp_path / name))))
+    assert (verdict(floatdeck.diff(*decks)) == "The decks are the same.") == same

@@ -5,8 +5,11 @@ docs/versions.md gives the size of each change.
 
 from __future__ import annotations
 
+import filecmp
 import math
+import re
 from collections.abc import Callable, Iterator
+from pathlib import Path
 
 import numpy as np
 
@@ -18,7 +21,7 @@ from floatdeck.model.hull.potential_flow import Coefficients, rotation_flags
 from floatdeck.model.hull.wave_grid import GRID_KEYS, grid_extent, needed_extent
 from floatdeck.model.run.time_steps import is_loose
 from floatdeck.model.validate import uncomputable
-from floatdeck.model.values import is_number
+from floatdeck.model.values import Attachment, is_number
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.hydro.spar import is_spar
 from floatdeck.physics.hydro.waves import wave_model
@@ -29,10 +32,26 @@ _PEAKED_SEAS = (1, 2)  # WaveMod: regular and JONSWAP
 _POINTS_PER_WAVE = 10  # linear interpolation then loses up to 1 - cos(π/10) of a crest
 _FROM_LIBRARY = 5  # PCMode
 _NEGLIGIBLE = 1e-3
+_FILTER_CORNER = re.compile(rb"^\s*(\d+\.?\d*)\s+filtCutOff\b", re.IGNORECASE | re.MULTILINE)
+_IN_HERTZ = 2.0  # a filtCutOff from here on is no reduced frequency
 
 
 def _number(version: str) -> float:
     return float(version) if version in VERSIONS else _BEFORE_WRITABLE
+
+
+def _stall_filter(deck: Deck) -> Iterator[Finding]:
+    aero = deck.turbine.aero
+    if aero is None or aero.kind != "AeroDyn" or not aero["UA_Mod"]:
+        return
+    airfoils = (one for one in aero["AFNames"] if isinstance(one, Attachment))
+    stated = [float(value) for one in airfoils for value in _FILTER_CORNER.findall(one.content)]
+    if max(stated, default=0.0) >= _IN_HERTZ:
+        message = (
+            f"An airfoil has a filtCutOff of {max(stated):g}. That is in Hz up to OpenFAST 2.4, and a reduced"
+            ' frequency from 2.5 on, where the usual value is 0.5. Write "default" there.'
+        )
+        yield warning(PROGRAM_CHANGED, message, aero.origin("AFNames"))
 
 
 def _added_damping(deck: Deck) -> Iterator[Finding]:
@@ -188,6 +207,7 @@ def _trim(deck: Deck) -> Iterator[Finding]:
 
 # Each change, by the first version that has it.
 _CHANGES: tuple[tuple[float, Callable[[Deck], Iterator[Finding]]], ...] = (
+    (3.5, _stall_filter),  # the layout of an older deck does not tell 2.4 from 2.5
     (4.0, _added_damping),
     (4.0, _hydrostatic_matrix),
     (4.0, _platform_rotation),
@@ -206,3 +226,15 @@ def program_changes(deck: Deck, one_version: str, other_version: str) -> list[Fi
     if older == newer or any(uncomputable(deck)):
         return []
     return [found for since, change in _CHANGES if older < since <= newer for found in change(deck)]
+
+
+def other_library(deck: Deck, other: Deck) -> list[Finding]:
+    """Whether the decks load different controllers, as far as both libraries lie on this machine."""
+    paths = [Path(one.controller.library) for one in (deck, other) if one.controller and one.uses_library]
+    if len(paths) < 2 or not all(path.is_absolute() and path.is_file() for path in paths):
+        return []
+    if filecmp.cmp(paths[0], paths[1], shallow=False):
+        return []
+    return [
+        warning(PROGRAM_CHANGED, f"DLL_FileName names two different controllers, {paths[0]} and {paths[1]}.")
+    ]

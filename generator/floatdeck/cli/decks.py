@@ -151,7 +151,9 @@ def convert(
             }
         )
     else:
-        terminal.say(f"Wrote {written.main_file}: OpenFAST {loaded.provenance.version} to {version}.")
+        source = loaded.provenance.version
+        origin = f"{source} to OpenFAST" if source.startswith("FAST") else f"OpenFAST {source} to"
+        terminal.say(f"Wrote {written.main_file}: {origin} {version}.")
 
 
 @main.command("list")

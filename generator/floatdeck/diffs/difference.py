@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from floatdeck.checks.key_figures import FIGURES
-from floatdeck.checks.program_changes import program_changes
+from floatdeck.checks.program_changes import other_library, program_changes
 from floatdeck.checks.result import Check
 from floatdeck.checks.rules import relative_to
 from floatdeck.diffs.changes import FOLLOWS, Change, Rules, Tolerance, worst_departure
@@ -72,14 +72,14 @@ class Diff:
 
     @cached_property
     def program_changes(self) -> tuple[Finding, ...]:
-        """Where the two decks' versions of OpenFAST compute the same inputs differently."""
+        """Where the two decks' versions of OpenFAST, or their controllers, run the same inputs differently."""
         versions = (self.old.provenance.version, self.new.provenance.version)
         found = {
             one.message: relative_to(deck, one)
             for deck in (self.old, self.new)
             for one in program_changes(deck, *versions)
         }
-        return tuple(found.values())
+        return (*found.values(), *other_library(self.old, self.new))
 
     @cached_property
     def checks(self) -> tuple[Check, Check]:

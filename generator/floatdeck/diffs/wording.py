@@ -105,7 +105,7 @@ def consequence_rows(diff: Diff) -> list[list[str]]:
 def verdict(diff: Diff) -> str:
     changed = "".join(f" {found.message}" for found in diff.program_changes if found.severity != "note")
     if diff.same and changed:
-        return f"The inputs are the same, but the two versions of OpenFAST run them differently.{changed}"
+        return f"The inputs are the same, but the two decks' programs run them differently.{changed}"
     if diff.same:
         return "The decks are the same."
     count = f"{len(diff.changes)} input{' differs' if len(diff.changes) == 1 else 's differ'}."
