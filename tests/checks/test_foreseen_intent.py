@@ -46,7 +46,9 @@ def dry(source):
 
 
 def windless(source):
-    return replace(source, site=replace(source.site, wind=None))
+    return replace(
+        source, simulation=source.simulation.updated(CompInflow=0), site=replace(source.site, wind=None)
+    )
 
 
 FOUND = [

@@ -11,6 +11,7 @@ import pytest
 
 import floatdeck
 from decks import ROOT, copy_of, deck, replace_text, set_input
+from floatdeck.checks.rules import faults_of
 from foreseen import STOPS
 from planting import as_version, cells, diagonal, keyed, line_of, somewhere, steps, wamit
 
@@ -210,7 +211,10 @@ EXPLANATIONS = {"mass-outside-elastodyn", "negative-hydrostatic-stiffness", "neg
 def test_planted_fault_is_found_at_its_place(severity, code, name, plant, tmp_path):
     folder = copy_of(name, tmp_path / "deck")
     file, line = plant(folder)
-    findings = floatdeck.check(folder).findings
+    # What a written deck is warned of needs no figures, and most of a check's time goes into those.
+    findings = (
+        faults_of(floatdeck.read(folder)) if severity == "warning" else floatdeck.check(folder).findings
+    )
     matching = [found for found in findings if (found.severity, found.code) == (severity, code)]
     assert matching, [(found.severity, found.code, found.message) for found in findings]
     assert any(

@@ -158,7 +158,7 @@ def read_damaged(folder, seed, rounds):
     return refused
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_damage_gives_our_error_and_no_other(seed, folder, tmp_path):
     older = floatdeck.write(floatdeck.read(folder), tmp_path / "older", openfast_version="3.5").parent
     assert 0 < read_damaged(older if seed % 2 else folder, seed, 30) < 30

@@ -32,7 +32,9 @@ class Event(NamedTuple):
     @property
     def origin(self) -> Origin:
         return (
-            self.inputs.table("Failure")[0].origin if self.key == FAIL_TIME else self.inputs.origin(self.key)
+            next(iter(self.inputs.table("Failure"))).origin
+            if self.key == FAIL_TIME
+            else self.inputs.origin(self.key)
         )
 
     def happens_by(self, end: float) -> bool:

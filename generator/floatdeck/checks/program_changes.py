@@ -148,7 +148,9 @@ def _platform_rotation(deck: Deck) -> Iterator[Finding]:
         platform["PtfmRDOF"] or platform["PtfmPDOF"]
     ):
         return
-    if deck.floater.potential_flow and Analysis(deck).maybe(lambda: is_spar(deck)):
+    if not deck.floater.potential_flow:
+        return
+    if Analysis(deck).maybe(lambda: is_spar(deck)):
         message = (
             "From 4.0 on, the hull's hydrostatic moments turn with the platform's yaw. On a spar with PtfmYDOF free"
             " or a PtfmYaw other than 0, OpenFAST 3.5 therefore gives another roll and sway while the hull is pitched."

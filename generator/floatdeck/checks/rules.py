@@ -238,6 +238,19 @@ def _check_model(deck: Deck, scale: float, about: Array) -> Check:
     return replace(result, findings=in_order(result.findings))
 
 
+def faults_of(deck: Deck) -> tuple[Finding, ...]:
+    """The errors and warnings of `check`, without the time that its figures take."""
+    if model_scale(deck) != 1:
+        findings = list(check_analysis(Analysis(deck)).findings)
+    else:
+        of_inputs = _of_inputs(deck)
+        analysis = _Guarded(deck) if any(found.severity == "error" for found in of_inputs) else Analysis(deck)
+        findings = [
+            relative_to(deck, found) for found in (*_judged(analysis, of_inputs), *_caveats(analysis))
+        ]
+    return in_order(found for found in findings if found.severity != "note")
+
+
 def check_analysis(analysis: Analysis, about: Sequence[float] = (0.0, 0.0, 0.0)) -> Check:
     deck, point = analysis.deck, _point(about)
     if (scale := model_scale(deck)) != 1:

@@ -261,7 +261,8 @@ def _grounded(mooring: Inputs, other: Inputs, depth: float) -> Inputs:
 
 def _with_implied_inputs(deck: Deck, other: Deck) -> Deck:
     """The deck stating what its version implies, wherever the other deck's version lets that differ."""
-    deck = with_seabed_stated(deck)
+    if deck.provenance.version != other.provenance.version:
+        deck = with_seabed_stated(deck)
     aero = deck.turbine.aero
     if aero and (integrator := stall_integrator(aero)):
         deck = replace(deck, turbine=replace(deck.turbine, aero=aero.updated(IntegrationMethod=integrator)))

@@ -8,11 +8,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from floatdeck.checks.loads.caveats import listed
-from floatdeck.checks.rules import check_analysis
+from floatdeck.checks.rules import faults_of
 from floatdeck.formats.modules import turbsim
 from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding
-from floatdeck.physics.analysis import Analysis
 
 
 def _awaits_turbsim(found: Finding, deck: Deck) -> bool:
@@ -26,8 +25,8 @@ def foreseen(deck: Deck, folder: Path) -> list[Finding]:
     """The errors and warnings of a deck that was read back, with its files named as they will lie in `folder`."""
     return [
         replace(found, file=os.path.normpath(folder / found.file)) if found.file else found
-        for found in check_analysis(Analysis(deck)).findings
-        if found.severity != "note" and not _awaits_turbsim(found, deck)
+        for found in faults_of(deck)
+        if not _awaits_turbsim(found, deck)
     ]
 
 

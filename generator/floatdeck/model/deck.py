@@ -76,7 +76,7 @@ def calls_library(servo: Inputs) -> bool:
     """Whether a switch of ServoDyn, or of a damper that has been read into it, hands control to the library."""
     switches = [servo[key] for key in ("PCMode", "VSContrl", "YCMode", "HSSBrMode", "AfCmode", "CCmode")]
     dampers = (one for place in "BNTS" for one in servo.get(f"{place}StCfiles", ()))
-    return _FROM_LIBRARY in (*switches, *(one["StC_CMODE"] for one in dampers if isinstance(one, Inputs)))
+    return _FROM_LIBRARY in (*switches, *(one.get("StC_CMODE") for one in dampers if isinstance(one, Inputs)))
 
 
 @dataclass(frozen=True)
