@@ -109,8 +109,8 @@ def _water_ballast(deck: Deck) -> Iterator[Finding]:
     if not math.isclose(moment, 0.0, abs_tol=1e-9):
         message = (
             "Before 4.1, OpenFAST puts the water ballast below FillFSLoc half an element too high, which takes about"
-            f" {moment:.2g} N m/rad from the stiffness in roll and pitch. A shorter MDivSize in the filled members"
-            " brings the versions closer."
+            f" {moment:.2g} N m/rad from the stiffness in roll and pitch. Other periods can move too. A shorter"
+            " MDivSize in the filled members brings the versions closer."
         )
         yield warning(PROGRAM_CHANGED, message, groups[0].row.origin)
 
