@@ -1,6 +1,5 @@
 """A converted deck moves as the original does. Name the programs in $OPENFAST_3_5, $OPENFAST_4_1 and $OPENFAST_5_0."""
 
-import os
 import shutil
 from pathlib import Path
 
@@ -9,17 +8,10 @@ import pytest
 
 import floatdeck
 from decks import public, set_input
-from floatdeck.jobs.verify.program import Program
+from differential import program
 
 DECKS = {"3.5": "iea15-v3.5", "4.1": "iea15-v4.1", "5.0": "iea15"}
 MOTIONS = ("ptfmsurge", "ptfmheave", "ptfmpitch")
-
-
-def program(version):
-    variable = "OPENFAST_" + version.replace(".", "_")
-    if not os.environ.get(variable):
-        pytest.skip(f"needs OpenFAST {version}; name the program in ${variable}")
-    return Program.find(os.environ[variable])
 
 
 def released(version, folder):

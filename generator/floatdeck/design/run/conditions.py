@@ -121,7 +121,8 @@ def parked(deck: Deck, blade_pitch: float = 0.0) -> Deck:
     )
     structure = deck.turbine.structure.updated(rigid, RotSpeed=0, OoPDefl=0, IPDefl=0)
     locked = replace(deck, turbine=replace(deck.turbine, structure=structure))
-    locked = _controlling_only_dampers(locked) if deck.has_dampers else replace(locked, controller=None)
+    needs_servodyn = deck.controller is not None and deck.has_dampers
+    locked = _controlling_only_dampers(locked) if needs_servodyn else replace(locked, controller=None)
     return with_blade_pitch(locked, blade_pitch)
 
 
