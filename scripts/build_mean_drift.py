@@ -14,7 +14,7 @@ import yaml
 from floatdeck.design.hull import drift_tables
 from floatdeck.design.hull.semi import parts_from
 from floatdeck.jobs.load_deck import load, own_floaters
-from floatdeck.model.case import MemberSpec
+from floatdeck.model.case_hull import MemberSpec
 from floatdeck.physics.analysis import Analysis
 
 _PANELS = 1200

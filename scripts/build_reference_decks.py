@@ -28,7 +28,8 @@ from floatdeck.design.turbine import tower
 from floatdeck.formats.modules.translate import ENVIRONMENT_KEYS
 from floatdeck.formats.syntax.layout import layout
 from floatdeck.jobs.write_deck import write_deck
-from floatdeck.model.case import BallastOptions, Case, MemberSpec
+from floatdeck.model.case import BallastOptions, Case
+from floatdeck.model.case_hull import MemberSpec
 from floatdeck.model.case_limits import Limits
 from floatdeck.model.deck import PLATFORM_KEYS, Controller, Deck, Floater, Site
 from floatdeck.model.hull.parts import with_parts

@@ -11,7 +11,7 @@ from floatdeck.design.hull import hydrodynamics
 from floatdeck.design.hull.semi import parts_from
 from floatdeck.design.turbine.tower import with_fitted_shapes
 from floatdeck.jobs.verify.signals import fit_decay
-from floatdeck.model.case import MemberSpec
+from floatdeck.model.case_hull import MemberSpec
 from floatdeck.model.deck import MOTION_SWITCHES
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.hydro import hull_properties

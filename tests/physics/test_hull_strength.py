@@ -4,7 +4,7 @@ import pytest
 
 from floatdeck.design.hull.semi import parts_from
 from floatdeck.design.least_cost.layout import layout_of
-from floatdeck.model.case import MemberSpec
+from floatdeck.model.case_hull import MemberSpec
 from floatdeck.model.case_limits import Safety
 from floatdeck.model.hull.semi_roles import pieces_of
 from floatdeck.physics.structure import buckling, scantlings

@@ -9,8 +9,9 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from floatdeck.errors import InputError
+from floatdeck.model.case_hull import HullOptions
 from floatdeck.model.case_limits import LeastCostOptions, Limits, Safety
-from floatdeck.model.mooring import materials
+from floatdeck.model.case_mooring import MooringOptions, MooringPrices
 from floatdeck.model.scale import with_ratio_read
 from floatdeck.model.typed.fields import (
     CLOCK,
@@ -30,7 +31,6 @@ from floatdeck.model.typed.validation import keys_of, validated
 FORMAT_VERSION = 1
 Method = Literal["froude", "wu-both", "wu-distance", "leimeister", "kikuchi", "least-cost"]
 _LEAST_COST_TILT = 5.0  # deg, as in Leimeister et al. (2016)
-Grade = Literal["R3", "R4", "R5"]
 
 
 class Storm(Section):
@@ -74,22 +74,6 @@ class Loads(Section):
     thrust_n: Positive | None = Field(None, description="Peak steady thrust of the new turbine.")
 
 
-class MooringPrices(Section):
-    """What lines and anchors cost, in the choice of a mooring and in the levelised cost. The defaults are MoorPy's."""
-
-    chain_usd_kg: Positive = Field(
-        materials.MATERIALS[materials.CHAIN].price,
-        description="Chain of grade R3; `cost.grade_premium` gives the others.",
-    )
-    polyester_usd_m_mn: Positive = Field(
-        materials.MATERIALS[materials.POLYESTER].price,
-        description="Rope, for each metre and meganewton of MBL.",
-    )
-    wire_usd_m_mn: Positive = Field(materials.MATERIALS[materials.WIRE].price, description="Wire, likewise.")
-    drag_anchor_usd_kg: Positive = Field(materials.DRAG_ANCHOR_PRICE, description="A drag anchor.")
-    suction_pile_usd_kg: Positive = Field(materials.SUCTION_PILE_PRICE, description="A suction pile.")
-
-
 class Tank(Section):
     """An upright round tank on the tower's axis, in the source floater's dimensions."""
 
@@ -118,78 +102,6 @@ class BallastOptions(Section):
     trim: bool = Field(
         False, description="Shift the platform's centre of mass so that it floats level in still air."
     )
-
-
-class MooringOptions(Section):
-    """How the mooring is found."""
-
-    strategy: Literal["design", "keep", "froude"] = Field(
-        "design", description="Size new lines, keep the source's, or scale them by Froude's laws."
-    )
-    file: str | None = Field(
-        None, description="A MoorDyn or MAP++ file to use as it is, whatever the strategy."
-    )
-    source_file: str | None = Field(
-        None, description="A MoorDyn or MAP++ file that stands in for the source's mooring."
-    )
-    kind: Literal["chain", "chain-polyester", "polyester"] | None = Field(
-        None,
-        description="With a site: catenary chain, chain under a rope, or a taut rope. Default: the cheapest.",
-    )
-    twin_lines: bool | None = Field(
-        None, description="With a site: two lines from each fairlead. Default: only where one is too weak."
-    )
-    soil: Literal["soft clay", "medium clay"] = Field(
-        "soft clay", description="The seabed, which sizes the anchors."
-    )
-    grades: tuple[Grade, ...] = Field(
-        ("R3", "R4", "R5"),
-        min_length=1,
-        description="Chain grades to choose from. Lines that are not sized count as the lowest.",
-    )
-    chain_diameter_mm: Positive | None = Field(
-        None, description="Nominal size of the chain. Default: the lightest that serves."
-    )
-    polyester_diameter_mm: Positive | None = Field(
-        None, description="Nominal size of the rope. Needs `kind` and the line length too."
-    )
-    polyester_stiffness: Annotated[Number, Field(ge=15, le=60)] | None = Field(
-        None, description="The rope's dynamic EA over its MBL. Default: that at its greatest mean tension."
-    )
-    line_length_m: Positive | None = Field(
-        None,
-        description="Length from anchor to fairlead or bridle. Needs the chain size and anchor radius too.",
-    )
-    anchor_radius_m: Positive | None = Field(
-        None, description="Distance of the anchors from the centre. Needs the line length too."
-    )
-    tendon_material: Literal["wire", "polyester"] = Field(
-        "wire", description="What a TLP's tendons are made of."
-    )
-    fairlead_radius_m: Positive | None = Field(
-        None, description="Of a TLP. Default: the least that serves, up to twice the source's."
-    )
-    pretension_n: Positive | None = Field(
-        None, description="Of each tendon. Default: the source's, or more if the limits need it."
-    )
-
-    tendon_diameter_mm: Positive | None = Field(
-        None, description="Nominal size of the tendons. Needs the fairlead radius and pretension too."
-    )
-
-    @model_validator(mode="after")
-    def _stated_whole(self) -> Self:
-        if (self.line_length_m or self.anchor_radius_m) and not (
-            self.line_length_m and self.anchor_radius_m and self.chain_diameter_mm
-        ):
-            raise ValueError(
-                "a stated mooring needs chain_diameter_mm, line_length_m and anchor_radius_m together"
-            )
-        if self.polyester_diameter_mm and not (self.line_length_m and self.kind not in (None, "chain")):
-            raise ValueError("polyester_diameter_mm needs a kind with polyester, and line_length_m")
-        if self.tendon_diameter_mm and not (self.fairlead_radius_m and self.pretension_n):
-            raise ValueError("tendon_diameter_mm needs fairlead_radius_m and pretension_n too")
-        return self
 
 
 class TowerOptions(Section):
@@ -248,75 +160,6 @@ class TurbineScaling(Section):
     nacelle_mass_kg: Positive | None = Field(None, description="A published mass of the nacelle.")
     tower_mass_kg: Positive | None = Field(
         None, description="A published mass of the tower, before it is fitted to the floater."
-    )
-
-
-class MemberSpec(Section):
-    """A column, pontoon or brace of the source's hull. Members should not overlap."""
-
-    start_m: tuple[Number, Number, Number] = Field(description="One end.")
-    end_m: tuple[Number, Number, Number] = Field(description="The other.")
-    diameter_m: Positive | tuple[Positive, Positive] | None = Field(
-        None, description="Of a round member; two values for a tapered one."
-    )
-    sides_m: tuple[Positive, Positive] | None = Field(
-        None, description="Of a rectangular one: width and height, or x and y if upright."
-    )
-    wall_m: Annotated[Number, Field(ge=0)] = Field(0.0, description="Thickness of its steel.")
-    drag: Annotated[Number, Field(ge=0)] = Field(0.6, description="Drag coefficient across it.")
-    keel_drag: Annotated[Number, Field(ge=0)] = Field(0.0, description="HydroDyn's AxCd at its lower end.")
-    copies: int = Field(
-        1, ge=1, le=24, description="How many there are, evenly spaced about the tower's axis."
-    )
-
-    @model_validator(mode="after")
-    def _has_a_shape(self) -> Self:
-        if (self.diameter_m is None) == (self.sides_m is None) or self.start_m == self.end_m:
-            raise ValueError("a member needs two different ends, and either diameter_m or sides_m")
-        return self
-
-
-class WallFactors(Section):
-    """Factors on the walls of a semi's members, after they are scaled."""
-
-    centre_column: Positive = Field(1.0, description="Under the tower.")
-    outer_columns: Positive = Field(1.0, description="Above their bases.")
-    column_bases: Positive = Field(1.0, description="Heave plates or wider bases.")
-    pontoons: Positive = Field(1.0, description="Level beams.")
-    braces: Positive = Field(1.0, description="All other members.")
-
-
-class HullOptions(Section):
-    """The hull's shape, for the methods that change it and for solving it anew."""
-
-    members: tuple[MemberSpec, ...] | None = Field(
-        None, min_length=1, description="Default: the deck's HydroDyn members."
-    )
-    freeboard_m: Positive | Literal["keep"] | None = Field(
-        None,
-        description="Height of the lowest deck edge, or `keep`. Default: the hull's own, raised for a site's air gap.",
-    )
-    walls: WallFactors | None = Field(
-        None, description="Factors on a semi's walls; `{}` keeps them. Default: thickened for a site's loads."
-    )
-    recompute: bool = Field(
-        False,
-        description="With `froude`, solve the scaled hull at the site's depth and do not scale the data.",
-    )
-    mesh: str | None = Field(
-        None, description="A .gdf mesh of the source's hull for `recompute`. Default: mesh the members."
-    )
-    panels: int = Field(
-        2400, ge=100, le=20000, description="About how many panels the members are meshed with."
-    )
-    slim: bool = Field(True, description="With `leimeister`, first slim the upper columns.")
-    slim_heave_period_s: Positive = Field(20.0, description="The heave period that slimming aims for.")
-    slim_tilt_deg: Positive = Field(5.0, description="The static pitch that slimming aims for.")
-    spacing_steps: int | None = Field(
-        None,
-        ge=-10,
-        le=20,
-        description="With `kikuchi`, steps of 5 % in spacing. Default: one for each factor √5 in rating.",
     )
 
 

@@ -10,7 +10,8 @@ from floatdeck.design.cost import cost_of, levelised_cost
 from floatdeck.design.hull.semi import Semi
 from floatdeck.design.methods import kikuchi, leimeister
 from floatdeck.design.methods.sizing_problem import SizingProblem, Topside
-from floatdeck.model.case import CostRates, HullOptions
+from floatdeck.model.case import CostRates
+from floatdeck.model.case_hull import HullOptions
 from floatdeck.model.hull.parts import parts_of
 
 

@@ -10,7 +10,7 @@ from scipy.special import hankel1, k0
 
 import floatdeck
 from floatdeck.design.hull.semi import parts_from
-from floatdeck.model.case import MemberSpec
+from floatdeck.model.case_hull import MemberSpec
 from floatdeck.physics.hydro import panel_mesh, panel_solver, seabed
 from floatdeck.physics.hydro.panel_size import panel_size
 

@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from floatdeck.model.case import Case, WallFactors
+from floatdeck.model.case import Case
+from floatdeck.model.case_hull import WallFactors
 from floatdeck.model.typed.spelling import dotted
 
 

@@ -10,7 +10,8 @@ import yaml
 from floatdeck.design.hull.hydrodynamics import check_volume
 from floatdeck.design.hull.semi import parts_from
 from floatdeck.errors import Unmodelled
-from floatdeck.model.case import Case, MemberSpec
+from floatdeck.model.case import Case
+from floatdeck.model.case_hull import MemberSpec
 from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding, note, warning
 from floatdeck.model.hull.members import members

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from floatdeck.errors import DesignError, InputError
-from floatdeck.model.case import MemberSpec
+from floatdeck.model.case_hull import MemberSpec
 from floatdeck.model.hull.parts import Part
 from floatdeck.model.values import Array
 from floatdeck.physics.hydro.hull_properties import hydrostatics

@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 
 from floatdeck.design.hull.semi import Crowded, Proportions, Semi
 from floatdeck.errors import DesignError
-from floatdeck.model.case import HullOptions
+from floatdeck.model.case_hull import HullOptions
 
 
 class Topside(NamedTuple):

@@ -23,6 +23,7 @@ from floatdeck.design.sizing.spread_lines import SpreadLines
 from floatdeck.design.sizing.stages import Stage
 from floatdeck.design.sizing.tendon_lines import TendonLines
 from floatdeck.errors import DesignError
+from floatdeck.model.case_hull import WallFactors
 from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding
 from floatdeck.model.values import Array
@@ -79,7 +80,7 @@ class Built:
             "controller": self.sizes.control.stated(),
         }
         if not self.sizes.searched_hull:
-            walls = {role.replace(" ", "_"): factor for role, factor in assembly.refit.walls}
+            walls = WallFactors.keys_for(assembly.refit.walls)
             sections["hull"] = {"freeboard_m": assembly.refit.freeboard or "keep", "walls": walls}
         scale = {"scale": self.moored.scale} if case.method == "froude" else {}
         return {**scale, **{name: keys for name, keys in sections.items() if keys}}
@@ -105,9 +106,7 @@ class Round:
 def first_sizes(basis: Basis, hull: HullMethod) -> Sizes:
     """What the case states, and otherwise the source's own or a guess."""
     case = basis.case
-    walls = case.hull.walls.model_dump().items() if case.hull.walls else ()
-    freeboard = case.hull.freeboard_m if isinstance(case.hull.freeboard_m, float | int) else 0.0
-    refit = Refit(freeboard, tuple((key.replace("_", " "), factor) for key, factor in walls))
+    refit = Refit(case.hull.stated_freeboard, case.hull.walls.by_role() if case.hull.walls else ())
     tower = TowerSize(case.tower.widening or 1.0, case.tower.thickening or 1.0)
     assembly = Assembly(basis, hull, tower, Refit() if isinstance(hull, SearchedHull) else refit)
     lines: Lines
@@ -128,9 +127,9 @@ def moored(sizes: Sizes, guess: float) -> Built:
             f"at a thrust of {basis.turbine.peak.thrust / 1e3:,.0f} kN from some heading, {problem.message}"
         )
         raise DesignError(f"{message}; raise the scale", key="scale") from None
-    stated = basis.case.hull.freeboard_m
-    own = freeboard_of(found.analysis.deck.floater) if isinstance(stated, float | int) else None
-    if own and not sizes.searched_hull and isinstance(stated, float | int) and own > stated + _SAME_HEIGHT:
+    stated = basis.case.hull.stated_freeboard
+    own = freeboard_of(found.analysis.deck.floater) if stated and not sizes.searched_hull else None
+    if own and own > stated + _SAME_HEIGHT:
         message = (
             f"at scale {found.scale:g} the hull already has {own:.1f} m, which can only be raised; write keep"
         )
