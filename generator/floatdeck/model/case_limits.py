@@ -120,10 +120,15 @@ class Margins(NamedTuple):
     tension: float
     tower: float
     acceleration: float
+    air_gap: float
+    overspeed: float  # near rated wind; it is added, as a share of rated speed
 
 
-# Drag's third harmonic makes a TLP ring in pitch. docs/validation.md has the runs.
-_MARGINS, _TLP_MARGINS = Margins(1.0, 1.15, 1.0), Margins(1.2, 1.2, 1.4)
+# docs/validation.md has the runs that these come from.
+_MARGINS = Margins(tension=1.0, tower=1.15, acceleration=1.0, air_gap=1.0, overspeed=0.06)
+_TAUT_MARGINS = _MARGINS._replace(tension=1.2)
+# Drag's third harmonic makes a TLP ring in pitch.
+_TLP_MARGINS = _TAUT_MARGINS._replace(tower=1.2, acceleration=1.4, air_gap=1.3)
 
 
 class Safety(Section):
@@ -149,13 +154,19 @@ class Safety(Section):
     )
     tension_margin: Positive | None = Field(
         None,
-        description="On the predicted dynamic tension, for the linear model. Default: 1, or 1.2 for tendons.",
+        description="On the predicted dynamic tension, for the linear model. Default: 1, or 1.2 for taut lines and tendons.",
     )
     tower_margin: Positive | None = Field(
         None, description="The same on the tower base's dynamic moment. Default: 1.15, or 1.2 on a TLP."
     )
     acceleration_margin: Positive | None = Field(
         None, description="The same on nacelle acceleration. Default: 1, or 1.4 on a TLP."
+    )
+    air_gap_margin: Positive | None = Field(
+        None, description="The same on the water's rise toward the deck. Default: 1, or 1.3 on a TLP."
+    )
+    overspeed_margin: Annotated[Number, Field(ge=0, le=0.5)] | None = Field(
+        None, description="Added to rotor speed over rated, where gusts cross the rated wind. Default: 0.06."
     )
     tower_load: Positive = Field(1.35, description="On the tower's greatest load, as in WISDEM.")
     tower_material: Positive | None = Field(
@@ -177,10 +188,11 @@ class Safety(Section):
         rule = CONSEQUENCE_CLASSES[self.consequence_class]
         return LineFactors(*(getattr(self, name) or own for name, own in rule._asdict().items()))
 
-    def margins(self, is_tlp: bool) -> Margins:
+    def margins(self, is_tlp: bool, is_taut: bool) -> Margins:
         """The usual ones, or those that are stated in their place."""
-        usual = _TLP_MARGINS if is_tlp else _MARGINS
-        return Margins(*(getattr(self, f"{name}_margin") or own for name, own in usual._asdict().items()))
+        usual = _TLP_MARGINS if is_tlp else _TAUT_MARGINS if is_taut else _MARGINS
+        stated = {name: getattr(self, f"{name}_margin") for name in Margins._fields}
+        return usual._replace(**{name: value for name, value in stated.items() if value is not None})
 
     def life_factor(self, curve: Curve) -> float:
         """The factor on the fatigue life that this curve gives."""

@@ -114,6 +114,7 @@ RANGES = {
             "tension_margin",
             "tower_margin",
             "acceleration_margin",
+            "air_gap_margin",
             "tower_load",
             "tower_material",
             "hull_load",

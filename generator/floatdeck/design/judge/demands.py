@@ -24,6 +24,7 @@ from floatdeck.physics.mooring.lines import EARTH
 
 _TURNED = 2  # how many of the hardest conditions are tried from every side
 _DEEP_ENOUGH = 40.0  # m under the keel
+_GUST = 1.5  # σ of the wind
 NO_PLACES = np.zeros((0, 3))
 
 
@@ -54,6 +55,19 @@ class Unsolved(DesignError):
     """A condition has no steady response."""
 
 
+def overspeed_in(analysis: Analysis, condition: Condition, response: Response, margins: Margins) -> float:
+    """The greatest rotor speed over rated.
+
+    After a lull under rated wind the blades lie at their least pitch, so the next gust meets a loop that starts late.
+    A linear model has no such stop, and so carries a margin there.
+    """
+    rotor = analysis.rotor
+    speed = response.signals["rotor_speed_rpm"].greatest(condition.duration_s) * math.pi / 30
+    sigma = condition.turbulence * condition.wind_speed_m_s
+    crosses_rated = abs(condition.wind_speed_m_s - rotor.rated_wind) < _GUST * sigma
+    return speed / rotor.rated_speed + margins.overspeed * crosses_rated
+
+
 @dataclass
 class Demands:
     """`demands[load]` and `demands[load, line type]` are the worst so far, or None if no condition gave one."""
@@ -61,6 +75,7 @@ class Demands:
     analysis: Analysis
     site: Metocean
     safety: Safety
+    margins: Margins
     edges: Array  # of the deck, for the air gap
     bare: Array  # the tops of columns that carry nothing
     submerged: Array  # places that must stay under water
@@ -81,10 +96,6 @@ class Demands:
         return self.loads.fatigue["tower_equivalent_moment_nm"] or 0.0
 
     @cached_property
-    def _margins(self) -> Margins:
-        return self.safety.margins(self.analysis.is_tlp)
-
-    @cached_property
     def keel(self) -> Array:
         """Its edges, where the water is shallow enough for them to matter."""
         edges = keel_edges(self.analysis.deck)
@@ -101,7 +112,7 @@ class Demands:
         hardest = 0.0
         for n, line in enumerate(mooring.lines):
             for side, end in enumerate(response.line_ends[2 * n : 2 * n + 2]):
-                dynamic = self._margins.tension * end.excursion(condition.duration_s)
+                dynamic = self.margins.tension * end.excursion(condition.duration_s)
                 factored = factors.mean_tension * end.mean + factors.dynamic_tension * dynamic
                 self._meet((Load.FACTORED_TENSION, line.row["LineType"]), factored, label)
                 self._meet((Load.MEAN_TENSION, line.row["LineType"]), end.mean, label)
@@ -117,18 +128,17 @@ class Demands:
         self._meet(Load.TOWER_MOMENT, moment.greatest(duration), label)
         self._meet(
             Load.TOWER_DESIGN_MOMENT,
-            abs(moment.mean) + self._margins.tower * moment.excursion(duration),
+            abs(moment.mean) + self.margins.tower * moment.excursion(duration),
             label,
         )
         if not response.rest.wind:
             return
         acceleration = Load.NORMAL_ACCELERATION if condition.probability else Load.SEVERE_ACCELERATION
         self._meet(
-            acceleration, self._margins.acceleration * response.nacelle_along_wind.greatest(duration), label
+            acceleration, self.margins.acceleration * response.nacelle_along_wind.greatest(duration), label
         )
         if condition.probability:
-            rated = self.analysis.rotor.rated_speed * 30 / math.pi
-            self._meet(Load.OVERSPEED, response.signals["rotor_speed_rpm"].greatest(duration) / rated, label)
+            self._meet(Load.OVERSPEED, overspeed_in(self.analysis, condition, response, self.margins), label)
 
     def see(self, model: ResponseModel, condition: Condition, response: Response) -> None:
         """Take in one solved condition."""
@@ -142,13 +152,13 @@ class Demands:
         self._meet(Load.OFFSET, response.rest.offset + oscillation, label)
         self._meet(Load.OSCILLATION, oscillation, label)
         self._meet(Load.PITCH, response.signals["tilt_deg"].greatest(condition.duration_s), label)
-        for load, points in (
-            (Load.WETTING, self.edges),
-            (Load.OVERTOPPING, self.bare),
-            (Load.EMERGING, self.submerged),
+        for load, points, margin in (
+            (Load.WETTING, self.edges, self.margins.air_gap),
+            (Load.OVERTOPPING, self.bare, self.margins.air_gap),
+            (Load.EMERGING, self.submerged, 1.0),
         ):
             if len(points):
-                self._meet(load, -model.least_clearance(condition, response, points), label)
+                self._meet(load, -model.least_clearance(condition, response, points, margin=margin), label)
         if response.rest.wind:
             turbine = self.analysis.deck.turbine
             tip = np.array([[0.0, 0.0, turbine.hub_height - turbine.radius]])
@@ -177,13 +187,19 @@ class Demands:
 
 
 def demands_of(
-    analysis: Analysis, site: Metocean, safety: Safety, submerged: Array = NO_PLACES, roughly: bool = False
+    analysis: Analysis,
+    site: Metocean,
+    safety: Safety,
+    is_taut: bool,
+    submerged: Array = NO_PLACES,
+    roughly: bool = False,
 ) -> Demands:
     """Raises `Unsolved` where a condition cannot be solved. `roughly` turns the hardest ones only once."""
     edges = analysis.maybe(lambda: deck_edges(analysis.deck))
     bare = bare_tops(analysis.deck)
     dry = [] if edges is None else [place for place in edges.tolist() if place not in bare.tolist()]
-    demands = Demands(analysis, site, safety, np.reshape(dry, (-1, 3)), bare, submerged)
+    margins = safety.margins(analysis.is_tlp, is_taut)
+    demands = Demands(analysis, site, safety, margins, np.reshape(dry, (-1, 3)), bare, submerged)
     try:
         survey = Survey(ResponseModel(analysis), watch=demands.see, safety=safety)
     except Unmodelled as cause:

@@ -69,7 +69,10 @@ class Control:
         damping = 0.0 if analysis.is_tlp else limits.pitch_damping
         overspeed = limits.overspeed - self.margin
         last = self.gains or self.start
-        return best_gains(analysis, basis.job.metocean, around, damping, overspeed, last, self.searches > 0)
+        margins = basis.case.safety.margins(analysis.is_tlp, is_taut=False)
+        return best_gains(
+            analysis, basis.job.metocean, around, damping, overspeed, margins, last, self.searches > 0
+        )
 
     def improved(self, basis: Basis, verdict: Verdict) -> Control:
         """If the rotor overspeeds, the next search starts from these gains, and aims lower."""

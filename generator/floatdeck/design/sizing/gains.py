@@ -9,6 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from floatdeck.design.control.detuning import as_rosco_value, with_filters
+from floatdeck.design.judge.demands import overspeed_in
+from floatdeck.model.case_limits import Margins
 from floatdeck.model.deck import Deck
 from floatdeck.model.metocean import Condition, Metocean
 from floatdeck.model.values import Array, rounded
@@ -95,7 +97,13 @@ class _Search:
     """Scores gains by the logarithm of rotor speed's variance, times tilt's σ, times the tower's DEL."""
 
     def __init__(
-        self, analysis: Analysis, site: Metocean, damping: float, overspeed: float, insisting: bool
+        self,
+        analysis: Analysis,
+        site: Metocean,
+        damping: float,
+        overspeed: float,
+        margins: Margins,
+        insisting: bool,
     ) -> None:
         self.analysis = analysis
         self.conditions = _trials(analysis, site)
@@ -103,6 +111,7 @@ class _Search:
         self._model = ResponseModel(analysis, dynamic_lines=False)
         self._damping = _SPARE_DAMPING * damping
         self._overspeed = overspeed
+        self._margins = margins
         self._penalty = _PENALTY * (_INSISTENCE if insisting else 1)
         self._most_trials = _MOST_TRIALS * (2 if insisting else 1)
         self.scores: dict[Gains, float] = {}
@@ -141,9 +150,7 @@ class _Search:
             tower = response.tower_along_wind.damage_rate(TOWER_SLOPE) ** (1 / TOWER_SLOPE)
             total += math.log(speed.std**2 * motion.std * tower)
             if condition.probability:
-                over_rated = (
-                    speed.greatest(condition.duration_s) * math.pi / 30 / self.analysis.rotor.rated_speed
-                )
+                over_rated = overspeed_in(self.analysis, condition, response, self._margins)
                 total += self._penalty * max(over_rated - self._overspeed + 0.01, 0.0)
         return total
 
@@ -195,6 +202,7 @@ def best_gains(
     start: Gains,
     damping: float,
     overspeed: float,
+    margins: Margins,
     last: Gains | None = None,
     insisting: bool = False,
 ) -> Gains | None:
@@ -204,7 +212,7 @@ def best_gains(
     first, and also tries loops that are slow at rated wind and much faster above it.
     None if the site has no turbulence above rated, or if no gains that were tried damp the platform.
     """
-    search = _Search(analysis, site, damping, overspeed, insisting)
+    search = _Search(analysis, site, damping, overspeed, margins, insisting)
     if not search.conditions:
         return None
     slow = start.frequency / 1.1

@@ -70,7 +70,12 @@ def _judged(sizes: Sizes, stage: Stage, rounds: list[Round]) -> Round:
         conditions = conditions_of(basis, site, stage, built.moored.heading_along_a_line)
         submerged = searched.submerged if searched else NO_PLACES
         demands = demands_of(
-            basis.analysed(built.deck), conditions, basis.case.safety, submerged, stage is Stage.COARSE
+            basis.analysed(built.deck),
+            conditions,
+            basis.case.safety,
+            built.moored.is_taut,
+            submerged,
+            stage is Stage.COARSE,
         )
     own = searched.limits(demands) if searched else ()
     return Round(stage, built, judge(basis, built.moored, demands, own))

@@ -91,9 +91,17 @@ class ResponseModel:
         return other
 
     def least_clearance(
-        self, condition: Condition, response: Response, points: Array, seabed: bool = False
+        self,
+        condition: Condition,
+        response: Response,
+        points: Array,
+        seabed: bool = False,
+        margin: float = 1.0,
     ) -> float:
-        """The most probable least distance (m) of the hull's `points` from the undisturbed surface, or the seabed."""
+        """The most probable least distance (m) of the hull's `points` from the undisturbed surface, or the seabed.
+
+        `margin` multiplies its dynamic part.
+        """
         assert response.motion is not None
         (motion, sea), site, heading = (
             response.motion,
@@ -110,7 +118,7 @@ class ResponseModel:
         heights = points[:, 2] + rises @ response.rest.state[2:5]
         means = heights + site.depth if seabed else np.sign(points[:, 2]) * heights
         return min(
-            float(mean) - Signal(0.0, self.omega, one, other).excursion(condition.duration_s)
+            float(mean) - margin * Signal(0.0, self.omega, one, other).excursion(condition.duration_s)
             for mean, one, other in zip(means, wave.T, slow.T, strict=True)
         )
 
