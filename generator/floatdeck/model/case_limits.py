@@ -154,7 +154,7 @@ class Safety(Section):
     )
     tension_margin: Positive | None = Field(
         None,
-        description="On the predicted dynamic tension, for the linear model. Default: 1, or 1.2 for taut lines and tendons.",
+        description="On the predicted dynamic tension. Default: 1, or 1.2 for taut lines and tendons.",
     )
     tower_margin: Positive | None = Field(
         None, description="The same on the tower base's dynamic moment. Default: 1.15, or 1.2 on a TLP."
@@ -165,7 +165,7 @@ class Safety(Section):
     air_gap_margin: Positive | None = Field(
         None, description="The same on the water's rise toward the deck. Default: 1, or 1.3 on a TLP."
     )
-    overspeed_margin: Annotated[Number, Field(ge=0, le=0.5)] | None = Field(
+    overspeed_margin: Annotated[Number, Field(ge=0)] | None = Field(
         None, description="Added to rotor speed over rated, where gusts cross the rated wind. Default: 0.06."
     )
     tower_load: Positive = Field(1.35, description="On the tower's greatest load, as in WISDEM.")

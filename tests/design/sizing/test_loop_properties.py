@@ -24,10 +24,6 @@ def storm(kind, harsher=False):
     return f"storm,parked,45,0.1,{height:.2f},14,{1.0 + 0.4 * harsher},,0\n"
 
 
-def pretension(design):
-    return design.at_site.sizes["mooring"]["pretension_n"]
-
-
 @functools.cache
 def usual(kind):
     floater, options = KINDS[kind]
@@ -43,9 +39,8 @@ def test_a_harsher_site_or_a_tighter_limit_never_gives_a_weaker_mooring(kind):
     for design in (usual(kind), harsher, tighter):
         assert max(limit.utilisation for limit in design.limits) <= 1
         assert design.figures.mooring.breaking_load_n >= usual(kind).figures.mooring.breaking_load_n
-        # Less pretension is one way for tendons to meet a tighter limit, and their anchors then hold less.
-        eased = min(pretension(design) / pretension(usual(kind)), 1) if kind == "tendons" else 1
-        assert design.figures.mooring.cost_usd >= eased * usual(kind).figures.mooring.cost_usd
+        # An anchor is sized for its own load, which follows the steps of the tower's wall by a thousandth.
+        assert design.figures.mooring.cost_usd >= 0.998 * usual(kind).figures.mooring.cost_usd
     assert harsher.figures.mooring.cost_usd > usual(kind).figures.mooring.cost_usd
 
 

@@ -151,6 +151,7 @@ RANGES = {
     "controller.gains.rise": Range(0, 5),
     "tower.widening": Range(0.7, 2),
     "tower.thickening": Range(0.5, 5),
+    "safety.overspeed_margin": Range(0, 0.2),
     "hull.freeboard_m": _SIZES["freeboard_m"],
     **{f"hull.walls.{name}": Range(0.3, 8) for name in WallFactors.model_fields},
     "turbine_scaling.blade_mass_exponent": Range(1, 4),

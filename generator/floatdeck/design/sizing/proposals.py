@@ -10,7 +10,7 @@ import numpy as np
 
 from floatdeck.design.assembly import TowerSize
 from floatdeck.design.hull.refit import Refit, freeboard_of
-from floatdeck.design.judge.limits import AIM, Check, Part
+from floatdeck.design.judge.limits import AIM, NO_MEASURE, Check, Part
 from floatdeck.design.judge.tower_shell import Shell
 from floatdeck.design.sizing.control import Control
 from floatdeck.design.sizing.sizes import Round, Sizes
@@ -21,9 +21,10 @@ from floatdeck.physics.tower_resonance import resonant_band
 _GREATEST_GROWTH = 1.5  # of the scale, over the first round's; the displacement then more than triples
 _LONGEST_STEP = 1.2  # of the scale in one round
 # The power of the scale by which a utilisation falls: before it is measured, and the least that is worth growing for.
-# A semi's area ratio rises with nearly the eighth power, and the scale does not shrink after too long a step.
+# A semi's area ratio rises with nearly the eighth power.
 _USUAL_POWER = {Check.AREA_RATIO: 6.0, Check.HULL_MASS: 0.5}
 _LEAST_POWER = 0.2
+_LEAN_SCALE = 0.88  # a utilisation under which a step in scale was too long
 _SHAKEN = 0.95  # a utilisation of nacelle acceleration
 _STIFFER, _WORTH_STIFFENING = 1.8, 0.98  # the tower in one round; and the acceleration that this must leave
 _SAME_SCALE = 0.05
@@ -54,15 +55,27 @@ def _hull_utilisation(one: Round) -> tuple[float, Check]:
     return (worst.utilisation, worst.check) if worst else (0.0, Check.TILT)
 
 
+def _between(tried: dict[float, tuple[float, Check]], scale: float) -> float | None:
+    """The scale that just passes, by a power law through `scale` and the largest one that failed."""
+    failed = max((one for one, (utilisation, _) in tried.items() if utilisation > 1), default=None)
+    if failed is None or not tried[scale][0] > 0 or tried[failed][0] >= NO_MEASURE:
+        return None
+    way = math.log(tried[failed][0] / AIM) / math.log(tried[failed][0] / tried[scale][0])
+    return min(_up(failed * (scale / failed) ** way, 200), scale)
+
+
 def next_scale(rounds: Sequence[Round]) -> float:
     """The least scale. It grows while that helps, and otherwise returns to the best that was tried."""
     assembly = rounds[-1].built.sizes.assembly
     basis = assembly.basis
     scale = rounds[-1].built.moored.scale
     utilisation, check = _hull_utilisation(rounds[-1])
-    if not basis.scale_may_grow or utilisation <= 1:
+    if not basis.scale_may_grow:
         return assembly.least_scale
     tried = {one.built.moored.scale: _hull_utilisation(one) for one in rounds}
+    if utilisation <= 1:
+        overshot = not rounds[-1].stage.is_final and scale == max(tried) and utilisation < _LEAN_SCALE
+        return (overshot and _between(tried, scale)) or assembly.least_scale
     power = _USUAL_POWER.get(check, 1.0)
     for other, (before, its_check) in tried.items():
         if its_check is check and abs(math.log(other / scale)) > math.log(_LONGEST_STEP) / 3:

@@ -23,7 +23,8 @@ from floatdeck.physics.coupled.statics import NoEquilibrium
 
 _TRIES = 30
 _SCALE_STEP = 1.1  # for a hull that cannot bear its tendons' pull
-_SPARE_TENSION = 1.5  # on the pretension that was lacking, since tighter tendons must also be stiffer
+_SPARE_TENSION = 1.2  # on the pretension that was lacking
+_TAUT_AIM = 2.0  # the least tension that is aimed for, over its limit
 
 
 @dataclass(frozen=True)
@@ -76,8 +77,19 @@ class TendonLines:
             scale = round(scale * _SCALE_STEP, 4)
         return self, self._at_scale(assembly, scale)
 
+    def _pretension_for(self, sizes: Tendons, verdict: Verdict, may_shrink: bool) -> float:
+        """The least that keeps every tendon taut, and the greatest offset within its limit."""
+        (least,) = verdict.of(Check.SLACK_TENDON)
+        lacking = (_TAUT_AIM * least.limit - least.value) / (1 - _TAUT_AIM * SLACK_TENDON)
+        drifting = verdict.utilisation(Check.GREATEST_OFFSET)
+        if not (may_shrink or least.is_missed or drifting > 1):
+            return self.pretension
+        # Tighter tendons are stiffer and swing further, so each step covers only a part of what is lacking.
+        taut = sizes.pretension + lacking * (_SPARE_TENSION if least.is_missed else 1)
+        return max(taut, sizes.pretension * drifting / AIM, 0.0 if may_shrink else self.pretension)
+
     def improved(self, moored: Moored, verdict: Verdict, may_shrink: bool) -> Lines:
-        """See `Lines`. Pretension only grows."""
+        """See `Lines`."""
         options = self.basis.case.mooring
         sizes = moored.sizes
         assert isinstance(sizes, Tendons)
@@ -87,14 +99,9 @@ class TendonLines:
         # The heave period goes as one over the diameter.
         stiff_enough = math.floor(1000 * sizes.diameter * verdict.utilisation(Check.TENDON_HEAVE)) / 1000
         diameter = max(diameter, min(stiff_enough, sizes.diameter) if may_shrink else sizes.diameter)
-        pretension = self.pretension
-        if not options.pretension_n:
-            (least,) = verdict.of(Check.SLACK_TENDON)
-            lacking = (2 * least.limit - least.value) / (1 - SLACK_TENDON)
-            if least.is_missed or (may_shrink and lacking > least.limit / 2):
-                pretension = sizes.pretension + _SPARE_TENSION * lacking
-            if (drifting := verdict.utilisation(Check.GREATEST_OFFSET)) > 1:
-                pretension = max(pretension, sizes.pretension * drifting / AIM)
+        pretension = (
+            self.pretension if options.pretension_n else self._pretension_for(sizes, verdict, may_shrink)
+        )
         stiffness = self.stiffness
         if options.tendon_material == POLYESTER:
             needed = stiffness_for(verdict, TENDON, Line(POLYESTER, diameter))
