@@ -175,12 +175,9 @@ class Strips:
         rising, mirrored = np.exp(k * z), np.exp(-k * (z + 2 * depth))
         phase = np.exp(-1j * k * (nodes.position @ toward)) / (1 + np.exp(-2 * k * depth))
         speed = gravity * k / omega[:, None] * phase
-        velocity = (speed * (rising + mirrored))[..., None] * toward + (1j * speed * (rising - mirrored))[
-            ..., None
-        ] * [0, 0, 1]
-        return self.site.water_density * gravity * phase * (rising + mirrored), np.einsum(
-            "ndi,wni->wnd", nodes.axes, velocity
-        )
+        level = (speed * (rising + mirrored))[..., None] * (nodes.axes @ toward)
+        upward = (1j * speed * (rising - mirrored))[..., None] * nodes.axes[..., 2]
+        return self.site.water_density * gravity * phase * (rising + mirrored), level + upward
 
     def excitation(self, omega: Array, heading: float) -> Complex:
         """Wave load per metre of amplitude, without drag."""
@@ -188,6 +185,6 @@ class Strips:
         pressure, velocity = self.kinematics(omega, heading)
         along = velocity * 1j * omega[:, None, None] * (nodes.added + nodes.displaced)
         return np.asarray(
-            np.einsum("wnd,ndk->wk", along, nodes.axes @ motion)
+            along.reshape(len(omega), -1) @ (nodes.axes @ motion).reshape(-1, 6)
             + pressure @ np.einsum("ni,nik->nk", nodes.area, motion)
         )

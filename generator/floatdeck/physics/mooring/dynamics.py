@@ -216,11 +216,10 @@ class _Leg:
         """At each end of each line: its end element's pull, and what moves the half of it that the end carries."""
         elements = self._end_elements
         halves, sides = 2 * elements + np.arange(len(elements)) % 2, (-1.0) ** (np.arange(len(elements)) + 1)
-        rows = np.einsum("wed,edn->wen", springs[:, elements] * self._readings, self._stretches[elements])
-        rows = rows + np.einsum(
-            "wed,edn->wen", inertia[:, halves] * self._readings * sides[:, None], self._halves[halves]
-        )
-        return np.asarray(rows @ motions)
+        sizes = (springs[:, elements] * self._readings, inertia[:, halves] * self._readings * sides[:, None])
+        directions = (self._stretches[elements], self._halves[halves])
+        rows = sum(size.swapaxes(0, 1) @ along for size, along in zip(sizes, directions, strict=True))
+        return np.asarray(np.swapaxes(rows, 0, 1) @ motions)
 
     def current_load(self, current: Callable[[Array], Array]) -> Array:
         flow = np.einsum("ndi,ni->nd", self._axes, current(self._heights))

@@ -70,7 +70,7 @@ class Line(NamedTuple):
 
 class _Serial(NamedTuple):
     leg: SerialLeg
-    top: int  # the line at the fairlead
+    lines: list[int]  # from the fairlead down
     joints: list[int]  # carriers, from there down
     anchor: tuple[float, float, float]
 
@@ -145,7 +145,7 @@ class _Lines:
                 leg = SerialLeg([self.lines[n].cable for n in row], weights, on_seabed)
                 if end.carrier != EARTH or not leg.is_plain:
                     return []
-                legs.append(_Serial(leg, top, joints, end.position))
+                legs.append(_Serial(leg, row, joints, end.position))
         return legs if sum(len(one.joints) for one in legs) == len(free) else []
 
     def _placed_in_series(self, pose: Array, turn: Array) -> Array | None:
@@ -153,11 +153,17 @@ class _Lines:
         free, origin = self._free.copy(), self.reference + pose[:3]
         if not self.positions:  # the joints as they are drawn give the first guess
             self._loads(pose, turn, free)
-        for leg, top, joints, anchor in self._legs:
+        for leg, lines, joints, anchor in self._legs:
+            top = lines[0]
             x, y, z = (origin + turn @ self.lines[top].b.position).tolist()
             span, last = math.hypot(anchor[0] - x, anchor[1] - y), self.tensions[top]
-            if not span or not last or not (places := leg.joints(span, z - anchor[2], last)):
+            if not span or not last or not (found := leg.joints(span, z - anchor[2], last)):
                 return None
+            places, tensions = found
+            # Each line is solved again between its ends, and from these tensions that takes one step.
+            for n, upper, one in zip(lines, [VESSEL, *joints], tensions, strict=True):
+                upside_down = one._replace(up_on_a=-one.down_on_b, down_on_b=-one.up_on_a)
+                self.tensions[n] = one if self.lines[n].b.carrier == upper else upside_down
             for joint, place in zip(joints, places, strict=True):
                 at, share = 3 * (joint - 2), place.out / span
                 down = place.down + place.on_seabed / _SEABED_SPRING

@@ -60,8 +60,16 @@ class SerialLeg:
             vertical = max(vertical, 0.0)
         return parts, carried
 
-    def joints(self, span: float, rise: float, guess: Tensions) -> list[Joint] | None:
-        """Where each joint is, from a `guess` at the top line."""
+    def _tensions(self, horizontal: float, vertical: float) -> list[Tensions]:
+        found = []
+        for cable, weight in zip(self.cables, [*self.weights, 0.0], strict=True):
+            lower = max(vertical - cable.weight * cable.length, 0.0)
+            found.append(Tensions(horizontal, lower, vertical, 0.0))
+            vertical = max(lower - weight, 0.0)
+        return found
+
+    def joints(self, span: float, rise: float, guess: Tensions) -> tuple[list[Joint], list[Tensions]] | None:
+        """Where each joint is, from a `guess` at the top line; and each line's tensions, with B as its upper end."""
         horizontal, vertical = guess.horizontal, guess.down_on_b
         length = sum(cable.length for cable in self.cables)
         for _ in range(_MOST_STEPS):
@@ -74,7 +82,7 @@ class SerialLeg:
                 for part, load in zip(parts[:-1], carried, strict=False):
                     out, down = out + part[0], down + part[1]
                     joints.append(Joint(out, down, load))
-                return joints
+                return joints, self._tensions(horizontal, vertical)
             if (determinant := xh * zv - xv * xv) <= 0:
                 return None
             more_out = (zv * (span - x) - xv * (rise - z)) / determinant
