@@ -8,6 +8,7 @@
 format_version: 1
 title: US East Coast
 life_years: 25
+turbine_class: IB
 conditions:
   - {name: calm, rotor: parked, wind_speed_m_s: 2, wave_height_m: 1.1, wave_period_s: 8.52, probability: 0.0786}
   - {name: normal-4, wind_speed_m_s: 4, turbulence: 0.125, wave_height_m: 1.1, wave_period_s: 8.52, probability: 0.1361}

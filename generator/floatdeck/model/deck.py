@@ -85,6 +85,7 @@ class Controller:
 
     servo: Inputs
     library: str = field(default="", compare=False)
+    library_elsewhere: bool = field(default=False, compare=False)  # on the machine that will run the deck
 
     @property
     def rosco(self) -> Inputs | None:

@@ -22,11 +22,12 @@ class Lines(dict[str, int]):
         super().__init__(lines or {})
         self.spelled: dict[str, str] = dict(lines.spelled) if isinstance(lines, Lines) else {}
 
-    def alias(self, old: str, new: str) -> None:
-        """Let what is known of `old`, and of the keys below it, be found under `new` too."""
+    def alias(self, old: str, new: str, nested: bool = True) -> None:
+        """Let what is known of `old` be found under `new` too, and if it is `nested`, of the keys below it."""
         tables: tuple[dict[str, Any], ...] = (self, self.spelled)
         for table in tables if old != new else ():
-            table.update({new + key[len(old) :]: table[key] for key in table if is_within(key, old)})
+            keys = [key for key in table if is_within(key, old)] if nested else [old] * (old in table)
+            table.update({new + key[len(old) :]: table[key] for key in keys})
 
     def forget(self, key: str) -> None:
         for table in (self, self.spelled):
@@ -104,7 +105,9 @@ class _Speller:
                 values[typed] = value
                 continue
             key, choices = dotted(prefix, name), choices_in(fields[name].annotation)
-            self.lines.alias(dotted(prefix, typed), key + dot + rest)
+            self.lines.alias(
+                dotted(prefix, typed), key + dot + rest, isinstance(value, Mapping | list | tuple)
+            )
             if value is None and not dot and NoneType not in choices and any(map(is_model, choices)):
                 value = {}  # a heading with nothing under it
             value = self.value(choices, {rest: value} if dot else value, key)
