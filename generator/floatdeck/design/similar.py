@@ -6,8 +6,8 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+from floatdeck.checks.loads.site_doubts import IMPLAUSIBLE
 from floatdeck.design.doubts.ranges import stated_values
-from floatdeck.design.doubts.verdict import IMPLAUSIBLE
 from floatdeck.design.record import Design, DesignFigures, TowerFigures
 from floatdeck.design.run.initial_conditions import with_step_for_offset
 from floatdeck.design.run.time_steps import with_settled_steps

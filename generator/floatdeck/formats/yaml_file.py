@@ -203,10 +203,6 @@ def _documents(content: str, file: str) -> list[yaml.Node]:
         raise InputError(f"the values are nested more than {_MOST_LEVELS} levels deep", file) from None
 
 
-def _is_unicode(data: bytes) -> bool:
-    return b"\0" in data[:200] or data.decode(errors="replace").encode() == data
-
-
 def read_yaml(path: str | os.PathLike[str], what: str) -> tuple[dict[str, Any], Lines]:
     """The file's mapping, and the line of each dotted key. Lists count from 0: `conditions.2.wave_height_m`.
 
@@ -215,7 +211,7 @@ def read_yaml(path: str | os.PathLike[str], what: str) -> tuple[dict[str, Any], 
     path = Path(path)
     data = text.read_bytes(path, _MOST_BYTES)
     content = text.decode(data)
-    guessed = not _is_unicode(data)
+    guessed = not text.is_unicode(data)
     try:
         documents = _documents(content, str(path))
     except InputError as fault:

@@ -6,7 +6,7 @@ import os
 from pathlib import Path
 
 from floatdeck.errors import InputError
-from floatdeck.formats.site_file import read_site
+from floatdeck.formats.site.site_file import read_site
 from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding, note
 from floatdeck.model.metocean import Condition, Metocean

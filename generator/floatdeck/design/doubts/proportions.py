@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from floatdeck.checks.loads.site_doubts import HIGHEST, shortest_period
 from floatdeck.design.basis import Job
 from floatdeck.design.doubts.ranges import Doubt, Range, outside
 from floatdeck.design.turbine.rating import Factors, hub_height, rating_of
@@ -14,8 +15,6 @@ from floatdeck.physics.structure.mass import blade_masses, tower_masses
 
 LEAST_CLEARANCE = 10.0  # m from the blade tips to still water; built turbines have 15 m or more
 AIR_GAP = 1.5  # m over the highest crest, which is about as high as the significant wave height
-STEEPEST = 1 / 15  # significant height over the deep-water length at the peak period
-HIGHEST = 0.6  # significant height over depth
 _THRUST = (20.0, 150.0)  # N for each m² that the rotor sweeps; reference turbines have 40 to 70
 _POWER = (120.0, 800.0)  # W likewise; they have 300 to 400
 _MASS = 4.0  # the factor by which a stated mass may differ from the scaled one
@@ -98,7 +97,7 @@ def _hub(job: Job, rotor: _Rotor) -> Iterator[Doubt]:
 
 
 def _sea(section: str, height: float, period: float, depth: float, by_period: bool) -> Iterator[Doubt]:
-    shortest = math.sqrt(2 * math.pi * height / (9.81 * STEEPEST))
+    shortest = shortest_period(height)
     if height > HIGHEST * depth:
         message = f"waves of {height:g} m break in {depth:g} m of water, which carries {HIGHEST * depth:.3g} m at most"
         yield Doubt(f"{section}.wave_height_m", message, sizes=False)

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
+from floatdeck.checks.loads.site_doubts import LEAST_PERIOD, MOST_CURRENT, MOST_HEIGHT, MOST_PERIOD, MOST_WIND
 from floatdeck.model.case import Case
 from floatdeck.model.case_hull import WallFactors
 from floatdeck.model.typed.spelling import dotted
@@ -70,13 +71,13 @@ RANGES = {
     "rating": Range(0.5, 40, "MW"),
     "depth": Range(15, 3000, "m"),
     "site.wave_height_m": Range(0.01, 20, "m"),
-    "site.wave_period_s": Range(2, 30, "s"),
+    "site.wave_period_s": Range(LEAST_PERIOD, MOST_PERIOD, "s"),
     "site.wind_speed_m_s": Range(1, 40, "m/s"),
     "site.duration_s": Range(5, 1e5, "s"),
-    "site.storm.wind_speed_m_s": Range(15, 90, "m/s"),
-    "site.storm.wave_height_m": Range(1, 22, "m"),
+    "site.storm.wind_speed_m_s": Range(15, MOST_WIND, "m/s"),
+    "site.storm.wave_height_m": Range(1, MOST_HEIGHT, "m"),
     "site.storm.wave_period_s": Range(4, 30, "s"),
-    "site.storm.current_m_s": Range(0, 4, "m/s"),
+    "site.storm.current_m_s": Range(0, MOST_CURRENT, "m/s"),
     "site.storm.duration_s": Range(10, 1e5, "s"),
     "limits.tilt_deg": Range(0.3, 15, "deg"),
     "limits.tension": Range(0.05, 0.9),

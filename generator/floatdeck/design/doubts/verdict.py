@@ -8,6 +8,7 @@ from contextlib import contextmanager, suppress
 
 import numpy as np
 
+from floatdeck.checks.loads.site_doubts import IMPLAUSIBLE
 from floatdeck.design.basis import Job
 from floatdeck.design.doubts.idle_keys import idle_keys
 from floatdeck.design.doubts.proportions import out_of_proportion
@@ -17,7 +18,7 @@ from floatdeck.model.findings import Finding, warning
 from floatdeck.model.typed.spelling import is_within
 from floatdeck.physics.analysis import Analysis
 
-IMPLAUSIBLE, IDLE = "implausible-value", "idle-key"
+IDLE = "idle-key"
 _BREAKDOWNS = (ArithmeticError, ValueError)  # numpy's LinAlgError is a ValueError
 _NO_FIGURE = re.compile(r"\b(nan|inf)\b|\d{16}|(,\d{3}){5}")
 

@@ -76,6 +76,11 @@ def decode(data: bytes) -> str:
     return text
 
 
+def is_unicode(data: bytes) -> bool:
+    """If not, `decode` has to guess the code page."""
+    return b"\0" in data[:200] or data.decode(errors="replace").encode() == data
+
+
 def read_text(path: Path, limit: int = MAX_INPUT_BYTES) -> str:
     return decode(read_bytes(path, limit))
 

@@ -3,7 +3,7 @@ import math
 import pytest
 
 import floatdeck
-from floatdeck.formats.site_file import read_site
+from floatdeck.formats.site.site_file import read_site
 from floatdeck.jobs.load_site import load_site
 
 TABLE = (
@@ -78,7 +78,7 @@ def test_a_site_reads_as_people_save_it(name, content, encoding, tmp_path):
         ("s.csv", TABLE.replace("0.161", "n/a"), 2, "turbulence", "should be a number"),
         ("s.csv", TABLE.replace("7.5", "nan"), 2, "wave_period_s", "a finite number"),
         ("s.csv", TABLE + TABLE.splitlines()[1], 3, "name", "its own name"),
-        ("s.csv", TABLE.replace("probability", "prob"), 1, "prob", "did you mean probability"),
+        ("s.csv", TABLE.replace("probability", "probabilty"), 1, "probabilty", "did you mean probability"),
     ],
 )
 def test_a_bad_site_gets_file_line_and_key(name, content, line, key, said, tmp_path):

@@ -1,0 +1,1 @@
+"""Sites as people have them: YAML, tables, workbooks, scatter diagrams and hourly series."""
