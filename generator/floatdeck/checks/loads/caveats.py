@@ -12,6 +12,7 @@ from floatdeck.model.turbine.wind_grid import hub_wind
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.hydro.current import current_at
 from floatdeck.physics.loads.response import Response, ResponseModel
+from floatdeck.physics.loads.sides import greatest
 from floatdeck.physics.rotor.own_state import yaw_error
 
 _ABOUT_ONE = 0.02
@@ -29,10 +30,9 @@ def listed(names: Sequence[str]) -> str:
 
 def beyond_the_model(response: Response, condition: Condition) -> Iterator[str]:
     """Keys of LIMITS_OF_THE_MODEL."""
-    tilt = response.signals["tilt_deg"]
     if any(end.excursion(condition.duration_s) > end.mean for end in response.fairleads):
         yield "line-slack"
-    if abs(tilt.mean) + tilt.excursion(condition.duration_s) > _LARGE_TILT:
+    if greatest(response.sides.tilt, condition.duration_s) > _LARGE_TILT:
         yield "large-tilt"
 
 

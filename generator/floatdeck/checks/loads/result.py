@@ -12,13 +12,15 @@ FORMAT_VERSION = 1
 # Each quantity with its label, and the unit, factor and decimals that a table shows it in.
 SHOWN = {
     "surge_m": ("Surge", "m", 1.0, 1),
+    "sway_m": ("Sway", "m", 1.0, 1),
     "heave_m": ("Heave", "m", 1.0, 2),
+    "roll_deg": ("Roll", "deg", 1.0, 2),
     "pitch_deg": ("Pitch", "deg", 1.0, 2),
     "offset_m": ("Offset along the wind", "m", 1.0, 1),
     "tilt_deg": ("Tilt along the wind", "deg", 1.0, 2),
     "rotor_speed_rpm": ("Rotor speed", "rpm", 1.0, 2),
     "nacelle_acceleration_m_s2": ("Nacelle acceleration", "m/s²", 1.0, 2),
-    "tower_moment_nm": ("Moment at the tower's foot", "MN m", 1e-6, 1),
+    "tower_moment_nm": ("Tower-base moment", "MN m", 1e-6, 1),
     "line_tension_n": ("Fairlead tension", "kN", 1e-3, 0),
 }
 
@@ -82,9 +84,9 @@ def extreme_rows(loads: Mapping[str, Any]) -> list[list[str]]:
     rows, conditions = [["most probable extremes", "", "least", "in", "greatest", "in"]], loads["conditions"]
     along_x = all(one["offset_m"] == one["surge_m"] for one in conditions)
     for quantity, (label, unit, factor, decimals) in SHOWN.items():
-        found = governing(conditions, quantity)
-        if along_x and quantity in ("offset_m", "tilt_deg"):
+        if (along_x and quantity in ("offset_m", "tilt_deg")) or quantity not in loads["extremes"]:
             continue
+        found = governing(conditions, quantity)
         row = [label + " *" * (found != loads["extremes"][quantity]), unit]
         for end in ("min", "max"):
             value = None if found[end] is None else round(found[end] * factor, decimals) + 0.0
@@ -123,9 +125,7 @@ def fatigue_sentences(loads: Mapping[str, Any]) -> list[str]:
             f" {fatigue['life_years']:g}, before corrosion and any factor of safety."
         )
     if moment := fatigue["tower_equivalent_moment_nm"]:
-        sentences.append(
-            f"The tower's foot has an equivalent range of {moment / 1e6:,.1f} MN m (1 Hz, m = 4)."
-        )
+        sentences.append(f"The tower base has a DEL of {moment / 1e6:,.1f} MN m (1 Hz, m = 4).")
     return sentences
 
 

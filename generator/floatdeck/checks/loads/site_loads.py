@@ -13,6 +13,7 @@ from threadpoolctl import threadpool_limits
 from floatdeck.checks.figures import tidy
 from floatdeck.checks.loads import caveats
 from floatdeck.checks.loads.result import Fatigue, Loads, governing
+from floatdeck.checks.loads.site_doubts import site_findings
 from floatdeck.checks.loads.strength import hull_loads, hull_strength, strength_findings
 from floatdeck.errors import Unmodelled
 from floatdeck.model.case_limits import Safety
@@ -22,7 +23,7 @@ from floatdeck.model.mooring.materials import CHAIN, identified
 from floatdeck.model.values import Array
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.coupled.statics import NoEquilibrium
-from floatdeck.physics.loads import fatigue
+from floatdeck.physics.loads import fatigue, sides
 from floatdeck.physics.loads.motion import NoSteadyState
 from floatdeck.physics.loads.response import QUANTITIES, Response, ResponseModel
 from floatdeck.physics.loads.statistics import Signal
@@ -62,7 +63,9 @@ def _figures(condition: Condition, response: Response | None) -> dict[str, Any]:
 
 def _tower_rate(response: Response | None) -> float:
     known = response is not None and response.obstacle is None
-    return response.tower_along_wind.damage_rate(fatigue.TOWER_SLOPE) if response and known else math.nan
+    return (
+        sides.worst_damage_rate(response.sides.tower, fatigue.TOWER_SLOPE) if response and known else math.nan
+    )
 
 
 @dataclass
@@ -91,8 +94,8 @@ class Survey:
         try:
             response = self.model.solve(condition)
             obstacle = response.obstacle
-            moment = response.tower_along_wind
-            self.tower_moment = max(self.tower_moment, moment.greatest(condition.duration_s))
+            moment = sides.greatest(response.sides.tower, condition.duration_s)
+            self.tower_moment = max(self.tower_moment, moment)
             self._note_tensions(condition, response)
             if self.watch:
                 self.watch(self.model, condition, response)
@@ -200,29 +203,32 @@ def _life_findings(summed: Fatigue) -> Iterator[Finding]:
         yield warning("line-fatigue", message)
 
 
-def _result(site: Metocean, figures: list[dict[str, Any]], summed: Fatigue, findings: list[Finding]) -> Loads:
+def _result(
+    site: Metocean, depth: float, figures: list[dict[str, Any]], summed: Fatigue, findings: list[Finding]
+) -> Loads:
     conditions = tidy(figures)
     whole = {name: all(one[name]["max"] is not None for one in conditions) for name in QUANTITIES}
     extremes = {name: governing(conditions if whole[name] else [], name) for name in QUANTITIES}
     findings = sorted(
-        dict.fromkeys([*findings, *caveats.probability_findings(site)]),
+        dict.fromkeys([*findings, *site_findings(site, depth)]),
         key=lambda found: ("error", "warning", "note").index(found.severity),
     )
     return Loads(site.title, conditions, extremes, tidy(summed), tuple(findings))
 
 
-def _unknown(site: Metocean, obstacle: Unmodelled) -> Loads:
+def _unknown(site: Metocean, depth: float, obstacle: Unmodelled) -> Loads:
     figures = [_figures(condition, None) for condition in site.conditions]
     told = _told(obstacle, [condition.name for condition in site.conditions])
-    return _result(site, figures, _summed(site, figures, {}, {}, []), [told])
+    return _result(site, depth, figures, _summed(site, figures, {}, {}, []), [told])
 
 
 def site_loads(analysis: Analysis, site: Metocean, progress: Progress | None = None) -> Loads:
     """The loads on a deck. What cannot be modelled is null, with a finding."""
+    site = site.at_hub(analysis.deck.turbine.hub_height)
     try:
         survey = Survey(ResponseModel(analysis))
     except Unmodelled as obstacle:
-        return _unknown(site, obstacle)
+        return _unknown(site, analysis.deck.site.depth, obstacle)
     return surveyed(survey, site, progress)
 
 
@@ -231,7 +237,7 @@ def own_loads(analysis: Analysis, own: Metocean) -> Loads:
     (condition,) = own.conditions
     rotor = analysis.maybe(lambda: analysis.rotor) if condition.rotor == "operating" else None
     obstacle = neither_parked_nor_producing(analysis.deck, rotor)
-    loads = _unknown(own, obstacle) if obstacle else site_loads(analysis, own)
+    loads = _unknown(own, analysis.deck.site.depth, obstacle) if obstacle else site_loads(analysis, own)
     return replace(loads, findings=(*caveats.of_own_run(analysis), *loads.findings))
 
 
@@ -273,5 +279,5 @@ def surveyed(survey: Survey, site: Metocean, progress: Progress | None = None) -
         loads = hull_loads(analysis, site, survey.tower_moment, summed["tower_equivalent_moment_nm"] or 0.0)
         strength = hull_strength(analysis, loads, survey.safety)
     findings += [*survey.breaking_findings(), *_life_findings(summed), *strength_findings(strength or ())]
-    result = _result(site, figures, summed, findings)
+    result = _result(site, survey.model.analysis.deck.site.depth, figures, summed, findings)
     return replace(result, hull_strength=tidy(strength))

@@ -8,8 +8,11 @@ from floatdeck.checks.loads.caveats import listed
 from floatdeck.design.basis import Basis
 from floatdeck.model.case_limits import Safety
 from floatdeck.model.findings import Finding, note, warning
+from floatdeck.model.load_cases import dlc_of
 from floatdeck.model.metocean import Metocean
-from floatdeck.physics.hydro.stability import WITH_COLUMNS
+from floatdeck.physics.analysis import Analysis
+from floatdeck.physics.hydro.air_gap import hull_members
+from floatdeck.physics.hydro.stability import required_ratio
 from floatdeck.physics.structure.buckling import STOCKY_FACTOR
 
 _BREEZE = 5.0  # m/s; the turbulence of a lighter wind does not matter
@@ -29,18 +32,22 @@ def _lacking_conditions(basis: Basis, site: Metocean) -> Iterator[str]:
         yield "no operating condition with a probability (DLC 1.2), so overspeed and the fatigue of operation"
     if not any(one in operating for one in extreme):
         yield "no operating condition without a probability (DLC 1.6), so the loads of operating in a severe sea"
-    if all(one in operating for one in extreme):
+    if all(one in operating or dlc_of(one, False) == "6.3" for one in extreme):
         yield "no parked condition without a probability (DLC 6.1), so the loads of a storm"
 
 
 def _doubtful_conditions(site: Metocean) -> Iterator[str]:
     if steady := [one.name for one in site.conditions if one.wind_speed_m_s > _BREEZE and not one.turbulence]:
         yield f"The wind has no turbulence in {listed(steady)}, so fatigue, extremes and overspeed are far too low."
-    if short := [one.name for one in site.conditions if not one.probability and one.duration_s < _SHORTEST]:
-        yield f"duration_s is under {_SHORTEST:g} s in {listed(short)}, so the extremes are too low. Is it in minutes?"
+    if short := [one.name for one in site.conditions if one.duration_s < _SHORTEST]:
+        yield f"duration_s is under {_SHORTEST:g} s in {listed(short)}, so the loads are too low. Is it in minutes?"
+    normal = max((one.wave_height_m for one in site.conditions if one.probability), default=0.0)
+    highest = max((one.wave_height_m for one in site.conditions if not one.probability), default=normal)
+    if highest < normal:
+        yield f"No severe sea or storm reaches the normal sea of Hs {normal:g} m, so the ULS is judged too mildly."
 
 
-def _factors_under_the_rule(basis: Basis) -> Iterator[str]:
+def _factors_under_the_rule(basis: Basis, analysis: Analysis) -> Iterator[str]:
     safety = basis.case.safety
     usual = Safety(consequence_class=safety.consequence_class)
     of_class = f"class {safety.consequence_class} of DNV-ST-0119"
@@ -59,11 +66,12 @@ def _factors_under_the_rule(basis: Basis) -> Iterator[str]:
             yield f"safety.{key} is {stated:g}, under the {least:g} of {source}. Leave it out for the rule's."
     if safety.breaking_share > usual.breaking_share:
         yield f"safety.breaking_share is {safety.breaking_share:g}, over the {usual.breaking_share:g} of DNV-ST-0119."
-    if (ratio := basis.case.limits.area_ratio) and ratio < WITH_COLUMNS:
-        yield f"limits.area_ratio is {ratio:g}, under the {WITH_COLUMNS:g} of 46 CFR 174.045."
+    required = required_ratio(hull_members(analysis.deck))
+    if (ratio := basis.case.limits.area_ratio) and ratio < required and not analysis.is_tlp:
+        yield f"limits.area_ratio is {ratio:g}, under the {required:g} that 46 CFR 174.045 asks of this kind of hull."
 
 
-def coverage_findings(basis: Basis) -> Iterator[Finding]:
+def coverage_findings(basis: Basis, analysis: Analysis) -> Iterator[Finding]:
     site = basis.job.metocean
     if site is None:
         yield note("steady-thrust-only", _STEADY_ONLY)
@@ -72,5 +80,5 @@ def coverage_findings(basis: Basis) -> Iterator[Finding]:
         yield warning("site-incomplete", f"The site has {lacking} are not judged.")
     for message in _doubtful_conditions(site):
         yield warning("site-incomplete", message)
-    for message in _factors_under_the_rule(basis):
+    for message in _factors_under_the_rule(basis, analysis):
         yield warning("factor-under-rule", message)

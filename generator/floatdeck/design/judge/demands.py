@@ -11,6 +11,7 @@ import numpy as np
 
 from floatdeck.checks.loads.result import Loads
 from floatdeck.checks.loads.site_loads import Survey, surveyed
+from floatdeck.checks.loads.strength import hull_loads
 from floatdeck.design.judge.limits import Worst
 from floatdeck.errors import DesignError, Unmodelled
 from floatdeck.model.case_limits import Margins, Safety
@@ -20,7 +21,9 @@ from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.hydro.air_gap import bare_tops, deck_edges, keel_edges
 from floatdeck.physics.loads import fatigue
 from floatdeck.physics.loads.response import Response, ResponseModel
+from floatdeck.physics.loads.sides import greatest
 from floatdeck.physics.mooring.lines import EARTH
+from floatdeck.physics.structure.hull_strength import HullLoads
 
 _TURNED = 2  # how many of the hardest conditions are tried from every side
 _DEEP_ENOUGH = 40.0  # m under the keel
@@ -38,7 +41,6 @@ class Load(Enum):
     ANCHOR_PULL = auto()
     OFFSET = auto()
     OSCILLATION = auto()  # of the offset about its mean
-    TOWER_MOMENT = auto()
     TOWER_DESIGN_MOMENT = auto()  # with its margin
     NORMAL_ACCELERATION = auto()
     SEVERE_ACCELERATION = auto()
@@ -95,6 +97,11 @@ class Demands:
         """The tower base's DEL at 1 Hz, for m = 4 (N m)."""
         return self.loads.fatigue["tower_equivalent_moment_nm"] or 0.0
 
+    @property
+    def on_hull(self) -> HullLoads:
+        """With the same moment as the tower is judged on."""
+        return hull_loads(self.analysis, self.site, self.greatest(Load.TOWER_DESIGN_MOMENT), self.tower_range)
+
     @cached_property
     def keel(self) -> Array:
         """Its edges, where the water is shallow enough for them to matter."""
@@ -124,19 +131,13 @@ class Demands:
 
     def _see_turbine(self, response: Response, condition: Condition, label: str) -> None:
         duration = condition.duration_s
-        moment = response.tower_along_wind
-        self._meet(Load.TOWER_MOMENT, moment.greatest(duration), label)
         self._meet(
-            Load.TOWER_DESIGN_MOMENT,
-            abs(moment.mean) + self.margins.tower * moment.excursion(duration),
-            label,
+            Load.TOWER_DESIGN_MOMENT, greatest(response.sides.tower, duration, self.margins.tower), label
         )
         if not response.rest.wind:
             return
         acceleration = Load.NORMAL_ACCELERATION if condition.probability else Load.SEVERE_ACCELERATION
-        self._meet(
-            acceleration, self.margins.acceleration * response.nacelle_along_wind.greatest(duration), label
-        )
+        self._meet(acceleration, greatest(response.sides.nacelle, duration, self.margins.acceleration), label)
         if condition.probability:
             self._meet(Load.OVERSPEED, overspeed_in(self.analysis, condition, response, self.margins), label)
 
@@ -148,10 +149,11 @@ class Demands:
         label = condition.name + (f" toward {condition.headings[0]:g}°" if turned else "")
         self._see_lines(response, condition, label)
         self._see_turbine(response, condition, label)
-        oscillation = response.signals["offset_m"].excursion(condition.duration_s)
-        self._meet(Load.OFFSET, response.rest.offset + oscillation, label)
-        self._meet(Load.OSCILLATION, oscillation, label)
-        self._meet(Load.PITCH, response.signals["tilt_deg"].greatest(condition.duration_s), label)
+        oscillations = [side.excursion(condition.duration_s) for side in response.sides.offset]
+        downwind = response.rest.offset + oscillations[0]
+        self._meet(Load.OFFSET, max(downwind, greatest(response.sides.offset, condition.duration_s)), label)
+        self._meet(Load.OSCILLATION, max(oscillations), label)
+        self._meet(Load.PITCH, greatest(response.sides.tilt, condition.duration_s), label)
         for load, points, margin in (
             (Load.WETTING, self.edges, self.margins.air_gap),
             (Load.OVERTOPPING, self.bare, self.margins.air_gap),

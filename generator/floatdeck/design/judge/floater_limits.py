@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from floatdeck.checks.loads.strength import hull_strength
 from floatdeck.design.basis import Basis
 from floatdeck.design.judge.demands import Demands, Load
 from floatdeck.design.judge.limits import (
@@ -104,7 +105,7 @@ def _stability(basis: Basis, analysis: Analysis) -> Judged:
 
 
 def _steel(demands: Demands) -> Iterator[Judged]:
-    rows = demands.loads.hull_strength
+    rows = hull_strength(demands.analysis, demands.on_hull, demands.safety)
     if not rows:
         yield Unjudged(
             "The hull's strength", "floatdeck judges only that of a steel semi whose members have walls"

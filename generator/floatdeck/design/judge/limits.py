@@ -155,8 +155,8 @@ class Limit:
     def breach(self) -> str:
         """The limit and its value, as a clause."""
         value, limit = (
-            f"{self.check.to_unit * one:,.5g}"
-            if self.check.to_unit * one >= 1e4
+            f"{self.check.to_unit * one:,.0f}"
+            if abs(self.check.to_unit * one) >= 9999
             else f"{self.check.to_unit * one:.4g}"
             for one in (self.value, self.limit)
         )

@@ -10,7 +10,6 @@ from functools import cached_property
 
 import numpy as np
 
-from floatdeck.checks.loads.strength import hull_loads
 from floatdeck.design.basis import Basis
 from floatdeck.design.hull import ballast, hydrodynamics
 from floatdeck.design.hull.new_shape import added_load_findings, moved_dampers, with_solved_shape
@@ -139,9 +138,7 @@ class LeastCostSemi:
             wind=wind_heeling(analysis),
             tower_diameter=base_diameter(analysis.deck),
             pull=-analysis.budget.mooring - analysis.budget.preload,
-            loads=hull_loads(
-                analysis, demands.site, demands.greatest(Load.TOWER_MOMENT), demands.tower_range
-            ),
+            loads=demands.on_hull,
         )
         return replace(self.problem, topside=topside)
 

@@ -147,7 +147,7 @@ class _Search:
                 return math.inf
             motion = response.signals["offset_m" if self.analysis.is_tlp else "tilt_deg"]
             speed = response.signals["rotor_speed_rpm"]
-            tower = response.tower_along_wind.damage_rate(TOWER_SLOPE) ** (1 / TOWER_SLOPE)
+            tower = response.sides.tower[0].damage_rate(TOWER_SLOPE) ** (1 / TOWER_SLOPE)
             total += math.log(speed.std**2 * motion.std * tower)
             if condition.probability:
                 over_rated = overspeed_in(self.analysis, condition, response, self._margins)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from dataclasses import dataclass
 
@@ -13,7 +14,7 @@ from floatdeck.model.values import Array
 from floatdeck.physics.coupled.newton import find_equilibrium, stiffness_of
 from floatdeck.physics.hydro.hull import Hull
 from floatdeck.physics.mooring.catenary import Tensions
-from floatdeck.physics.mooring.lines import Mooring
+from floatdeck.physics.mooring.lines import LineGuesses, Mooring
 from floatdeck.physics.rotor.steady_curve import Operation
 from floatdeck.physics.structure.mass import Masses, apex, shaft_axis
 from floatdeck.physics.structure.platform_and_tower import TOWER_SWITCHES, Structure, deck_shapes
@@ -54,6 +55,9 @@ def shear_exponent(deck: Deck) -> float:
     return wind.number("PLexp") if wind and wind["WindType"] == 1 else 0.14
 
 
+Guesses = tuple[Array | None, list[LineGuesses]]
+
+
 class System:
     """Structure, hull and mooring together. Coordinates are those of `Structure`."""
 
@@ -74,6 +78,15 @@ class System:
         self.sizes = np.array([10.0, 10.0, 2.0, 0.1, 0.1, 0.1, *(1 / np.array(second))])
         self._stiffness: Array | None = None
         self._tower_drag = self.drag_of_tower(shear_exponent(deck))
+
+    def guesses(self) -> Guesses:
+        """What the next search for an equilibrium starts from."""
+        return copy.deepcopy((self._stiffness, self.mooring.guesses() if self.mooring else []))
+
+    def restore(self, guesses: Guesses) -> None:
+        self._stiffness, lines = copy.deepcopy(guesses)
+        if self.mooring:
+            self.mooring.restore(lines)
 
     def drag_of_tower(self, exponent: float) -> tuple[Array, Array]:
         """Heights on the tower, and the wind's force at each per squared hub wind speed."""
@@ -104,7 +117,10 @@ class System:
         axis = facing @ shaft_axis(self.deck.turbine)
         on_hub = np.concatenate([point.thrust * axis, point.torque * axis + self.overhang_moment(heading)])
         heights, forces = drag or self._tower_drag
-        on_tower = self.structure.tower_load(heights, np.outer(forces * point.wind**2, facing[:, 0]))
+        downwind = rotation((0, 0, heading + math.radians(self.deck.turbine.structure.number("NacYaw"))))[
+            :, 0
+        ]
+        on_tower = self.structure.tower_load(heights, np.outer(forces * point.wind**2, downwind))
         return np.asarray(self.rotor_motion(heading).T @ on_hub + on_tower)
 
     def load(self, state: Array, wind: Array | None = None, moored: bool = True) -> Array:

@@ -7,6 +7,7 @@ import math
 import numpy as np
 
 from floatdeck.model.values import DEFAULT, Array, Inputs
+from floatdeck.model.wave_periods import default_peak_shape
 
 
 def wave_number(omega: Array, depth: float, gravity: float) -> Array:
@@ -21,8 +22,7 @@ def wave_number(omega: Array, depth: float, gravity: float) -> Array:
 
 def peak_enhancement(height: float, period: float) -> float:
     """The default of IEC 61400-3."""
-    steepness = period / math.sqrt(height)
-    return 5.0 if steepness <= 3.6 else 1.0 if steepness > 5 else math.exp(5.75 - 1.15 * steepness)
+    return float(default_peak_shape(np.array(height), np.array(period)))
 
 
 def jonswap(omega: Array, height: float, period: float, gamma: float) -> Array:

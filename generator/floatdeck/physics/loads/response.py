@@ -12,9 +12,10 @@ import numpy as np
 from floatdeck.errors import Unmodelled
 from floatdeck.model.deck import MOTIONS, Deck
 from floatdeck.model.metocean import Condition
+from floatdeck.model.turbine.nacelle_yaw import with_nacelle_toward
 from floatdeck.model.values import Array
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.coupled.statics import Rest
+from floatdeck.physics.coupled.statics import Guesses, Rest
 from floatdeck.physics.hydro.current import current_at
 from floatdeck.physics.hydro.potential_flow import Complex
 from floatdeck.physics.hydro.waves import wave_number
@@ -22,6 +23,7 @@ from floatdeck.physics.loads.frequencies import frequency_grid
 from floatdeck.physics.loads.mean_position import MeanPosition
 from floatdeck.physics.loads.motion import Equations, Motion
 from floatdeck.physics.loads.sea import Sea, SeaLoads
+from floatdeck.physics.loads.sides import Sides, side_axes
 from floatdeck.physics.loads.statistics import Signal
 from floatdeck.physics.loads.wind import Wind, WindLoads
 from floatdeck.physics.mooring.dynamics import LineDynamics, drag_gain, require_lumped_masses
@@ -38,10 +40,10 @@ QUANTITIES = (
     "nacelle_acceleration_m_s2",
     "tower_moment_nm",
     "line_tension_n",
+    "sway_m",
+    "roll_deg",
 )
-# The rows of a response: QUANTITIES up to the tower's moment, two along the wind, and then the lines' ends.
-_SPEED, _MOMENT = QUANTITIES.index("rotor_speed_rpm"), QUANTITIES.index("tower_moment_nm")
-_MOMENT_ALONG, _NACELLE_ALONG, _FIRST_LINE_END = range(_MOMENT + 1, _MOMENT + 4)
+_X, _Y, _ = np.eye(3)
 _RPM, _DEGREES = 30 / math.pi, 180 / math.pi
 # Of Rayleigh's amplitudes a, over σ: the cube root of mean(a⁶) / mean(a³), since chain's damage goes as the cube.
 _DAMAGING_AMPLITUDE = math.sqrt(2) * (math.gamma(4) / math.gamma(2.5)) ** (1 / 3)
@@ -54,8 +56,7 @@ class Response:
 
     rest: Rest
     signals: dict[str, Signal]  # by QUANTITIES; a deck without lines has no tension
-    tower_along_wind: Signal  # the moment on the tower's foot, about the axis across the wind
-    nacelle_along_wind: Signal  # its acceleration
+    sides: Sides
     line_ends: list[Signal]  # end A and end B of each line in turn
     fairleads: list[Signal]
     governing_line: int | None  # the ID of the line that `line_tension_n` is of
@@ -63,10 +64,19 @@ class Response:
     motion: tuple[Motion, SeaLoads] | None
 
 
+def _facing_x(analysis: Analysis) -> Analysis:
+    """Each condition turns the nacelle into its own wind, from x."""
+    deck = analysis.deck
+    if not deck.turbine.structure["NacYaw"]:
+        return analysis
+    return analysis.of(with_nacelle_toward(deck, 0.0))
+
+
 class ResponseModel:
     """What all conditions of one deck share."""
 
     def __init__(self, analysis: Analysis, dynamic_lines: bool = True) -> None:
+        analysis = _facing_x(analysis)
         self.analysis, self.system, deck = analysis, analysis.system, analysis.deck
         if unstable := [name for name, mode in analysis.modes.items() if mode.unstable]:
             raise Unmodelled(f"nothing restores {unstable[0]}, so the turbine has no position to move about")
@@ -79,6 +89,7 @@ class ResponseModel:
         assert deck.site.sea is not None
         self.sea, self.wind = Sea(self.system.hull, deck.site.sea, self.omega), Wind(analysis, self.omega)
         self._equations = Equations(self.system, self.sea, self.omega)
+        self._first_guesses: Guesses | None = None
         # MAP++ is quasi-static in OpenFAST too.
         self.dynamic_lines = bool(dynamic_lines and deck.mooring and deck.mooring.kind != "MAP")
         if deck.mooring and self.dynamic_lines:
@@ -160,8 +171,21 @@ class ResponseModel:
                 motion, obstacle = None, found
         return self._read(condition, position, sea, wind, motion, obstacle)
 
+    def solve_afresh(self, condition: Condition) -> Response:
+        """The same to the last digit, whatever was solved before. `solve` starts from the last solution."""
+        if self._first_guesses is None:
+            self._still_lines  # noqa: B018 (it is solved now, and not in the midst of some condition)
+            self._first_guesses = self.system.guesses()
+        self.system.restore(self._first_guesses)
+        return self.solve(condition)
+
     def _signals(
-        self, means: Array, rows: Complex, direct: Complex, sea: SeaLoads, motion: Motion | None
+        self,
+        means: Array,
+        rows: Complex | Array,
+        direct: Complex | float,
+        sea: SeaLoads,
+        motion: Motion | None,
     ) -> list[Signal]:
         """Quantities that are `rows` times the coordinates, plus `direct` times the gusts."""
         wave, slow = np.zeros((2, len(self.omega), len(means)))
@@ -206,37 +230,48 @@ class ResponseModel:
     ) -> Response:
         structure, s = self.system.structure, 1j * self.omega[:, None, None]
         state, weight, tensions = position.means(motion.covariance(sea) if motion else 0 * position.stiffness)
-        heading = math.radians(condition.headings[0])
-        along, across, _ = rotation((0, 0, heading)).T
-        poses = np.zeros((5, structure.size))
-        poses[0, 0], poses[1, 2], poses[2, 4] = 1.0, 1.0, _DEGREES
-        poses[3, :3], poses[4, 3:6] = along, _DEGREES * across
+        along, across = side_axes(condition)
+        along, across = np.vstack([_X, along]), np.vstack([_Y, across])  # x, and then the wind's direction
+
+        def read(means: Array, rows: Complex | Array, direct: Complex | float = 0.0) -> list[Signal]:
+            return self._signals(means, rows, direct, sea, motion)
+
+        def poses(rows: Array) -> list[Signal]:
+            return read(rows @ state, rows)
+
+        shifts, turns = np.eye(structure.size)[:3], _DEGREES * np.eye(structure.size)[3:6]
+        surge, *offsets = poses(along @ shifts)
+        pitch, *tilts = poses(across @ turns)
+        sway, heave, roll = poses(np.vstack([shifts[1:], turns[:1]]))
         top = structure.top_motion(structure.foot + np.array([0, 0, structure.length]))[:3]
-        axes = np.array([[0.0, 1.0, 0.0], across])
-        foot = position.weight_slopes - s**2 * structure.foot_inertia - s * wind.damping[-3:]
-        foot = axes @ (foot + wind.thrust[-3:, None] * wind.controlled[:, None, :])
+        nacelle, *nacelles = read(np.zeros(len(along)), s**2 * (along @ top))
+        uncontrolled = position.weight_slopes - s**2 * structure.foot_inertia - s * wind.damping[-3:]
+        base = uncontrolled + wind.thrust[-3:, None] * wind.controlled[:, None, :]
+        moment, *moments = read(
+            across @ (weight + wind.mean[-3:]), across @ base, across @ wind.gusts[:, -3:]
+        )
+        (speed,) = read(
+            np.array([_RPM * wind.point.speed]),
+            _RPM * wind.speed_by_motion[:, None],
+            _RPM * wind.speed_by_gust[:, None],
+        )
         ends = np.asarray(position.tension_slopes + 0 * s, dtype=complex)
         if motion and motion.lines:
             ends[..., :6] += motion.line_tensions
-        rows = np.concatenate(
-            [
-                poses + 0 * s,
-                _RPM * wind.speed_by_motion[:, None],
-                s**2 * top[:1],
-                foot,
-                s**2 * (along @ top),
-                ends,
-            ],
-            axis=1,
-        )
-        direct = np.zeros((*rows.shape[:2], wind.gusts.shape[-1]), dtype=complex)
-        direct[:, _SPEED] = _RPM * wind.speed_by_gust
-        direct[:, _MOMENT : _MOMENT_ALONG + 1] = axes @ wind.gusts[:, -3:]
-        on_foot = axes @ (weight + wind.mean[-3:])
-        means = np.concatenate([poses @ state, [_RPM * wind.point.speed, 0.0], on_foot, [0.0], tensions])
-        found = self._signals(means, rows.astype(complex), direct, sea, motion)
-        signals = dict(zip(QUANTITIES[: _MOMENT + 1], found, strict=False))
-        line_ends = found[_FIRST_LINE_END:]
+        line_ends = read(tensions, ends)
+        sides = Sides(offsets, tilts, nacelles, moments)
+        signals = {
+            "surge_m": surge,
+            "heave_m": heave,
+            "pitch_deg": pitch,
+            "offset_m": offsets[0],
+            "tilt_deg": tilts[0],
+            "rotor_speed_rpm": speed,
+            "nacelle_acceleration_m_s2": nacelle,
+            "tower_moment_nm": moment,
+            "sway_m": sway,
+            "roll_deg": roll,
+        }
         governing = None
         if motion and motion.lines and motion.waves.any():
             line_ends = self._with_quadratic_drag(line_ends, condition, position, motion)
@@ -256,13 +291,15 @@ class ResponseModel:
                 signals["heave_m"], signals["offset_m"], lines[0].cable.length
             )
         rest = replace(
-            position.rest, state=state, wind=wind.point if wind.point.speed else None, heading=heading
+            position.rest,
+            state=state,
+            wind=wind.point if wind.point.speed else None,
+            heading=math.radians(condition.headings[0]),
         )
         return Response(
             rest,
             signals,
-            found[_MOMENT_ALONG],
-            found[_NACELLE_ALONG],
+            sides,
             line_ends,
             [end for end, _ in fairleads],
             governing,

@@ -68,6 +68,15 @@ class Line(NamedTuple):
     b: End
 
 
+class LineGuesses(NamedTuple):
+    """The last solution, from which the next one starts."""
+
+    tensions: list[Tensions | None]
+    positions: list[tuple[list[float], list[float]]]
+    free: Array
+    stiffness: Array | None
+
+
 class _Serial(NamedTuple):
     leg: SerialLeg
     lines: list[int]  # from the fairlead down
@@ -404,15 +413,15 @@ class PowerCable:
         if not group.on_hull:
             return
         try:
-            self._lines = _Lines(inputs, site, reference, group.members)
+            self.lines = _Lines(inputs, site, reference, group.members)
             self.as_drawn = self._solve(np.zeros(6), np.eye(3))
-            self.tension = max((found.greatest for found in self._lines.solved()), default=0.0)
+            self.tension = max((found.greatest for found in self.lines.solved()), default=0.0)
         except Unmodelled as obstacle:
             self.obstacle = obstacle
 
     def _solve(self, pose: Array, turn: Array) -> Array:
-        load = self._lines.load(pose, turn)
-        if line := self._lines.surfaced():
+        load = self.lines.load(pose, turn)
+        if line := self.lines.surfaced():
             raise Unmodelled("floatdeck does not model a buoy at the surface", *line.row.origin)
         return load
 
@@ -439,6 +448,19 @@ class Mooring(_Lines):
         super().__init__(inputs, site, reference, own.difference(*(group.members for group in groups)))
         self._solved_for = b""
         self._load = np.zeros(6)
+
+    def _solvers(self) -> list[_Lines]:
+        return [self, *(cable.lines for cable in self.cables if cable.as_drawn is not None)]
+
+    def guesses(self) -> list[LineGuesses]:
+        return [
+            LineGuesses(one.tensions, one.positions, one._free, one._stiffness) for one in self._solvers()
+        ]
+
+    def restore(self, guesses: list[LineGuesses]) -> None:
+        self._solved_for = b""
+        for one, last in zip(self._solvers(), guesses, strict=True):
+            one.tensions, one.positions, one._free, one._stiffness = last
 
     def load(self, pose: Array, turn: Array) -> Array:
         """Force and moment (N, N m) of lines and power cables on the platform at `pose` (m, rad)."""
