@@ -27,6 +27,7 @@ from floatdeck.checks.loads.result import extreme_rows, fatigue_sentences, stren
 from floatdeck.cli import paths
 
 _COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
+_OF_THE_SITE = ("site-columns", "site-reading", "wind-to-hub")
 _NOTES_SHOWN = ("platform-freed", "surge-damping-limited", "reynolds-number", "hull-resized", "members-added")
 
 
@@ -168,7 +169,11 @@ def show_design_findings(summary: Mapping[str, Any], source_folder: Path, folder
         found = [one for one in summary[name]["findings"] if one["code"] not in skipped]
         shown = [one for one in found if one["severity"] != "note" or one["code"] in _NOTES_SHOWN]
         if name == "result" and "loads" in summary:
-            shown += [one for one in summary["loads"]["findings"] if one["severity"] != "note"]
+            shown += [
+                one
+                for one in summary["loads"]["findings"]
+                if one["severity"] != "note" or one["code"] in _OF_THE_SITE
+            ]
         built_in = paths.built_in_name(place) if name == "source" else None
         if built_in and (warnings := [one for one in shown if one["severity"] == "warning"]):
             # The user cannot mend a built-in deck, and the new deck is checked in its own right.

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from floatdeck.design.hull.ballast import with_platform
 from floatdeck.design.hull.hydrodynamics import check_volume
@@ -13,7 +14,7 @@ from floatdeck.design.hull.semi import Unsuited, parts_from
 from floatdeck.design.run.environment import new_site, with_air_and_gravity
 from floatdeck.design.turbine.rating import rating_of, scale_turbine
 from floatdeck.errors import DesignError, InputError
-from floatdeck.model.case import Case
+from floatdeck.model.case import Case, Storm
 from floatdeck.model.deck import MOTION_SWITCHES, Deck, Site
 from floatdeck.model.findings import Finding, note, warning
 from floatdeck.model.hull.parts import Part, parts_of
@@ -26,6 +27,7 @@ from floatdeck.physics.hydro.panel_solver import Progress
 from floatdeck.physics.rotor.control_modes import off_the_steady_curve
 from floatdeck.physics.rotor.steady_curve import estimated_peak, rotor_of
 
+_STORM: dict[str, Any] = {"rotor": "parked", "turbulence": 0.11, "shear_exponent": 0.11, "duration_s": 10800}
 _ON_SEABED = 0.5  # m; a pile is often ended just above it
 _OFFSET_SHARE = 0.15  # of the depth
 _OFFSET_AT_A_SITE = 30.0  # m; the most that the default gives there
@@ -134,6 +136,19 @@ class Basis:
         return parts
 
 
+def _with_storm(site: Metocean, storm: Storm | None) -> Metocean:
+    """The case's own storm is one more condition of its site."""
+    if storm is None:
+        return site
+    try:
+        condition = Condition(name="site.storm", **_STORM, **storm.model_dump(exclude={"duration_s"}))
+    except ValueError:
+        raise InputError(
+            "this storm lies outside what a condition can hold; check it", key="site.storm"
+        ) from None
+    return site.model_copy(update={"conditions": (*site.conditions, condition)})
+
+
 def design_basis(job: Job) -> tuple[Basis, list[Finding]]:
     """The basis of a job, with its turbine scaled to the case's rating, and what had to be assumed."""
     case, loads, donor = job.case, job.case.loads, with_air_and_gravity(job.turbine)
@@ -153,6 +168,9 @@ def design_basis(job: Job) -> tuple[Basis, list[Finding]]:
         scaled, estimated = scale_turbine(donor, rating, case.turbine_scaling, case.hub_height, donor_rating)
         notes += estimated
     hub_height = case.hub_height or scaled.turbine.hub_height
+    job = replace(
+        job, metocean=job.metocean and _with_storm(job.metocean.at_hub(hub_height), case.site.storm)
+    )
     old, old_notes = under_thrust(source, loads.source_thrust_n, old_rating, "old", "source_thrust_n")
     new, new_notes = under_thrust(
         scaled, loads.thrust_n, rating if case.rating or old_rating else None, "new", "thrust_n"

@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from floatdeck.checks.figures import tidy
+from floatdeck.checks.loads.site_doubts import IMPLAUSIBLE, site_findings
 from floatdeck.checks.rules import check_analysis, in_order
 from floatdeck.design.basis import Job
-from floatdeck.design.doubts.verdict import IDLE, IMPLAUSIBLE
+from floatdeck.design.doubts.verdict import IDLE
 from floatdeck.design.record import Design, design_of
 from floatdeck.design.similar import similar, title_of, whole_deck_scale
 from floatdeck.design.upscale import for_version, upscale
@@ -23,10 +24,9 @@ from floatdeck.jobs import load_deck
 from floatdeck.jobs.load_case import Sources, anchored, case_text_in
 from floatdeck.jobs.load_site import load_site
 from floatdeck.jobs.write_deck import CASE_FILE, REPORT_FILE, SUMMARY_FILE, Written, json_text, writing_deck
-from floatdeck.model.case import LEAST_COST, Case, Storm
+from floatdeck.model.case import LEAST_COST, Case
 from floatdeck.model.deck import Deck, Provenance
 from floatdeck.model.findings import Finding, warning
-from floatdeck.model.metocean import Condition, Metocean
 from floatdeck.model.scale import SIMILAR
 from floatdeck.model.values import Inputs, walk
 from floatdeck.physics.hydro.panel_solver import Progress
@@ -36,7 +36,6 @@ from floatdeck.version import own_version
 
 SUMMARY_VERSION = 1
 # Three hours of the extreme wind model of IEC 61400-1.
-_STORM: dict[str, Any] = {"rotor": "parked", "turbulence": 0.11, "shear_exponent": 0.11, "duration_s": 10800}
 
 
 def _titled(value: Any, title: str) -> Any:
@@ -57,7 +56,7 @@ def design(case: Case, found: Sources, progress: Progress | None = None, sizing_
     version = case.openfast_version or versions.nearest_writable(turbine.provenance.version)
     case = case.model_copy(update={"openfast_version": version})
     with found.naming(case):
-        site = _with_storm(load_site(case.site.metocean), case.site.storm) if case.site.metocean else None
+        site = load_site(case.site.metocean) if case.site.metocean else None
     if whole_scale:
         record, resolved = similar(case, floater, whole_scale), anchored(case)
     else:
@@ -75,26 +74,16 @@ def design(case: Case, found: Sources, progress: Progress | None = None, sizing_
     return _finished(replace(record, case=resolved, handed=dict(found.handed)), provenance)
 
 
-def _with_storm(site: Metocean, storm: Storm | None) -> Metocean:
-    """The case's own storm is one more condition of its site."""
-    if storm is None:
-        return site
-    try:
-        condition = Condition(name="site.storm", **_STORM, **storm.model_dump(exclude={"duration_s"}))
-    except ValueError:
-        raise InputError(
-            "this storm lies outside what a condition can hold; check it", key="site.storm"
-        ) from None
-    return site.model_copy(update={"conditions": (*site.conditions, condition)})
-
-
 def _library(case: Case) -> Path | None:
     return Path(case.controller_library) if case.controller_library else None
 
 
 def case_doubts(deck: Deck) -> list[Finding]:
-    """What the design found implausible or without effect in its case."""
-    return [found for found in design_of(deck).notes if found.code in (IMPLAUSIBLE, IDLE)]
+    """What the design found implausible or without effect in its case, and doubtful in its site."""
+    record = design_of(deck)
+    of_site = site_findings(record.at_site.site, deck.site.depth) if record.at_site else []
+    doubts = [found for found in record.notes if found.code in (IMPLAUSIBLE, IDLE, "site-incomplete")]
+    return [*doubts, *(found for found in of_site if found.severity == "warning")]
 
 
 def _finished(record: Design, provenance: Provenance) -> Deck:

@@ -219,3 +219,21 @@ def test_a_fairlead_gets_twin_lines_where_the_greatest_chain_would_not_last():
     assert (lines.anchors, design.at_site.sizes["mooring"]["twin_lines"]) == (6, True)
     assert lines.diameter_mm <= 220
     assert table(design)["fatigue life of chain"].utilisation <= 1
+
+
+def test_waves_across_the_wind_count_for_the_nacelle(tmp_path):
+    (tmp_path / "site.csv").write_text("U,TI,Hs,Tp,wind_heading_deg,wave_heading_deg\n14,0.1,10,12,90,0\n")
+    stated = {"scale": 1, "tower": {"widening": 1}, "controller": GAINS, "mooring": {"strategy": "keep"}}
+    with pytest.raises(floatdeck.DesignError, match="nacelle acceleration in severe seas"):
+        floatdeck.upscale("iti-barge", site=tmp_path / "site.csv", **stated)
+
+
+def test_doubts_of_the_site_reach_a_scripts_log(tmp_path, caplog):
+    (tmp_path / "site.csv").write_text(
+        "U,TI,Hs,Tp,probability,duration_s\n14,0.1,2,8,0.01,60\n14,0.1,1,8,,\n"
+    )
+    options = {"controller": GAINS, "mooring": CHAIN, "limits": {"area_ratio": 1.35}}
+    design = floatdeck.upscale("oc3-spar", scale=1, site=tmp_path / "site.csv", **options).design
+    for words in ("probabilities sum to 0.01", "duration_s is under 600 s", "reaches the normal sea"):
+        assert words in caplog.text
+    assert "under the 1.4" in messages(design, "factor-under-rule")

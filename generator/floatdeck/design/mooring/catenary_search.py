@@ -68,6 +68,7 @@ class CatenarySearch:
     least_chain: float = 0.0
     least_pretension: float = 0.0
     anchor_pull: float = 0.0  # no anchor lifts under this
+    keeps_period: bool = True
 
     def _strength(self, chain: float) -> float:
         return Line(CHAIN, chain).breaking_load(max(self.layout.case.mooring.grades))
@@ -164,7 +165,8 @@ class CatenarySearch:
         ) > MARGIN * limits.tension:
             message = f"{chain} the tension is {share:.0%} of the MBL, over the limit of {limits.tension:.0%}"
             return DesignError(f"{message}; relax this limit or limits.offset_m", key="limits.tension")
-        if MARGIN * (period := plan.period * self.extra.period) < limits.surge_period_s:
+        period = plan.period * self.extra.period
+        if self.keeps_period and MARGIN * period < limits.surge_period_s:
             message = (
                 f"{chain} the surge period under load is {period:.0f} s, under the limit of"
                 f" {limits.surge_period_s:.0f} s"

@@ -199,13 +199,16 @@ class SpreadLines:
         notes = (_CHANGED,) if layout.was_taut and not self.kind and not self.is_given else ()
         return replace(moored, station_keeping=holding, grade=grade, sizes=spread, notes=notes)
 
-    def _catenary(self, assembly: Assembly, layout: SpreadLayout, scale: float) -> tuple[Lines, Moored]:
+    def _catenary(
+        self, assembly: Assembly, layout: SpreadLayout, scale: float, keeps_period: bool = True
+    ) -> tuple[Lines, Moored]:
         """The plan model's search, corrected until the full statics agree with it."""
         extra = self.extra or Allowance()
         spread = self._start(layout)
         for attempt in range(_TRIES):
             try:
-                plan = self._search(assembly, layout, scale, extra).lightest(spread)
+                search = self._search(assembly, layout, scale, extra)
+                plan = replace(search, keeps_period=keeps_period).lightest(spread)
             except DesignError:
                 if assembly.hull.fixed_scale:  # a hull that sinks or capsizes is the real reason
                     assembly.floated(scale, lambda _: None, upright_only=True)
@@ -215,6 +218,7 @@ class SpreadLines:
             scale = moored.scale
             holding = moored.station_keeping
             missed = [one for one in steady_limits(self.basis, moored) if _is_missed_by_search(one, moored)]
+            missed = [one for one in missed if keeps_period or one.check is not Check.SURGE_PERIOD]
             # The first try knows nothing of the tilt, so it may be within the limits and yet not be the lightest.
             lean = (
                 attempt or self.kind or holding.greatest_offset_m > _NEAR_THE_LIMIT * self.basis.offset_limit
@@ -238,7 +242,13 @@ class SpreadLines:
             return self, self._on(
                 assembly, layout, taut.planned(search, self._start(layout), self.stretch), scale
             )
-        return self._catenary(assembly, layout, scale)
+        try:
+            return self._catenary(assembly, layout, scale)
+        except DesignError as problem:
+            if not self.kind or problem.key != Check.SURGE_PERIOD.key:
+                raise
+        # These sizes may be a first guess. The loop judges the period, and can turn to another kind.
+        return self._catenary(assembly, layout, scale, keeps_period=False)
 
     def _chain_for(self, moored: Moored, verdict: Verdict) -> tuple[float, str]:
         """The size and grade of least price. A higher grade adds strength, but no fatigue life."""

@@ -12,8 +12,10 @@ from floatdeck.design.sizing.sizes import Round
 from floatdeck.design.sizing.stages import Stage
 from floatdeck.errors import DesignError
 from floatdeck.model.findings import Finding, note, warning
+from floatdeck.model.values import rounded
 
 _SPARE = 0.02  # on a relaxed limit, since the rounds then take another course
+_OTHER = {Part.LINES: "mooring", Part.TOWER: "tower", Part.CONTROLLER: "controller"}
 _GIVEN = {Part.LINES: "The mooring was not sized", Part.WALLS: "The walls were not sized"}
 
 
@@ -46,12 +48,23 @@ def _span(values: Sequence[float], form: str) -> str:
     return low if low == high else f"{low} to {high}"
 
 
+def _lines_tried(rounds: Sequence[Round]) -> Iterator[str]:
+    holdings = [one.built.moored.station_keeping for one in rounds]
+    for anchors, kind in dict.fromkeys((one.anchors, one.kind) for one in holdings):
+        alike = [one for one in holdings if (one.anchors, one.kind) == (anchors, kind)]
+        sizes = [one.diameter_mm for one in alike if one.diameter_mm]
+        ropes = [one.polyester_diameter_mm for one in alike if one.polyester_diameter_mm]
+        said = [f"{_span(sizes, 'g')} mm"] if sizes else []
+        said += [f"rope of {_span(ropes, 'g')} mm"] if ropes else []
+        yield f"{anchors} {kind} lines" + (f" of {' and '.join(said)}" if said else "")
+
+
 def _tried(rounds: Sequence[Round], part: Part) -> str:
     """The sizes of this part that the rounds had."""
     built = [one.built for one in rounds]
     basis = built[0].sizes.assembly.basis
     if part is Part.LINES:
-        return ", and ".join({one.built.moored.station_keeping.kind: _lines(one) for one in rounds}.values())
+        return ", and ".join(_lines_tried(rounds))
     if part is Part.CASE:
         return f"a hub height of {basis.hub_height:.1f} m in {basis.site.depth:g} m of water, as the case has them"
     if part is Part.TOWER and (basis.case.tower.widening or basis.case.tower.thickening):
@@ -78,19 +91,27 @@ def _tried(rounds: Sequence[Round], part: Part) -> str:
 
 
 def _relaxation(limit: Limit) -> str:
+    lacking = math.ceil(10 * (limit.limit - limit.value) + 1) / 10
+    if limit.check in (Check.BLADE_TIPS, Check.BLADE_AIR_GAP):
+        return f"hub_height raised by {lacking:g} m"
+    if limit.check is Check.GROUNDING and limit.relaxed is None:
+        return f"{lacking:g} m more depth"
     if limit.relaxed is None:  # no key moves this limit in proportion
-        return f"a limit on {limit.name} of {limit.check.to_unit * limit.value:.4g} {limit.check.unit}"
+        return (
+            f"another {_OTHER.get(limit.check.part, 'hull')}, since no key relaxes the limit on {limit.name}"
+        )
     higher = limit.value > limit.limit
     if limit.check in (Check.AIR_GAP, Check.BARE_COLUMNS, Check.IMMERSION):
         value = math.floor(10 * limit.relaxed - 2) / 10
     else:
         value = limit.relaxed * (1 + _SPARE if higher else 1 - _SPARE)
-    return f"{limit.check.key} at {value:.3g}"
+    return f"{limit.check.key} at {rounded(value, 3):g}"
 
 
 def refusal(rounds: Sequence[Round]) -> DesignError:
     """It names every limit that binds, the worst first, what was tried, and the least relaxation that would do."""
     judged = [one for one in rounds if one.stage is rounds[-1].stage and one.binding]
+    judged = judged[1:] if judged[0] is rounds[0] and len(judged) > 1 else judged  # its sizes are a guess
     nearest = min(judged, key=lambda one: sum(math.log(limit.utilisation) for limit in one.binding))
     missed = sorted(nearest.binding, key=lambda limit: -limit.utilisation)
     tried = dict.fromkeys(_tried(rounds, limit.check.part) for limit in missed)
@@ -141,4 +162,4 @@ def findings(rounds: Sequence[Round]) -> Iterator[Finding]:
         yield warning("limit-not-judged", f"{what} could not be judged: {why}.")
     if verdict.demands:
         yield from (note("hull-resized", change) for change in _changes(rounds))
-    yield from coverage_findings(rounds[-1].built.sizes.assembly.basis)
+    yield from coverage_findings(rounds[-1].built.sizes.assembly.basis, rounds[-1].built.moored.analysis)

@@ -184,6 +184,7 @@ class Report:
     def _add_loads(self, site: Metocean) -> None:
         analysis = self.subjects[-1].analysis
         require_full_size(analysis.deck, "a site")
+        site = site.at_hub(analysis.deck.turbine.hub_height)
         self.loads = self.loads or site_loads(analysis, site)
         drawn = (
             (
