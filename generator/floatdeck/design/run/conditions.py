@@ -17,6 +17,7 @@ from floatdeck.model.values import DEFAULT, UNUSED, Inputs, WindField, rounded
 _SAMPLE = 0.1  # s
 _NODE_OUTPUTS = ("BldNd_BladesOut", "BldNd_BlOutNd", "BldNd_OutList")
 CHANNELS = (*INITIAL_MOTIONS, "TTDspFA", "RotSpeed", "BldPitch1", "YawBrTAxp", "TwrBsMyt")
+_ACROSS = ("YawBrTAyp", "TwrBsMxt", "NacYaw")
 STORM_SHEAR = 0.11
 
 
@@ -32,13 +33,26 @@ def _with_channels(inputs: Inputs, *channels: str) -> Inputs:
     )
 
 
+def _tensions(mooring: Inputs) -> list[str]:
+    return [f"{end}Ten{row['ID']}" for end in ("Fair", "Anch") for row in mooring.table("Lines")]
+
+
 def with_load_channels(deck: Deck) -> Deck:
-    """The deck writing, besides its own channels, those that `loads` predicts."""
+    """The deck writing, besides its own channels, those that a table of loads needs."""
     mooring = deck.mooring
     if mooring and mooring.kind == "MoorDyn":
-        mooring = _with_channels(mooring, *(f"FairTen{row['ID']}" for row in mooring.table("Lines")))
-    structure = _with_channels(deck.turbine.structure, *CHANNELS)
-    return replace(deck, turbine=replace(deck.turbine, structure=structure), mooring=mooring)
+        mooring = _with_channels(mooring, *_tensions(mooring))
+    structure = _with_channels(deck.turbine.structure, *CHANNELS, *_ACROSS)
+    site, controller = deck.site, deck.controller
+    wind = site.wind and _with_channels(site.wind, "Wind1VelX", "Wind1VelY")
+    sea = site.sea and (_with_channels(site.sea, "Wave1Elev") if site.sea.get("NWaveElev") else site.sea)
+    return replace(
+        deck,
+        turbine=replace(deck.turbine, structure=structure),
+        mooring=mooring,
+        controller=controller and replace(controller, servo=_with_channels(controller.servo, "GenPwr")),
+        site=replace(site, wind=wind, sea=sea),
+    )
 
 
 def recording(deck: Deck, duration: float) -> Deck:
@@ -64,9 +78,8 @@ def recording(deck: Deck, duration: float) -> Deck:
             servo=servo.updated(DLL_InFile=deck.rosco.updated(LoggingLevel=0)) if deck.rosco else servo,
         )
     if mooring and mooring.kind == "MoorDyn":
-        tensions = [f"{end}Ten{row['ID']}" for end in ("Fair", "Anch") for row in mooring.table("Lines")]
         lifts = [f"Point{row['ID']}FZ" for row in mooring.table("Points") if row["Attachment"] == "Fixed"]
-        mooring = mooring.updated(OutList=(*tensions, *lifts))
+        mooring = mooring.updated(OutList=(*_tensions(mooring), *lifts))
     return replace(
         deck,
         simulation=simulation,
@@ -131,6 +144,14 @@ def feathered(deck: Deck) -> Deck:
     aero = deck.turbine.aero
     aero = aero.updated(Wake_Mod=0, UA_Mod=0, AoA34=False) if aero and aero.kind == "AeroDyn" else aero
     return parked(replace(deck, turbine=replace(deck.turbine, aero=aero)), 90.0)
+
+
+def idling(deck: Deck) -> Deck:
+    """Feathered and free to turn, with no generator. The blades are rigid edgewise, since they can flutter so."""
+    flapping = {key: deck.turbine.structure[key] for key in ("FlapDOF1", "FlapDOF2")}
+    deck = feathered(deck)
+    structure = deck.turbine.structure.updated(flapping, GenDOF=True)
+    return replace(deck, turbine=replace(deck.turbine, structure=structure))
 
 
 def in_still_air(deck: Deck) -> Deck:

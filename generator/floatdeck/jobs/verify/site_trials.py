@@ -11,9 +11,10 @@ from floatdeck.checks.loads.result import SHOWN
 from floatdeck.checks.loads.site_loads import site_loads
 from floatdeck.design.run import conditions
 from floatdeck.errors import InputError
-from floatdeck.jobs.condition_deck import condition_deck, folder_name
+from floatdeck.jobs.condition_deck import ConditionDecks, folder_name
 from floatdeck.jobs.verify.program import Series
 from floatdeck.jobs.verify.trials import Outcome, Trial
+from floatdeck.model.load_cases import LoadCase
 from floatdeck.model.metocean import Condition, Metocean
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.loads.response import ResponseModel
@@ -49,7 +50,8 @@ def chosen_conditions(analysis: Analysis, site: Metocean, names: Sequence[str]) 
 
 def site_trial(model: ResponseModel, condition: Condition, number: int) -> Trial:
     response, name = model.solve(condition), f"site{number}-{folder_name(condition.name)}"
-    case = condition_deck(model.analysis, condition, response)
+    case = ConditionDecks(model.analysis).of(LoadCase.plain(condition), response)
+    seeded = case.seeded(1)
     channels = {**CHANNELS, "line_tension_n": (f"fairten{response.governing_line}", 1.0)}
 
     def judge(series: Series) -> Iterator[Outcome]:
@@ -75,5 +77,5 @@ def site_trial(model: ResponseModel, condition: Condition, number: int) -> Trial
                 name, f"greatest {what}", greatest if known else None, float(record.max()), "", None
             )
 
-    deck = conditions.recording(case.deck, case.deck.simulation.number("TMax"))
-    return Trial(name, deck, judge, ("wave1elev", "ptfmsurge", "ptfmpitch", "rotspeed"), case.turbsim_input)
+    deck = conditions.recording(seeded.deck, case.deck.simulation.number("TMax"))
+    return Trial(name, deck, judge, ("wave1elev", "ptfmsurge", "ptfmpitch", "rotspeed"), seeded.turbsim_input)
