@@ -155,7 +155,7 @@ def loads(deck: DeckLike, site: str | os.PathLike[str] | None = None) -> Loads:
 
     Args:
         deck: A `Deck`, a path or a built-in name.
-        site: A built-in name, or a YAML or CSV file. Without one, the deck's own sea and mean wind.
+        site: A built-in name, or a YAML, CSV or .xlsx file. Without one, the deck's own sea and mean wind.
 
     Returns:
         A `Loads`. A figure that cannot be modelled is None, with a finding that says why.
@@ -182,16 +182,25 @@ def cases(
     seeds: int = 1,
     openfast_version: str | None = None,
     force: bool = False,
+    dlc: Sequence[str | float] | str = (),
+    all_headings: bool = False,
+    headings: Sequence[float] = (),
+    misalignments: Sequence[float] = (),
 ) -> list[Path]:
     """Write a deck that is ready to run for each condition of a site and each seed.
 
     Args:
         deck: A `Deck`, a path or a built-in name.
-        site: A built-in name, or a YAML or CSV file.
+        site: A built-in name, or a YAML, CSV or .xlsx file.
         directory: The folder to write. Its runs.csv lists the runs.
         seeds: How many decks each condition gets.
         openfast_version: The version to write; by default the deck's.
-        force: Whether to replace a folder that floatdeck wrote.
+        force: Whether to write into a folder of load cases that exists. Runs that have not changed are not touched.
+        dlc: The design load cases to write, of 1.1, 1.2, 1.3, 1.6, 6.1, 6.3, 9.2 and 10.2. Without any, each
+            condition is written as it stands.
+        all_headings: Write each condition that has no heading from twelve, as `loads` assumes.
+        headings: Write those conditions toward these headings (deg) instead.
+        misalignments: Turn the waves by each of these angles (deg). The default is each DLC's own.
 
     Returns:
         The path of each .fst file. Where a wind.inp stands beside one, run TurbSim on that first.
@@ -202,16 +211,20 @@ def cases(
     Example:
         >>> import pathlib
         >>> _ = pathlib.Path("site.csv").write_text("name,wave_height_m,wave_period_s\\nswell,3,12")
-        >>> [path.parent.name for path in floatdeck.cases("oc3-spar", "site.csv", "runs", seeds=2)]
-        ['1-swell-seed1', '1-swell-seed2']
+        >>> [path.parent.name[:11] for path in floatdeck.cases("oc3-spar", "site.csv", "runs", seeds=2)]
+        ['swell-seed1', 'swell-seed2']
     """
     import logging
 
     from floatdeck.formats.rosco.library import with_library
-    from floatdeck.jobs.cases import write_cases
+    from floatdeck.jobs.cases.write import selection_of, write_cases
     from floatdeck.jobs.load_deck import load
 
-    written = write_cases(with_library(load(deck)), site, Path(directory), seeds, openfast_version, force)
+    names = str(dlc).split(",") if isinstance(dlc, str | float) else dlc
+    selection = selection_of(names, headings, all_headings, misalignments)
+    written = write_cases(
+        with_library(load(deck)), site, Path(directory), seeds, openfast_version, force, None, selection
+    )
     for found in written.findings:
         if found.severity != "note":
             logging.getLogger("floatdeck").warning("%s", found.message)

@@ -48,7 +48,7 @@ library = click.option(
 )
 
 
-site = click.option("--site", metavar="NAME|FILE", help="A built-in site, or a YAML or CSV file.")
+site = click.option("--site", metavar="NAME|FILE", help="A built-in site, or a YAML, CSV or .xlsx file.")
 depth = click.option("--depth", type=float, metavar="M", help="Depth of water. Default: the floater deck's.")
 hub_height = click.option("--hub-height", type=float, metavar="M", help="Default: the turbine's.")
 rating = click.option("--rating", type=float, metavar="MW", help="Scale the turbine to this power first.")

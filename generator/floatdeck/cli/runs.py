@@ -152,6 +152,7 @@ def verify(
         loaded = with_library(loaded, Path(controller_library) if controller_library else None)
     plan = verification.plan(loaded, chosen if tests or quick or not site else [], case_file)
     if metocean:
+        metocean = metocean.at_hub(loaded.turbine.hub_height)
         if program:
             program.find_turbsim(turbsim)
         names = [name.strip() for name in conditions.split(",")] if conditions else []

@@ -121,7 +121,8 @@ def put(folder: Path, files: Mapping[str, bytes]) -> None:
         (folder / name).write_bytes(content)
 
 
-def _carry(entry: Path, place: Path) -> None:
+def carry(entry: Path, place: Path) -> None:
+    """A second name for a file, or else a copy."""
     place.parent.mkdir(parents=True, exist_ok=True)
     try:
         os.link(entry, place, follow_symlinks=False)
@@ -151,14 +152,14 @@ def _keep(old: Path, new: Path, own: Manifest, copies: str) -> list[str]:
         if name in own.files and not is_folder:
             found = hash_of(entry)
             if found is None or found not in (own.files[name], hash_of(new / name)):
-                _carry(entry, new / copies / name)
+                carry(entry, new / copies / name)
                 kept.append(name)
         elif os.path.lexists(new / name) or any((new / part).is_file() for part in Path(name).parents):
             raise _in_the_way(old, name)
         elif is_folder:
             (new / name).mkdir(parents=True)
         else:
-            _carry(entry, new / name)
+            carry(entry, new / name)
     return kept
 
 
@@ -215,7 +216,7 @@ def replace_file(path: Path, content: bytes) -> None:
 
 def _keep_file(path: Path, edited: bool) -> None:
     copy = path.with_name(_free_name(path.parent, path.name[:200]))
-    _carry(path, copy)
+    carry(path, copy)
     _tell([path.name], edited, copy)
 
 
@@ -275,28 +276,36 @@ def refuse_foreign(folder: Path, own: Manifest, names: Collection[str]) -> None:
             raise _in_the_way(folder, name)
 
 
+def keep_edits(folder: Path, own: Manifest, names: Collection[str], new_hashes: Mapping[str, str]) -> None:
+    """Copy those of floatdeck's files, about to be replaced or removed, that someone has changed."""
+    present = {
+        name: hash_of(folder / name) for name in names if name in own.files and (folder / name).is_file()
+    }
+    kept = [
+        name
+        for name, found in present.items()
+        if not found or found not in (own.files[name], new_hashes.get(name))
+    ]
+    copies = folder / _free_name(folder, "earlier")
+    for name in kept:
+        carry(folder / name, copies / name)
+    if kept:
+        _tell(kept, own.files[kept[0]] is not None, copies)
+
+
 def renew(folder: Path, record: str, own: Manifest, files: Mapping[str, bytes]) -> None:
     """Put `files` in place of those of `own`, in a folder that stays in use. `record` names its manifest."""
     with writing(folder, "folder"):
         refuse_foreign(folder, own, files)
         hashes = {name: hashlib.sha256(content).hexdigest() for name, content in files.items()}
-        present = {name: hash_of(folder / name) for name in own.files if (folder / name).is_file()}
-        kept = [
-            name
-            for name, found in present.items()
-            if not found or found not in (own.files[name], hashes.get(name))
-        ]
-        copies = folder / _free_name(folder, "earlier")
-        for name in kept:
-            _carry(folder / name, copies / name)
-        if kept:
-            _tell(kept, own.files[kept[0]] is not None, copies)
+        keep_edits(folder, own, own.files, hashes)
         # Should the run end midway, the next one still knows all of these for its own.
         replace_file(folder / record, Manifest(own.kind, {**own.files, **hashes}).text())
         for name, content in files.items():
             replace_file(folder / name, content)
-        for name in present.keys() - files.keys():
-            (folder / name).unlink()
+        for name in own.files.keys() - files.keys():
+            if (folder / name).is_file():
+                (folder / name).unlink()
         replace_file(folder / record, Manifest(own.kind, hashes).text())
 
 

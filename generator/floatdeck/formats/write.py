@@ -157,7 +157,8 @@ class Writer:
     def library(self, controller: Controller) -> str:
         if not self.deck.uses_library:
             return UNUSED
-        if Path(controller.library).is_absolute() and Path(controller.library).is_file():
+        is_here = Path(controller.library).is_absolute() and Path(controller.library).is_file()
+        if is_here or controller.library_elsewhere:
             if any(mark in controller.library for mark in '!#%"\n'):
                 raise InputError("OpenFAST cuts a path at ! # or %; move the library", controller.library)
             return controller.library

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from pathlib import Path
+from pathlib import Path, PurePosixPath, PureWindowsPath
 
 from floatdeck.errors import InputError
 from floatdeck.formats.rosco import discon
@@ -11,7 +11,7 @@ from floatdeck.formats.syntax.text import base_name
 from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding, note, warning
 
-REPLACED = "library-replaced"
+REPLACED, ELSEWHERE = "library-replaced", "library-elsewhere"
 # The sizes are of rosco 2.10.6 on Linux. The library and the decks need none of the toolbox's dependencies.
 INSTALL_ROSCO = 'pip install --no-deps rosco (0.1 GB; "floatdeck[rosco]" adds its toolbox, and takes 0.9 GB)'
 
@@ -68,3 +68,15 @@ def with_library(deck: Deck, library: Path | None = None, *, keep_own: bool = Tr
         " yours, name it with --controller-library."
     )
     return _pointing_at(deck, packaged, warning(REPLACED, message, origin))
+
+
+def with_library_anywhere(deck: Deck, library: str | None) -> Deck:
+    """As `with_library`, but an absolute path may be one of the machine that will run the deck."""
+    is_absolute = library and (PurePosixPath(library).is_absolute() or PureWindowsPath(library).is_absolute())
+    if not library or not is_absolute or Path(library).exists() or deck.controller is None:
+        return with_library(deck, Path(library) if library else None)
+    message = f"{library} is not on this machine. The decks name it all the same, so it must be there where they run."
+    servo = deck.controller.servo.noting(note(ELSEWHERE, message))
+    return replace(
+        deck, controller=replace(deck.controller, servo=servo, library=library, library_elsewhere=True)
+    )

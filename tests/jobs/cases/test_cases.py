@@ -1,6 +1,7 @@
 import csv
 import json
 
+import numpy as np
 import pytest
 
 import floatdeck
@@ -78,8 +79,16 @@ def test_verify_writes_the_chosen_condition_and_refuses_an_unknown_one(site, com
     assert [path.parent.name for path in tmp_path.rglob("wind.inp")] == ["site1-14-m-s"]
 
 
-def test_a_heading_that_the_qtf_lacks_is_refused_as_openfast_would(tmp_path):
-    (tmp_path / "site.csv").write_text("wave_height_m,wave_period_s,wave_heading_deg\n3,9,40\n")
-    with pytest.raises(floatdeck.InputError, match="no waves from 40°") as caught:
-        floatdeck.cases(deck("iea15"), tmp_path / "site.csv", tmp_path / "runs")
-    assert caught.value.file.endswith(".12d") and not (tmp_path / "runs").exists()
+def test_a_heading_that_the_qtf_lacks_gets_its_loads_turned(tmp_path):
+    (tmp_path / "site.csv").write_text("wave_height_m,wave_period_s,wave_heading_deg\n3,9,60\n")
+    (written,) = floatdeck.cases(deck("iea15"), tmp_path / "site.csv", tmp_path / "runs")
+    source, turned = (
+        {tuple(row[[0, 1, 4]]): row for row in np.loadtxt(one.floater.potential_flow[0].tables["12d"].file)}
+        for one in (deck("iea15"), floatdeck.read(written))
+    )
+    periods = next(iter(source))[:2]
+    surge, sway = (turned[(*periods, mode)] for mode in (1, 2))
+    assert (*surge[2:4], surge[7], sway[7]) == pytest.approx(
+        (60, 60, 0.5 * source[(*periods, 1)][7], 0.866 * source[(*periods, 1)][7]), rel=0.01
+    )
+    assert floatdeck.check(written).ok

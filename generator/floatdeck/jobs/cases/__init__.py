@@ -1,0 +1,1 @@
+"""Folders of load cases: writing them, and the table of their runs."""
