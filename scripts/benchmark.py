@@ -17,7 +17,9 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from datetime import datetime, timedelta
 from pathlib import Path
+from random import Random
 
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
@@ -122,6 +124,39 @@ def site_loads(main: Path, scratch: Path, repeats: int, raft: list[str] | None) 
             print(f"| each of {count:,} conditions | {each:.4f} | {memory:.0f} | {each / peer:.4f} | 0.02 |")
 
 
+def sites_and_cases(main: Path, scratch: Path) -> None:
+    random, rows = Random(1), ["time,U at 100 m,wind_from_deg,Hs,Tz,wave_from_deg"]
+    for hour in range(30 * 8766):
+        wind, direction = random.weibullvariate(10, 2.1), random.gauss(250, 60) % 360
+        height = math.hypot(0.016 * wind**2, random.lognormvariate(0, 0.4))
+        period = max(3 * math.sqrt(height), random.gauss(6.5, 1.3))
+        when = datetime(1990, 1, 1) + timedelta(hours=hour)
+        waves = (direction + random.gauss(0, 30)) % 360
+        rows.append(f"{when},{wind:.2f},{direction:.0f},{height:.2f},{period:.2f},{waves:.0f}")
+    (scratch / "hours.csv").write_text("\n".join(rows))
+    del rows
+    print("\n| sites and load cases | s | MB | target (s) |\n|---|---|---|---|")
+    site = scratch / "binned.yaml"
+    seconds, memory = process(["-m", "floatdeck", "site", scratch / "hours.csv", "-o", site], 0)
+    print(f"| `site` of 30 years of hours | {seconds:.1f} | {memory:.0f} | 10 |")
+    command = [
+        "-m",
+        "floatdeck",
+        "cases",
+        main,
+        "--site",
+        site,
+        "--seeds",
+        "42",
+        "-o",
+        scratch / "runs",
+        "--force",
+    ]
+    for name in ("`cases`, 48 conditions with 42 seeds", "the same again"):
+        seconds, memory = process(command, 0)
+        print(f"| {name} | {seconds:.1f} | {memory:.0f} | 60 |")
+
+
 def designs(main: Path, repeats: int) -> None:
     import floatdeck
 
@@ -186,6 +221,7 @@ if __name__ == "__main__":
         # First, while this process is small: a child's peak memory counts its parent's.
         whole_processes(main_file, Path(folder), options.repeats)
         site_loads(main_file, Path(folder), options.repeats, options.raft)
+        sites_and_cases(main_file, Path(folder))
         site_designs(Path(folder), options.repeats)
         designs(main_file, options.repeats)
         wamit_files(main_file, Path(folder), options.repeats)

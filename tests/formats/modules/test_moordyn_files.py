@@ -120,7 +120,7 @@ def test_a_name_that_moordyn_cuts_at_its_slash_is_an_error(tmp_path):
 
 
 def test_a_load_case_finds_its_files_from_its_own_folder_and_from_the_one_above(deck):
-    shared = SharedFiles("4.1")
+    shared = SharedFiles(deck, "4.1")
     own = shared.render(deck).files
     above = {f"common/{name}": content for name, content in shared.files.items()}
     assert option(own, "WtrDpth") == "\"'common/Bathymetry.dat'\""

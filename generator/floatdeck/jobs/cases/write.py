@@ -23,7 +23,7 @@ from floatdeck.jobs.cases.runs import Runs
 from floatdeck.jobs.foresight import gathered, not_yet_said
 from floatdeck.jobs.load_site import SiteLike, load_site, site_path
 from floatdeck.model.deck import Deck
-from floatdeck.model.findings import Finding
+from floatdeck.model.findings import Finding, note
 from floatdeck.model.load_cases import DLCS
 from floatdeck.model.metocean import Condition, signed
 from floatdeck.physics.analysis import Analysis
@@ -47,6 +47,11 @@ def _for_load_cases(deck: Deck, conditions: Sequence[Condition]) -> tuple[Deck, 
     deck, findings = for_time_marching(
         replace(deck, simulation=deck.simulation.updated(TStart=0, SumPrint=True)), None
     )
+    if deck.controller and deck.rosco and deck.rosco.get("LoggingLevel"):
+        servo = deck.controller.servo.updated(DLL_InFile=deck.rosco.updated(LoggingLevel=0))
+        message = "LoggingLevel is 0 in each run, since ROSCO's logs take up to 700 MB a simulated hour."
+        findings.append(note("run-changed", message, deck.rosco.origin("LoggingLevel")))
+        deck = replace(deck, controller=replace(deck.controller, servo=servo))
     if not any(one.wave_height_m for one in conditions):
         return deck, findings
     deck, switched = with_wave_excitation(deck)
