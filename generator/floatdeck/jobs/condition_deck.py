@@ -35,6 +35,8 @@ _ROOM = 15.0  # m between the blade tips and the edge of the wind's grid, beside
 _ROOM_FOR_SIDE_LOADS = 30.0  # m more, since feathered blades lift across the wind
 _FAR = 200.0  # m of drift after a line has parted
 _STRAYING = 0.25  # of that drift, across the wind
+_ITERATIONS = 20
+_BETWEEN_JACOBIANS = 5.0  # s
 _DRIFT_SPEED, _LONGEST_DRIFT = 0.7, 1500.0  # m/s, s
 
 
@@ -165,6 +167,16 @@ def _without_linearization(deck: Deck) -> tuple[Deck, list[Finding]]:
     return marching, [note("run-changed", message, simulation.origin("Linearize"))]
 
 
+def _with_patient_solver(deck: Deck, adrift: bool) -> Deck:
+    """OpenFAST 5.0 ends a run at one step that needs more iterations, as a heeled or turned hull does."""
+    simulation = deck.simulation
+    if "MaxConvIter" in simulation:
+        simulation = simulation.updated(MaxConvIter=max(simulation["MaxConvIter"], _ITERATIONS))
+    if adrift:
+        simulation = simulation.updated(DT_UJac=min(simulation.number("DT_UJac"), _BETWEEN_JACOBIANS))
+    return replace(deck, simulation=simulation)
+
+
 class ConditionDecks:
     """Sets one deck in any load case."""
 
@@ -225,7 +237,7 @@ class ConditionDecks:
         deck, postponed = running_for(deck, start + duration)
         deck, marching = _without_linearization(deck)
         notes += [*on_lines, *postponed, *marching, *_events_within(deck)]
-        deck = with_break(deck, parting) if parting else deck
+        deck = _with_patient_solver(with_break(deck, parting) if parting else deck, bool(parting))
         deck = replace(deck, simulation=deck.simulation.updated(TStart=start), design=None)
         wind_room = (room, wider) if condition.wind_speed_m_s and condition.turbulence else None
         return ConditionDeck(case, deck, start, wind_room, parting.line if parting else None, tuple(notes))

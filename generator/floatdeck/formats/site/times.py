@@ -13,7 +13,7 @@ from floatdeck.formats.site.table import Table
 from floatdeck.model.findings import Finding, note, warning
 
 _PACKED = re.compile(r"(\d{4})(\d\d)(\d\d)[T ]?(\d\d)?(\d\d)?\d*")
-_SEPARATED = re.compile(r"(\d+)\D(\d+)\D(\d+)(?:\D+(\d+)(?:\D(\d+))?)?.*")
+_SEPARATED = re.compile(r"(\d{1,4})\D(\d\d?)\D(\d{1,4})(?:\D{1,3}(\d\d?)(?:\D?(\d\d?))?)?.*")
 _WHOLE_YEARS = 0.08  # of the record; a part of a year beyond this favours its seasons
 _GAPPY = 0.1
 Wholes = NDArray[np.int64]
@@ -28,12 +28,12 @@ def _minutes(year: Wholes, month: Wholes, day: Wholes, hour: Wholes, minute: Who
 
 def _fields(stamps: Sequence[str]) -> Wholes | None:
     pattern = _PACKED if _PACKED.fullmatch(stamps[0]) else _SEPARATED
-    fields = np.zeros((len(stamps), 5), dtype=np.int64)
-    for n, stamp in enumerate(stamps):
-        if not (found := pattern.fullmatch(stamp[:40])):
+    parts: list[int] = []
+    for stamp in stamps:
+        if not (found := pattern.fullmatch(stamp)):
             return None
-        fields[n] = [int(part[:9]) for part in found.groups("0")]
-    return fields
+        parts += map(int, found.groups("0"))
+    return np.array(parts, dtype=np.int64).reshape(-1, 5)
 
 
 def _times(table: Table) -> Wholes | None:

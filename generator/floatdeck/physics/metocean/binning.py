@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import heapq
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -58,7 +58,7 @@ def _mean(values: Array, weights: Array) -> float:
 
 
 def _mean_direction(degrees: Array, weights: Array) -> float:
-    angles = np.radians(degrees)
+    angles = np.radians(degrees, dtype=np.float32)  # the sine is five times as quick so
     return math.degrees(math.atan2(_mean(np.sin(angles), weights), _mean(np.cos(angles), weights)))
 
 
@@ -87,20 +87,22 @@ class _Binner:
         state["probability"] = float(weights.sum())
         return state
 
-    def kept(self, members: Members) -> Array:
-        """The damage of the bin to each proxy, as a share of that proxy's whole."""
-        state = self.merged(members)
-        alone = _states({key: np.array([value]) for key, value in state.items()})
-        return np.asarray(
-            state["probability"] * np.hstack(damages(alone, bool(self.directions)))[0] / self.totals
-        )
+    def kept(self, bins: Sequence[Members]) -> Array:
+        """The damage of each bin to each proxy, as a share of that proxy's whole."""
+        states = [self.merged(members) for members in bins]
+        values = {key: np.array([state[key] for state in states]) for key in states[0]}
+        each = np.hstack(damages(_states(values), bool(self.directions)))
+        return np.asarray(values["probability"][:, None] * each / self.totals)
 
-    def cost(self, members: Members) -> float:
+    def costs(self, bins: Sequence[Members]) -> list[float]:
         """Errors can cancel within a bin for the proxies and not for a real floater, so its spread counts too."""
-        weights, harm = self.weights[members], self.harm[members]
-        whole = weights.astype(np.float32) @ self.damages[members] / self.totals
-        spread = np.abs(harm - weights * harm.sum() / weights.sum()).sum()
-        return float(np.abs(self.kept(members) - whole).mean() + _MIXING * spread)
+        costs = []
+        for members, kept in zip(bins, self.kept(bins), strict=True):
+            weights, harm = self.weights[members], self.harm[members]
+            whole = weights.astype(np.float32) @ self.damages.take(members, axis=0) / self.totals
+            spread = np.abs(harm - weights * harm.sum() / weights.sum()).sum()
+            costs.append(float(np.abs(kept - whole).mean() + _MIXING * spread))
+        return costs
 
     def _sides(self, members: Members) -> Iterator[NDArray[np.bool_]]:
         harm = self.harm[members]
@@ -117,8 +119,9 @@ class _Binner:
         halves = [
             [members[side], members[~side]] for side in self._sides(members) if 0 < side.sum() < len(side)
         ]
-        costs = [sum(map(self.cost, pair)) for pair in halves]
-        return (self.cost(members) - min(costs), halves[int(np.argmin(costs))]) if halves else None
+        uncut, *each = self.costs([members, *(half for pair in halves for half in pair)])
+        costs = np.reshape(each, (-1, 2)).sum(axis=1)
+        return (uncut - float(costs.min()), halves[int(costs.argmin())]) if halves else None
 
     def bins(self, count: int) -> list[Members]:
         bands = np.digitize(self.values.get(_WIND, np.zeros(len(self.weights))), WIND_EDGES)
@@ -140,6 +143,6 @@ def binned(values: Mapping[str, Array], weights: Array, count: int) -> Binned:
     """At most `count` bins of the states in `values`, which has an array for each key of a condition."""
     binner = _Binner(values, weights)
     bins = binner.bins(count)
-    ratios = np.sum([binner.kept(members) for members in bins], axis=0)
+    ratios = binner.kept(bins).sum(axis=0)
     lines, towers = ((float(part.min()), float(part.max())) for part in np.split(ratios, [binner.line_count]))
     return Binned([binner.merged(members) for members in bins], lines, towers)
