@@ -9,7 +9,7 @@ from dataclasses import replace
 import pytest
 
 from floatdeck.checks.mooring import time_step
-from floatdeck.jobs.verify.program import RunFailed
+from floatdeck.jobs.running.process import RunFailed
 from floatdeck.model.mooring.moordyn import with_stable_time_step
 from floatdeck.physics.analysis import Analysis
 from mooring_steps import ROPE, at_step, changed, lines_alone

@@ -11,8 +11,10 @@ import pytest
 
 import floatdeck
 from decks import ROOT
-from floatdeck.jobs.verify.program import Program, RunFailed
+from floatdeck.jobs.running.process import RunFailed
+from floatdeck.jobs.running.program import Program
 from floatdeck.jobs.write_deck import after_converting, write_deck
+from runs import run_in
 from scenarios import COARSE, OWN_STEP, write_source
 
 DIGESTS = ROOT / "tests" / "data" / "differential.json"
@@ -101,12 +103,12 @@ def _compared(scenario, folder):
     own, target = program(scenario.source), program(scenario.target)
     main = write_source(scenario, folder / "source")
     try:
-        original = own.run(main, timeout=600)
+        original = run_in(own, main, timeout=600)
     except RunFailed as failure:
         raise SourceFails(str(failure)) from None
     written, findings = converted(scenario, main, folder / "converted")
     try:
-        found = misses(target.run(written.main_file, timeout=600), original)
+        found = misses(run_in(target, written.main_file, timeout=600), original)
     except RunFailed as failure:
         print(failure)
         return Comparison({"the run": math.inf}, named_inputs(scenario, findings))

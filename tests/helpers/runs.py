@@ -3,8 +3,11 @@
 from dataclasses import replace
 
 import floatdeck
+from floatdeck.formats.outputs import read_output
+from floatdeck.formats.run_state import divergence
+from floatdeck.jobs.running.process import RunFailed, execute
+from floatdeck.jobs.running.program import Program
 from floatdeck.jobs.verify import runner
-from floatdeck.jobs.verify.program import Program
 
 TOWER_SWITCHES = ("TwFADOF1", "TwFADOF2", "TwSSDOF1", "TwSSDOF2")
 
@@ -12,7 +15,7 @@ TOWER_SWITCHES = ("TwFADOF1", "TwFADOF2", "TwSSDOF1", "TwSSDOF2")
 def simulate(deck, folder):
     """The deck's channels, by their names in lower case."""
     program = Program.find()
-    return program.run(floatdeck.write(deck, folder, openfast_version=program.version), timeout=3600)
+    return run_in(program, floatdeck.write(deck, folder, openfast_version=program.version))
 
 
 def verified(deck, *tests):
@@ -32,3 +35,12 @@ def with_structure(deck, **inputs):
 
 def with_rigid_tower(deck):
     return with_structure(deck, **dict.fromkeys(TOWER_SWITCHES, False))
+
+
+def run_in(program, main, timeout=3600):
+    """The channels of a deck whose output is text."""
+    execute("OpenFAST", program.path, main, main.with_name("openfast.log"), timeout, lambda: False)
+    output = read_output(main.with_suffix(".out"))
+    if wild := divergence(output):
+        raise RunFailed(wild)
+    return output.series()

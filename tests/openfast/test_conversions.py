@@ -9,6 +9,7 @@ import pytest
 import floatdeck
 from decks import public, set_input
 from differential import program
+from runs import run_in
 
 DECKS = {"3.5": "iea15-v3.5", "4.1": "iea15-v4.1", "5.0": "iea15"}
 MOTIONS = ("ptfmsurge", "ptfmheave", "ptfmpitch")
@@ -49,7 +50,9 @@ def misses(series, original):
 
 
 def converted(main, version, folder):
-    return program(version).run(floatdeck.write(floatdeck.read(main), folder, openfast_version=version), 3600)
+    return run_in(
+        program(version), floatdeck.write(floatdeck.read(main), folder, openfast_version=version), 3600
+    )
 
 
 @pytest.mark.parametrize("drag", [True, False])
@@ -60,13 +63,13 @@ def test_a_free_decay_agrees_with_the_unconverted_decks(source, targets, drag, t
     main = released(source, tmp_path / "original")
     if not drag:
         without_quadratic_damping(main)
-    original = programs[0].run(main, timeout=3600)
+    original = run_in(programs[0], main, timeout=3600)
     for version in targets:
         series = converted(main, version, tmp_path / version)
         found = misses(series, original)
         print(source, version, drag, found)
         if drag and "3.5" in (source, version):
-            theirs = program(version).run(released(version, tmp_path / f"theirs-{version}"), timeout=3600)
+            theirs = run_in(program(version), released(version, tmp_path / f"theirs-{version}"), timeout=3600)
             found["ptfmsurge"] = misses(series, theirs)["ptfmsurge"]
             print("against the authors' deck of that version", found["ptfmsurge"])
         assert max(found.values()) < 0.01

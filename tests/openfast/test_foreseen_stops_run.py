@@ -9,7 +9,7 @@ import pytest
 
 import floatdeck
 from decks import deck
-from floatdeck.jobs.verify.program import Program
+from floatdeck.jobs.running.program import Program
 from floatdeck.model.values import Table
 from foreseen import ED, FST, HD, MD, SEA, SERVO, STOPS, stiff_yaw
 from planting import keyed, steps

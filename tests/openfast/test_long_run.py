@@ -4,7 +4,8 @@ import pytest
 
 import floatdeck
 from decks import set_input
-from floatdeck.jobs.verify.program import Program
+from floatdeck.jobs.running.program import Program
+from runs import run_in
 from scenarios import Scenario, write_source
 
 pytestmark = pytest.mark.openfast
@@ -21,7 +22,7 @@ def test_a_load_case_of_three_hours_makes_power_to_its_end(tmp_path):
     set_input(source.with_name("MoorDyn.dat"), "dtM", 0.005)
     (tmp_path / "site.csv").write_text(CONDITION)
     (main,) = floatdeck.cases(source, tmp_path / "site.csv", tmp_path / "runs")
-    series = program.run(main, timeout=7200)
+    series = run_in(program, main, timeout=7200)
     late = series["time"] > 10_000
     power = series["genpwr"][late] / 1e3
     print(f"to {series['time'][-1]:g} s; after 10,000 s, {power.min():.2f} to {power.max():.2f} MW")

@@ -7,8 +7,9 @@ from openfast_io.turbsim_file import TurbSimFile
 from scipy.signal import periodogram
 
 from decks import deck
+from floatdeck.formats.outputs import read_output
+from floatdeck.jobs.running.program import Program
 from floatdeck.jobs.verify import runner
-from floatdeck.jobs.verify.program import Program, read_output
 from floatdeck.jobs.verify.site_trials import CHANNELS, site_trial
 from floatdeck.model.metocean import Condition
 from floatdeck.physics.analysis import Analysis
@@ -44,7 +45,7 @@ def test_means_deviations_and_fatigue(name, turbulent, tmp_path, monkeypatch):
     model = ResponseModel(Analysis(deck(name)))
     trial = site_trial(model, condition, 1)
     assert runner.run(deck(name), runner.Plan([trial], [], {}), program, keep=tmp_path / "runs").ok
-    series = read_output(tmp_path / "runs" / trial.name / "main.out", tmp_path / "log")
+    series = read_output(tmp_path / "runs" / trial.name / "main.out").series()
     if turbulent:
         drive_by_own_wind(model, tmp_path / "runs" / trial.name / "wind.bts", monkeypatch)
     response = model.solve(condition)

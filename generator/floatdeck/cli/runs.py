@@ -32,6 +32,12 @@ if TYPE_CHECKING:
 openfast = click.option(
     "--openfast", metavar="EXE", help="The program. Default: $OPENFAST, or openfast on the PATH."
 )
+turbsim = click.option(
+    "--turbsim", metavar="EXE", help="Default: $TURBSIM, or turbsim beside OpenFAST or on the PATH."
+)
+scheduler = click.option(
+    "--scheduler", metavar="ADDRESS", help="A dask.distributed scheduler's address, or its .json file."
+)
 jobs = click.option(
     "-j", "--jobs", type=click.IntRange(1), metavar="N", help="How many at once. Default: all cores."
 )
@@ -82,9 +88,7 @@ def _say(findings: list[Finding]) -> None:
     metavar="S",
     help="Of each condition's record. Default: its own, up to 1,200 s.",
 )
-@click.option(
-    "--turbsim", metavar="EXE", help="Default: $TURBSIM, or turbsim beside OpenFAST or on the PATH."
-)
+@turbsim
 @click.option("-o", "--output", type=PATH, metavar="DIR", help="Keep the test decks and their output here.")
 @click.option("--write-only", is_flag=True, help="Write the test decks to DIR and run nothing.")
 @click.option(
@@ -129,8 +133,8 @@ def verify(
     from floatdeck.formats import output_folder, versions
     from floatdeck.formats.rosco.library import with_library
     from floatdeck.jobs.load_site import load_site
+    from floatdeck.jobs.running.program import Program
     from floatdeck.jobs.verify import runner as verification
-    from floatdeck.jobs.verify.program import Program
 
     if write_only and output is None:
         raise click.UsageError("--write-only needs -o DIR")
@@ -179,7 +183,7 @@ def verify(
             f"The deck is for {loaded.provenance.version}; its copies are converted to {program.version}.",
             err=True,
         )
-    with terminal.progress("Simulating") as progress:
+    with terminal.progress("Simulating", time_left=True) as progress:
         result = verification.run(
             loaded,
             plan,
@@ -210,9 +214,7 @@ def verify(
 @click.option("--tests", metavar="A,B", help="Run these tests instead, as for verify.")
 @openfast
 @jobs
-@click.option(
-    "--scheduler", metavar="ADDRESS", help="A dask.distributed scheduler's address, or its .json file."
-)
+@scheduler
 @as_json
 def sweep(
     case: Path,
@@ -227,8 +229,8 @@ def sweep(
     as_json: bool,
 ) -> None:
     """Design every combination of the lists and ranges in CASE. Run it again to resume."""
+    from floatdeck.jobs.running.program import Program
     from floatdeck.jobs.sweep.run import sweep as run_sweep
-    from floatdeck.jobs.verify.program import Program
 
     chosen = _chosen_tests(tests, quick=True) if verified or tests else []
     program = Program.find(openfast).path if chosen and not scheduler else openfast

@@ -10,7 +10,7 @@ import hashlib
 import shutil
 import tempfile
 import time
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
@@ -18,10 +18,11 @@ from typing import NamedTuple
 
 from floatdeck.formats import output_folder
 from floatdeck.formats.manifest import MANIFEST, Manifest, hash_of, read_manifest
+from floatdeck.formats.run_state import LOCK, RunFolder
 from floatdeck.formats.write import MAIN_FILE
 from floatdeck.formats.write_shared import COMMON
 
-KIND, STALE = "cases", "stale"
+KIND, STALE, SOURCE = "cases", "stale", "source"
 STALE_MARK = "STALE.txt"
 _MARK = b"This run is not in runs.csv any more. It had started, so its folder stays here until the run has ended.\n"
 _ABANDONED = 24 * 3600.0  # s without a change, after which a run is taken to have ended
@@ -36,7 +37,7 @@ class RunFiles(NamedTuple):
 class Contents(NamedTuple):
     runs: Mapping[str, RunFiles]  # by folder
     common: Mapping[str, bytes]
-    tables: Mapping[str, bytes]  # in the top folder, in the order of writing
+    tables: Mapping[str, bytes]  # in the top folder or in SOURCE, in the order of writing
 
     def files(self) -> dict[str, bytes]:
         shared = {f"{COMMON}/{name}": content for name, content in self.common.items()}
@@ -87,7 +88,9 @@ class _Renewer:
         """The files of a run's folder that are not floatdeck's unchanged inputs."""
         recorded = self.recorded.get(run, {})
         paths = (
-            path for path in (self.folder / run).rglob("*") if not path.is_dir() and path.name != STALE_MARK
+            path
+            for path in (self.folder / run).rglob("*")
+            if not path.is_dir() and path.name not in (STALE_MARK, LOCK)
         )
         named = ((path, path.relative_to(self.folder).as_posix()) for path in paths)
         return [path for path, name in named if not recorded.get(name) or hash_of(path) != recorded[name]]
@@ -103,14 +106,21 @@ class _Renewer:
         (self.folder / run).rename(stale / run)
         self.done.moved.append(run)
 
+    def _has_ended(self, run: str, others: Sequence[Path]) -> bool:
+        """A run that `floatdeck run` did not start has no record, and writes its binary output last."""
+        folder = RunFolder(self.folder / run)
+        if folder.is_locked():
+            return False
+        if folder.record() or (folder.path / MAIN_FILE).with_suffix(".outb").exists():
+            return True
+        return all(time.time() - path.lstat().st_mtime > _ABANDONED for path in others)
+
     def _retire(self, run: str) -> None:
         others = self._others(run)
-        if not others:
+        if not others and not RunFolder(self.folder / run).is_locked():
             shutil.rmtree(self.folder / run)
             self.done.removed.append(run)
-        elif (self.folder / run / MAIN_FILE).with_suffix(".outb").exists() or all(
-            time.time() - path.lstat().st_mtime > _ABANDONED for path in others
-        ):
+        elif self._has_ended(run, others):
             self._set_aside(run)
         else:
             if not (self.folder / run / STALE_MARK).exists():
@@ -175,12 +185,16 @@ class _Renewer:
             {**self.hashes, **self.old.files}
         )  # should this end midway, the next knows its own files
         edited = self._edited_common()
-        for run in sorted(self.recorded.keys() - runs.keys() - {"", COMMON}):
+        for run in sorted(self.recorded.keys() - runs.keys() - {"", COMMON, SOURCE}):
             if (self.folder / run).is_dir():
                 self._retire(run)
         for run in runs:
             self._renew_run(run, edited)
-        earlier = {**self.recorded.get(COMMON, {}), **self.recorded.get("", {})}
+        earlier = {
+            name: digest
+            for top in (COMMON, SOURCE, "")
+            for name, digest in self.recorded.get(top, {}).items()
+        }
         gone = [] if self.done.going else [name for name in earlier if name not in self.files]
         changed = [name for name in loose if not self._is_as_wanted(self.folder, name)]
         output_folder.keep_edits(self.folder, self.old, [*changed, *gone], self.hashes)

@@ -167,13 +167,22 @@ def _without_linearization(deck: Deck) -> tuple[Deck, list[Finding]]:
     return marching, [note("run-changed", message, simulation.origin("Linearize"))]
 
 
-def _with_patient_solver(deck: Deck, adrift: bool) -> Deck:
-    """OpenFAST 5.0 ends a run at one step that needs more iterations, as a heeled or turned hull does."""
+def with_patient_solver(deck: Deck, case: LoadCase, version: str) -> Deck:
+    """OpenFAST 5.0 ends a run at one step that does not converge, unless it may renew its Jacobian there."""
     simulation = deck.simulation
-    if "MaxConvIter" in simulation:
+    wandering = case.idling or case.broken_line  # far from the attitude of the first Jacobian
+    if version != "5.0":
+        steps = min(simulation.number("DT_UJac"), _BETWEEN_JACOBIANS)
+        simulation = simulation.updated(DT_UJac=steps) if case.broken_line else simulation
+    elif wandering:
+        radius = (
+            simulation["RhoInf"]
+            if simulation.get("ModCoupling", 1) > 1
+            else float(not deck.turbine.beam_blades)
+        )
+        simulation = simulation.updated(ModCoupling=3, RhoInf=radius)
+    elif "MaxConvIter" in simulation:
         simulation = simulation.updated(MaxConvIter=max(simulation["MaxConvIter"], _ITERATIONS))
-    if adrift:
-        simulation = simulation.updated(DT_UJac=min(simulation.number("DT_UJac"), _BETWEEN_JACOBIANS))
     return replace(deck, simulation=simulation)
 
 
@@ -237,7 +246,7 @@ class ConditionDecks:
         deck, postponed = running_for(deck, start + duration)
         deck, marching = _without_linearization(deck)
         notes += [*on_lines, *postponed, *marching, *_events_within(deck)]
-        deck = _with_patient_solver(with_break(deck, parting) if parting else deck, bool(parting))
+        deck = with_break(deck, parting) if parting else deck
         deck = replace(deck, simulation=deck.simulation.updated(TStart=start), design=None)
         wind_room = (room, wider) if condition.wind_speed_m_s and condition.turbulence else None
         return ConditionDeck(case, deck, start, wind_room, parting.line if parting else None, tuple(notes))

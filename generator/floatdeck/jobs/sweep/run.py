@@ -19,10 +19,10 @@ from floatdeck.formats.rosco import discon
 from floatdeck.jobs.compare import Row, failed_row
 from floatdeck.jobs.load_case import Sources, anchored
 from floatdeck.jobs.load_deck import is_built_in
-from floatdeck.jobs.sweep import cluster, workers
+from floatdeck.jobs.running.side_by_side import usable_cores
+from floatdeck.jobs.sweep import workers
 from floatdeck.jobs.sweep.folder import VERSION_KEY, SweepFolder
 from floatdeck.jobs.sweep.points import Point, points_of
-from floatdeck.jobs.verify.runner import usable_cores
 from floatdeck.model.case import PATH_KEYS, Case
 from floatdeck.version import own_version, source_digest
 
@@ -123,7 +123,7 @@ def sweep(
             "The rows in %s are from another version of floatdeck, so every point is designed again.", folder
         )
     with closing(
-        cluster.on_cluster(due, sources, scheduler)
+        workers.on_cluster(due, sources, scheduler)
         if scheduler and due
         else workers.locally(due, sources, jobs or usable_cores())
     ) as finished:

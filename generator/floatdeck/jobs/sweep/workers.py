@@ -8,16 +8,17 @@ import pickle
 import signal
 from collections.abc import Generator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
 from floatdeck.errors import DesignError, FloatdeckError, InputError
-from floatdeck.jobs import upscale
+from floatdeck.jobs import cluster, upscale
 from floatdeck.jobs.compare import Row, failed_row, row_of
 from floatdeck.jobs.load_case import Sources
+from floatdeck.jobs.running.program import Program
 from floatdeck.jobs.termination import ending_on_terminate
 from floatdeck.jobs.verify import runner
-from floatdeck.jobs.verify.program import Program
 from floatdeck.model.case import Case
 from floatdeck.model.deck import Deck
 
@@ -114,3 +115,12 @@ def locally(tasks: Sequence[Task], sources: Sources, jobs: int) -> Generator[tup
         pool.shutdown(cancel_futures=True)
         for key in unset:
             del os.environ[key]
+
+
+def on_cluster(tasks: Sequence[Task], sources: Sources, scheduler: str) -> Generator[tuple[str, Row]]:
+    with closing(cluster.on_cluster(work, tasks, sources, scheduler)) as finished:
+        for task, result in finished:
+            yield result or (
+                task.name,
+                {**failed_row("every worker that took this point died"), "retry": True},
+            )

@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import json
-import os
 import tempfile
 from collections.abc import Callable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import ExitStack
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
@@ -19,12 +17,16 @@ from floatdeck.design.run.events import without_never_events
 from floatdeck.errors import InputError, Unmodelled
 from floatdeck.formats import output_folder
 from floatdeck.formats.modules import turbsim
+from floatdeck.formats.outputs import Series
 from floatdeck.formats.read import read_deck
+from floatdeck.formats.run_state import RunFolder, State, Status
 from floatdeck.formats.write import MAIN_FILE, render_deck
 from floatdeck.jobs.foresight import foreseen, gathered
 from floatdeck.jobs.load_case import read_case
+from floatdeck.jobs.running.one_run import Task
+from floatdeck.jobs.running.program import Program
+from floatdeck.jobs.running.side_by_side import Progress, locally, simulate_all
 from floatdeck.jobs.verify import trials
-from floatdeck.jobs.verify.program import Program, RunFailed, Series, simulated_time
 from floatdeck.jobs.verify.scale_model import model_trial
 from floatdeck.jobs.verify.site_trials import LONGEST_RECORD, chosen_conditions, site_trial
 from floatdeck.jobs.verify.trials import Outcome, Trial
@@ -40,7 +42,6 @@ from floatdeck.similarity.deck import at_full_size
 from floatdeck.similarity.remark import model_scale, require_full_size
 from floatdeck.similarity.units import more_decimals
 
-Progress = Callable[[float, float], None]  # simulated seconds done, and due
 _SECONDS_PER_SECOND = 30  # of the clock, for each simulated; the default time-out
 
 
@@ -213,8 +214,13 @@ def findings_of_trials(changes: Mapping[str, list[Finding]], directory: Path, sh
     return list(in_order([*others, *gathered(checked)]))
 
 
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def _judged(trial: Trial, status: Status, folder: Path, result: Verification) -> list[Outcome]:
+    output = RunFolder(folder).read()[1] if status.state is State.DONE else None
+    if output is None:
+        return [Outcome(trial.name, "run", None, None, status.reason, False)]
+    series = output.series()
+    result.series[trial.name] = {name: series[name] for name in ("time", *trial.plotted) if name in series}
+    return list(trial.judge(series))
 
 
 def run(
@@ -249,43 +255,16 @@ def run(
             result.findings = findings_of_trials(changes, directory, keep or Path())
             forewarn(result.findings)
 
-        def one(trial: Trial) -> list[Outcome]:
-            limit = timeout or 600 + _SECONDS_PER_SECOND * trial.duration
-            try:
-                if trial.turbsim_input:
-                    program.make_wind(directory / trial.name / turbsim.INPUT_FILE, limit)
-                series = program.run(directory / trial.name / MAIN_FILE, limit)
-                if series["time"][-1] < trial.duration - result.model_scale**0.5:
-                    raise RunFailed(
-                        f"OpenFAST's output ends at {series['time'][-1]:g} s of {trial.duration:g}."
-                    )
-            except RunFailed as failure:
-                return [Outcome(trial.name, "run", None, None, str(failure), False)]
-            result.series[trial.name] = {
-                name: series[name] for name in ("time", *trial.plotted) if name in series
-            }
-            return list(trial.judge(series))
-
-        pool = ThreadPoolExecutor(jobs or usable_cores())
-        try:
-            # The longest first, so that it does not run alone at the end.
-            running = {
-                t.name: pool.submit(one, t)
-                for t in sorted(planned.trials, key=lambda t: (t.deck.turbine.aero is None, -t.duration))
-            }
-            while wait(running.values(), timeout=1.0).not_done:
-                done = (
-                    t.duration if running[t.name].done() else simulated_time(directory / t.name)
-                    for t in planned.trials
-                )
-                if progress:
-                    progress(sum(done), sum(trial.duration for trial in planned.trials))
-        except BaseException:
-            program.stop.set()
-            raise
-        finally:
-            pool.shutdown(cancel_futures=True)
-        outcomes = [*planned.failed, *(outcome for future in running.values() for outcome in future.result())]
+        # The longest first, so that it does not run alone at the end.
+        ordered = sorted(planned.trials, key=lambda one: (one.deck.turbine.aero is None, -one.duration))
+        tasks = [
+            Task(directory / one.name, one.duration, timeout or 600 + _SECONDS_PER_SECOND * one.duration)
+            for one in ordered
+        ]
+        statuses = simulate_all(locally(program, jobs), tasks, progress)
+        outcomes = [*planned.failed]
+        for trial, task in zip(ordered, tasks, strict=True):
+            outcomes += _judged(trial, statuses[task.folder], task.folder, result)
     order = [*trials.TESTS, *(trial.name for trial in planned.trials), *(one.test for one in planned.failed)]
     result.outcomes = sorted(outcomes, key=lambda outcome: order.index(outcome.test))
     result.series = {name: result.series[name] for name in order if name in result.series}

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from floatdeck.jobs.verify.program import Series
+from floatdeck.formats.outputs import Series
 from floatdeck.jobs.verify.trials import Outcome, Trial
 from floatdeck.model.values import rounded
 from floatdeck.similarity.deck import similar_deck

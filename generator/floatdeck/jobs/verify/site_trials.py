@@ -11,8 +11,8 @@ from floatdeck.checks.loads.result import SHOWN
 from floatdeck.checks.loads.site_loads import site_loads
 from floatdeck.design.run import conditions
 from floatdeck.errors import InputError
-from floatdeck.jobs.condition_deck import ConditionDecks, folder_name
-from floatdeck.jobs.verify.program import Series
+from floatdeck.formats.outputs import Series
+from floatdeck.jobs.condition_deck import ConditionDecks, folder_name, with_patient_solver
 from floatdeck.jobs.verify.trials import Outcome, Trial
 from floatdeck.model.load_cases import LoadCase
 from floatdeck.model.metocean import Condition, Metocean
@@ -77,5 +77,7 @@ def site_trial(model: ResponseModel, condition: Condition, number: int) -> Trial
                 name, f"greatest {what}", greatest if known else None, float(record.max()), "", None
             )
 
-    deck = conditions.recording(seeded.deck, case.deck.simulation.number("TMax"))
+    deck = conditions.recording(
+        with_patient_solver(seeded.deck, case.case, "5.0"), case.deck.simulation.number("TMax")
+    )
     return Trial(name, deck, judge, ("wave1elev", "ptfmsurge", "ptfmpitch", "rotspeed"), seeded.turbsim_input)

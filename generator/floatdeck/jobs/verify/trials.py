@@ -11,7 +11,7 @@ import numpy as np
 from floatdeck.checks.mooring import SLACK_TENDON
 from floatdeck.design.run import conditions
 from floatdeck.design.run.initial_conditions import starting_at
-from floatdeck.jobs.verify.program import Series
+from floatdeck.formats.outputs import Series
 from floatdeck.jobs.verify.signals import fit_decay, settled_mean
 from floatdeck.model.case import Storm
 from floatdeck.model.deck import MOTIONS, Deck

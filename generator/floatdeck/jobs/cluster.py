@@ -1,4 +1,4 @@
-"""A sweep's points on a dask cluster, whose scheduler and workers may be missing, die or be of another version."""
+"""Tasks on a dask cluster, whose scheduler and workers may be missing, die or be of another version."""
 
 from __future__ import annotations
 
@@ -8,27 +8,27 @@ import pickle
 import queue
 import time
 import warnings
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from functools import lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from floatdeck.errors import InputError
-from floatdeck.jobs.compare import Row, failed_row
-from floatdeck.jobs.load_case import Sources
-from floatdeck.jobs.sweep import workers
 from floatdeck.version import own_version
 
 if TYPE_CHECKING:
     from distributed import Client, Future
 
-_TO_START = 10.0  # s, for a scheduler that was started just before the sweep to write its file, and to answer
+Task = TypeVar("Task")
+Shared = TypeVar("Shared")
+Result = TypeVar("Result")
+_TO_START = 10.0  # s, for a scheduler that was only just started to write its file, and to answer
 _TO_ANSWER = 30.0  # s, for one that is at work
 _BETWEEN_CHECKS = 2.0  # s
 _FILE_POLL = 0.1  # s
-_RESUME = "The finished points are stored; run the same command again to resume"
+_RESUME = "What has finished is stored; run the same command again to resume"
 
 
 def _fault(message: str) -> InputError:
@@ -89,7 +89,7 @@ def _lacking(problem: ImportError) -> str:
 
 def _other_version(worker: str, theirs: str, ours: str) -> InputError:
     return _fault(
-        f"the worker {worker} has {theirs}, and this sweep is run by floatdeck {ours}; install that version for"
+        f"the worker {worker} has {theirs}, and this command is run by floatdeck {ours}; install that version for"
         " every worker, and start the workers again"
     )
 
@@ -117,7 +117,7 @@ class _Watch:
         elif not self.warned and time.monotonic() - self.last_worker_seen > _TO_START:
             self.warned = True  # workers may well stand in a batch queue for hours
             logging.getLogger("floatdeck").warning(
-                "The scheduler has no workers. The sweep waits for one; start some, or press Ctrl-C."
+                "The scheduler has no workers. floatdeck waits for one; start some, or press Ctrl-C."
             )
         self.due = time.monotonic() + _BETWEEN_CHECKS
 
@@ -135,21 +135,43 @@ class _Watch:
 
 
 @lru_cache(maxsize=1)
-def _unpacked(packed: bytes) -> Sources:
-    sources: Sources = pickle.loads(packed)
-    return sources
+def _unpacked(packed: bytes) -> Any:
+    return pickle.loads(packed)
 
 
-def _work_there(version: str, task: bytes, sources: bytes) -> tuple[str, Row]:
-    """A worker may take a point before it has been checked, so it unpacks nothing of another version."""
+def _work_there(version: str, work: bytes, shared: bytes) -> Any:
+    """A worker may take a task before it has been checked, so it unpacks nothing of another version."""
     import distributed
 
     if own_version() != version:
         raise _other_version(distributed.get_worker().address, f"floatdeck {own_version()}", version)
-    return workers.work(pickle.loads(task), _unpacked(sources))
+    function, task = pickle.loads(work)
+    return function(task, _unpacked(shared))
 
 
-def on_cluster(tasks: Sequence[workers.Task], sources: Sources, scheduler: str) -> Generator[tuple[str, Row]]:
+def cancelled_here() -> Callable[[], bool]:
+    """Within a task: tells whether its client has gone, or its worker is closing. dask itself would let it go on."""
+    import distributed
+
+    worker = distributed.get_worker()
+    key = worker.get_current_task()
+
+    def is_cancelled() -> bool:
+        task = worker.state.tasks.get(key)
+        return task is None or task.state == "cancelled" or worker.status.name in ("closing", "closed")
+
+    return is_cancelled
+
+
+def on_cluster(
+    work: Callable[[Task, Shared], Result],
+    tasks: Sequence[Task],
+    shared: Shared,
+    scheduler: str,
+    tick: Callable[[], None] = lambda: None,
+) -> Generator[tuple[Task, Result | None]]:
+    """Each task as it ends, with None if every worker that took it died. `tick` is called while waiting."""
+
     def start(function: bytes, *arguments: object) -> Any:
         """dask sends a local function whole. A worker would die unseen of one that it had to import and could not."""
         return pickle.loads(function)(*arguments)
@@ -160,34 +182,33 @@ def on_cluster(tasks: Sequence[workers.Task], sources: Sources, scheduler: str) 
         warnings.filterwarnings("ignore", "Sending large graph")
         watch = _Watch(client)
         watch.check()
-        # As a task and not scattered data, the decks can be made again when the worker that held them dies.
-        shared = client.submit(bytes, pickle.dumps(sources), pure=False)
+        # As a task and not scattered data, this can be made again when the worker that held it dies.
+        common = client.submit(bytes, pickle.dumps(shared), pure=False)
         function = pickle.dumps(_work_there)
-        names = {
-            client.submit(start, function, own_version(), pickle.dumps(task), shared, pure=False): task.name
+        due = {
+            client.submit(
+                start, function, own_version(), pickle.dumps((work, task)), common, pure=False
+            ): task
             for task in tasks
         }
         done: queue.SimpleQueue[Future[Any]] = queue.SimpleQueue()
-        for future in names:
+        for future in due:
             future.add_done_callback(done.put)
-        while names:
+        while due:
+            tick()
             try:
                 future = done.get(timeout=_BETWEEN_CHECKS)
                 result = future.result(timeout=_BETWEEN_CHECKS)
             except queue.Empty:
                 watch.check()
                 continue
-            except TimeoutError:  # its worker died with the result, and the point is being designed again
+            except TimeoutError:  # its worker died with the result, and the task is being done again
                 done.put(future)
                 watch.check()
                 continue
             except ImportError as problem:
                 raise _other_version("that joined last", _lacking(problem), own_version()) from None
             except KilledWorker:
-                result = (
-                    names[future],
-                    {**failed_row("every worker that took this point died"), "retry": True},
-                )
-            del names[future]
-            yield result
+                result = None
+            yield due.pop(future), result
             watch.check()
