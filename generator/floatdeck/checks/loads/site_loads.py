@@ -5,16 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
 from floatdeck.checks.figures import tidy
 from floatdeck.checks.loads import caveats
-from floatdeck.checks.loads.result import Fatigue, Loads, governing
-from floatdeck.checks.loads.site_doubts import site_findings
+from floatdeck.checks.loads.result import Loads
 from floatdeck.checks.loads.strength import hull_loads, hull_strength, strength_findings
+from floatdeck.checks.loads.sums import RESIZE, life_findings, loads_from, predicted_figures, summed_fatigue
 from floatdeck.errors import Unmodelled
 from floatdeck.model.case_limits import Safety
 from floatdeck.model.findings import Finding, Origin, error, note, warning
@@ -25,40 +24,10 @@ from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.coupled.statics import NoEquilibrium
 from floatdeck.physics.loads import fatigue, sides
 from floatdeck.physics.loads.motion import NoSteadyState
-from floatdeck.physics.loads.response import QUANTITIES, Response, ResponseModel
-from floatdeck.physics.loads.statistics import Signal
+from floatdeck.physics.loads.response import Response, ResponseModel
 from floatdeck.physics.rotor.own_state import neither_parked_nor_producing
 
 Progress = Callable[[float, float], None]
-_LINE_SLOPE = 3
-_RESIZE = "`floatdeck upscale --site` sizes lines for a site."
-
-
-def statistics(signal: Signal | None, duration: float, mean_only: bool = False) -> dict[str, float | None]:
-    if signal is None or mean_only:
-        return {"mean": signal.mean if signal else None, "std": None, "max": None, "min": None}
-    swing = signal.excursion(duration)
-    return {"mean": signal.mean, "std": signal.std, "max": signal.mean + swing, "min": signal.mean - swing}
-
-
-def _figures(condition: Condition, response: Response | None) -> dict[str, Any]:
-    signals, mean_only = (
-        response.signals if response else {},
-        response is None or response.obstacle is not None,
-    )
-    figures: dict[str, Any] = {
-        "name": condition.name,
-        "rotor": response and ("operating" if response.rest.wind else "parked"),
-        "probability": condition.probability,
-        **{name: statistics(signals.get(name), condition.duration_s, mean_only) for name in QUANTITIES},
-        "line": response and response.governing_line,
-    }
-    for name in ("line_tension_n", "rotor_speed_rpm"):  # a line cannot push, nor a rotor turn back
-        figures[name]["min"] = figures[name]["min"] and max(figures[name]["min"], 0.0)
-    for name, slope in (("tower_moment_nm", fatigue.TOWER_SLOPE), ("line_tension_n", _LINE_SLOPE)):
-        known = name in signals and not mean_only
-        figures[name]["equivalent_range"] = signals[name].damage_rate(slope) ** (1 / slope) if known else None
-    return figures
 
 
 def _tower_rate(response: Response | None) -> float:
@@ -120,11 +89,11 @@ class Survey:
                 message = (
                     f"In {condition}, the tension in {name} reaches {tension / 1e3:,.0f} kN. That is over the"
                     f" MBL of {1000 * line.diameter:.0f} mm {line.material}{grade},"
-                    f" {line.breaking_load() / 1e3:,.0f} kN. {_RESIZE}"
+                    f" {line.breaking_load() / 1e3:,.0f} kN. {RESIZE}"
                 )
                 yield warning("line-breaks", message, self.types[name].origin)
 
-    def _rates(self, response: Response | None) -> Array:
+    def line_rates(self, response: Response | None) -> Array:
         """Damage a second at each end of each line; NaN where it is unknown."""
         rates = np.full((len(self.lines), 2), np.nan)
         for n, line in enumerate(self.lines):
@@ -136,13 +105,13 @@ class Survey:
 
     def damage(self, condition: Condition, along_x: Response | None) -> tuple[Array, float]:
         """The rates for the lines and the tower's foot. A condition without a heading comes from all sides."""
-        lines, tower = self._rates(along_x), _tower_rate(along_x)
+        lines, tower = self.line_rates(along_x), _tower_rate(along_x)
         if condition.has_heading or math.isnan(tower) or not self.images:
             return lines, tower
         lines, tower = np.zeros_like(lines), 0.0
         for heading, images in self.images.items():
             response = self.solve(condition.toward(heading)) if heading else along_x
-            rates = self._rates(response)
+            rates = self.line_rates(response)
             tower += _tower_rate(response) * len(images) / len(fatigue.COMPASS)
             for places in images:
                 lines[places] += rates / len(fatigue.COMPASS)
@@ -168,58 +137,10 @@ def _told(obstacle: Unmodelled, names: list[str]) -> Finding:
     return note("not-modelled", said, origin)
 
 
-def _summed(
-    site: Metocean,
-    figures: list[dict[str, Any]],
-    damages: dict[int, Array],
-    towers: dict[int, float],
-    ids: list[int],
-) -> Fatigue:
-    """Also gives each condition its share of the damage."""
-    total, tower = np.sum([*damages.values()], axis=0), sum(towers.values())
-    known = bool(damages and ids and np.isfinite(total).all() and total.max() > 0)
-    worst = np.unravel_index(np.round(total / total.max(), 9).argmax(), total.shape) if known else None
-    for n, one in enumerate(figures):
-        one["damage_share"] = {
-            "line": float(damages[n][worst] / total[worst]) if worst and n in damages else None,
-            "tower": towers[n] / tower if tower > 0 and n in towers else None,
-        }
-    return Fatigue(
-        line_life_years=float(1 / (total[worst] * fatigue.YEAR)) if worst else None,
-        line=ids[worst[0]] if worst else None,
-        tower_equivalent_moment_nm=tower ** (1 / fatigue.TOWER_SLOPE) if towers else None,
-        life_years=site.life_years,
-        probability=sum(one.probability or 0.0 for one in site.conditions),
-    )
-
-
-def _life_findings(summed: Fatigue) -> Iterator[Finding]:
-    life = summed["line_life_years"]
-    if life and life < summed["life_years"]:
-        message = (
-            f"Line {summed['line']} has a fatigue life of {life:.3g} years, under the site's design life of"
-            f" {summed['life_years']:g}, even without corrosion or a factor of safety. {_RESIZE}"
-        )
-        yield warning("line-fatigue", message)
-
-
-def _result(
-    site: Metocean, depth: float, figures: list[dict[str, Any]], summed: Fatigue, findings: list[Finding]
-) -> Loads:
-    conditions = tidy(figures)
-    whole = {name: all(one[name]["max"] is not None for one in conditions) for name in QUANTITIES}
-    extremes = {name: governing(conditions if whole[name] else [], name) for name in QUANTITIES}
-    findings = sorted(
-        dict.fromkeys([*findings, *site_findings(site, depth)]),
-        key=lambda found: ("error", "warning", "note").index(found.severity),
-    )
-    return Loads(site.title, conditions, extremes, tidy(summed), tuple(findings))
-
-
 def _unknown(site: Metocean, depth: float, obstacle: Unmodelled) -> Loads:
-    figures = [_figures(condition, None) for condition in site.conditions]
+    figures = [predicted_figures(condition, None) for condition in site.conditions]
     told = _told(obstacle, [condition.name for condition in site.conditions])
-    return _result(site, depth, figures, _summed(site, figures, {}, {}, []), [told])
+    return loads_from(site, depth, figures, summed_fatigue(site, figures, {}, {}, []), [told])
 
 
 def site_loads(analysis: Analysis, site: Metocean, progress: Progress | None = None) -> Loads:
@@ -248,7 +169,7 @@ def surveyed(survey: Survey, site: Metocean, progress: Progress | None = None) -
         figures, damages, towers, beyond = [], survey.damages, {}, dict[str, list[str]]()
         for n, condition in enumerate(site.conditions):
             response = survey.solve(condition)
-            figures.append(_figures(condition, response))
+            figures.append(predicted_figures(condition, response))
             for code in caveats.beyond_the_model(response, condition) if response else ():
                 beyond.setdefault(code, []).append(condition.name)
             if condition.probability:
@@ -271,13 +192,13 @@ def surveyed(survey: Survey, site: Metocean, progress: Progress | None = None) -
         *(survey.material_findings() if damages else ()),
     ]
     summed, strength = (
-        _summed(site, figures, damages, towers, [line.row["ID"] for line in survey.lines]),
+        summed_fatigue(site, figures, damages, towers, [line.row["ID"] for line in survey.lines]),
         None,
     )
     if not survey.obstacles:
         analysis = survey.model.analysis
         loads = hull_loads(analysis, site, survey.tower_moment, summed["tower_equivalent_moment_nm"] or 0.0)
         strength = hull_strength(analysis, loads, survey.safety)
-    findings += [*survey.breaking_findings(), *_life_findings(summed), *strength_findings(strength or ())]
-    result = _result(site, survey.model.analysis.deck.site.depth, figures, summed, findings)
+    findings += [*survey.breaking_findings(), *life_findings(summed), *strength_findings(strength or ())]
+    result = loads_from(site, survey.model.analysis.deck.site.depth, figures, summed, findings)
     return replace(result, hull_strength=tidy(strength))

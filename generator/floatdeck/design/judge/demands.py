@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property
@@ -102,13 +103,19 @@ class Demands:
         """With the same moment as the tower is judged on."""
         return hull_loads(self.analysis, self.site, self.greatest(Load.TOWER_DESIGN_MOMENT), self.tower_range)
 
+    @property
+    def tip(self) -> Array:
+        """The lowest place of a turning blade."""
+        turbine = self.analysis.deck.turbine
+        return np.array([[0.0, 0.0, turbine.hub_height - turbine.radius]])
+
     @cached_property
     def keel(self) -> Array:
         """Its edges, where the water is shallow enough for them to matter."""
         edges = keel_edges(self.analysis.deck)
         return edges if self.analysis.deck.site.depth + edges[:, 2].min() < _DEEP_ENOUGH else NO_PLACES
 
-    def _meet(self, load: Load | tuple[Load, str], value: float, condition: str) -> None:
+    def meet(self, load: Load | tuple[Load, str], value: float, condition: str) -> None:
         if load not in self._worst or value > self._worst[load].value:
             self._worst[load] = Worst(float(value), condition)
 
@@ -121,25 +128,25 @@ class Demands:
             for side, end in enumerate(response.line_ends[2 * n : 2 * n + 2]):
                 dynamic = self.margins.tension * end.excursion(condition.duration_s)
                 factored = factors.mean_tension * end.mean + factors.dynamic_tension * dynamic
-                self._meet((Load.FACTORED_TENSION, line.row["LineType"]), factored, label)
-                self._meet((Load.MEAN_TENSION, line.row["LineType"]), end.mean, label)
-                self._meet(Load.SLACKENING, dynamic - end.mean, label)
+                self.meet((Load.FACTORED_TENSION, line.row["LineType"]), factored, label)
+                self.meet((Load.MEAN_TENSION, line.row["LineType"]), end.mean, label)
+                self.meet(Load.SLACKENING, dynamic - end.mean, label)
                 hardest = max(hardest, factored)
                 if side == 0 and line.a.carrier == EARTH:
-                    self._meet(Load.ANCHOR_PULL, end.mean + dynamic, label)
+                    self.meet(Load.ANCHOR_PULL, end.mean + dynamic, label)
         self._hardness.setdefault(condition.name, hardest)
 
     def _see_turbine(self, response: Response, condition: Condition, label: str) -> None:
         duration = condition.duration_s
-        self._meet(
+        self.meet(
             Load.TOWER_DESIGN_MOMENT, greatest(response.sides.tower, duration, self.margins.tower), label
         )
         if not response.rest.wind:
             return
         acceleration = Load.NORMAL_ACCELERATION if condition.probability else Load.SEVERE_ACCELERATION
-        self._meet(acceleration, greatest(response.sides.nacelle, duration, self.margins.acceleration), label)
+        self.meet(acceleration, greatest(response.sides.nacelle, duration, self.margins.acceleration), label)
         if condition.probability:
-            self._meet(Load.OVERSPEED, overspeed_in(self.analysis, condition, response, self.margins), label)
+            self.meet(Load.OVERSPEED, overspeed_in(self.analysis, condition, response, self.margins), label)
 
     def see(self, model: ResponseModel, condition: Condition, response: Response) -> None:
         """Take in one solved condition."""
@@ -151,22 +158,20 @@ class Demands:
         self._see_turbine(response, condition, label)
         oscillations = [side.excursion(condition.duration_s) for side in response.sides.offset]
         downwind = response.rest.offset + oscillations[0]
-        self._meet(Load.OFFSET, max(downwind, greatest(response.sides.offset, condition.duration_s)), label)
-        self._meet(Load.OSCILLATION, max(oscillations), label)
-        self._meet(Load.PITCH, greatest(response.sides.tilt, condition.duration_s), label)
+        self.meet(Load.OFFSET, max(downwind, greatest(response.sides.offset, condition.duration_s)), label)
+        self.meet(Load.OSCILLATION, max(oscillations), label)
+        self.meet(Load.PITCH, greatest(response.sides.tilt, condition.duration_s), label)
         for load, points, margin in (
             (Load.WETTING, self.edges, self.margins.air_gap),
             (Load.OVERTOPPING, self.bare, self.margins.air_gap),
             (Load.EMERGING, self.submerged, 1.0),
         ):
             if len(points):
-                self._meet(load, -model.least_clearance(condition, response, points, margin=margin), label)
+                self.meet(load, -model.least_clearance(condition, response, points, margin=margin), label)
         if response.rest.wind:
-            turbine = self.analysis.deck.turbine
-            tip = np.array([[0.0, 0.0, turbine.hub_height - turbine.radius]])
-            self._meet(Load.SPLASHING, -model.least_clearance(condition, response, tip), label)
+            self.meet(Load.SPLASHING, -model.least_clearance(condition, response, self.tip), label)
         if len(self.keel):
-            self._meet(
+            self.meet(
                 Load.GROUNDING, -model.least_clearance(condition, response, self.keel, seabed=True), label
             )
 
@@ -177,15 +182,26 @@ class Demands:
         hardest = sorted(free, key=lambda one: self._hardness.get(one.name, 0.0))[-_TURNED:]
         return list({one.name: one for one in (*highest, *hardest)}.values())
 
-    def sum_damage(self, survey: Survey) -> None:
-        total = np.sum([*survey.damages.values()], axis=0)
-        for n, line in enumerate(survey.lines if survey.damages else ()):
+    def sum_damage(self, survey: Survey, damages: Mapping[str, Array]) -> None:
+        """`damages` are those of each line's ends in a second of the life, by the condition's name."""
+        total = np.sum([*damages.values()], axis=0)
+        for n, line in enumerate(survey.lines if damages else ()):
             if material := survey.materials[line.row["LineType"]]:
                 side = int(total[n].argmax())
-                worst = max(survey.damages, key=lambda number: survey.damages[number][n, side])
+                worst = max(damages, key=lambda name: damages[name][n, side])
                 damage = total[n, side] * fatigue.YEAR * self.site.life_years
                 damage *= fatigue.wear_factor(material, self.safety.corrosion_mm / 2000)
-                self._meet((Load.DAMAGE, line.row["LineType"]), damage, self.site.conditions[worst].name)
+                self.meet((Load.DAMAGE, line.row["LineType"]), damage, worst)
+
+
+def no_demands(
+    analysis: Analysis, site: Metocean, safety: Safety, margins: Margins, submerged: Array = NO_PLACES
+) -> Demands:
+    """Before any condition is taken in."""
+    edges = analysis.maybe(lambda: deck_edges(analysis.deck))
+    bare = bare_tops(analysis.deck)
+    dry = [] if edges is None else [place for place in edges.tolist() if place not in bare.tolist()]
+    return Demands(analysis, site, safety, margins, np.reshape(dry, (-1, 3)), bare, submerged)
 
 
 def demands_of(
@@ -197,11 +213,7 @@ def demands_of(
     roughly: bool = False,
 ) -> Demands:
     """Raises `Unsolved` where a condition cannot be solved. `roughly` turns the hardest ones only once."""
-    edges = analysis.maybe(lambda: deck_edges(analysis.deck))
-    bare = bare_tops(analysis.deck)
-    dry = [] if edges is None else [place for place in edges.tolist() if place not in bare.tolist()]
-    margins = safety.margins(analysis.is_tlp, is_taut)
-    demands = Demands(analysis, site, safety, margins, np.reshape(dry, (-1, 3)), bare, submerged)
+    demands = no_demands(analysis, site, safety, safety.margins(analysis.is_tlp, is_taut), submerged)
     try:
         survey = Survey(ResponseModel(analysis), watch=demands.see, safety=safety)
     except Unmodelled as cause:
@@ -214,5 +226,5 @@ def demands_of(
     for obstacle, names in survey.obstacles.values():
         message = f"in {names[0]}, {obstacle.message}; so the design cannot be sized for this site"
         raise Unsolved(message, key="site.metocean")
-    demands.sum_damage(survey)
+    demands.sum_damage(survey, {site.conditions[n].name: damage for n, damage in survey.damages.items()})
     return demands

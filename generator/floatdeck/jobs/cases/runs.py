@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import hashlib
+from collections.abc import Mapping
 from dataclasses import replace
 
 from floatdeck.design.run.conditions import with_load_channels
 from floatdeck.design.run.events import running_for
 from floatdeck.errors import InputError, Unmodelled
-from floatdeck.formats.cases_folder import Contents, RunFiles
+from floatdeck.formats.cases_folder import SOURCE, Contents, RunFiles
 from floatdeck.formats.modules import turbsim
 from floatdeck.formats.run_table import RUN_TABLE, Run, table_text
 from floatdeck.formats.site.site_text import site_text
 from floatdeck.formats.write import MAIN_FILE
 from floatdeck.formats.write_shared import SharedFiles
-from floatdeck.jobs.condition_deck import ConditionDecks, folder_name
+from floatdeck.jobs.condition_deck import ConditionDecks, folder_name, with_patient_solver
 from floatdeck.jobs.write_deck import ready_for
 from floatdeck.model.findings import Finding, Origin
 from floatdeck.model.load_cases import DLCS, LoadCase
@@ -32,7 +33,8 @@ class Runs:
         self.model, self.site, self.version, self.seeds = model, site, version, seeds
         self.decks = ConditionDecks(model.analysis)
         usual = running_for(with_load_channels(model.analysis.deck), _USUAL_END)[0]
-        self.shared = SharedFiles(ready_for(usual, version)[0], version)
+        self.usual = ready_for(usual, version)[0]
+        self.shared = SharedFiles(self.usual, version)
         self.rows: list[Run] = []
         self.files: dict[str, RunFiles] = {}
         self.changes: dict[str, list[Finding]] = {}
@@ -66,7 +68,9 @@ class Runs:
     def add(self, case: LoadCase) -> None:
         condition, response = case.condition, self._response(case.condition)
         placed = self.decks.of(case, response)
-        settled, steps = ready_for(with_load_channels(placed.deck), self.version)
+        settled, steps = ready_for(
+            with_patient_solver(with_load_channels(placed.deck), case, self.version), self.version
+        )
         placed = replace(placed, deck=settled)
         wind_heading, wave_heading, current_heading = map(signed, condition.headings)
         for seed in range(1, self.seeds + 1):
@@ -111,9 +115,12 @@ class Runs:
             )
             self.rows.append(row)
 
-    def contents(self) -> Contents:
-        used = set[str]().union(*(files.common for files in self.files.values()))
+    def contents(self, about_source: Mapping[str, bytes]) -> Contents:
+        """`results` predicts from the source deck, which is kept with the files `about_source`."""
+        source = self.shared.render(self.usual)
+        used = source.common.union(*(files.common for files in self.files.values()))
         common = {name: content for name, content in self.shared.files.items() if name in used}
         about = "The site of these runs, with winds at the hub and headings in the floater's axes."
         tables = {SITE_FILE: site_text(self.site, [about]).encode(), RUN_TABLE: table_text(self.rows)}
-        return Contents(self.files, common, tables)
+        kept = {f"{SOURCE}/{name}": content for name, content in {**source.files, **about_source}.items()}
+        return Contents(self.files, common, kept | tables)

@@ -18,6 +18,7 @@ from floatdeck.formats import cases_folder, output_folder, versions
 from floatdeck.formats.cases_folder import Renewal
 from floatdeck.formats.rosco.library import ELSEWHERE
 from floatdeck.formats.run_table import Run
+from floatdeck.jobs.cases.design_limits import limits_file
 from floatdeck.jobs.cases.findings import findings_of_loads, foreseen_in, notes_on_choices, notes_on_folder
 from floatdeck.jobs.cases.runs import Runs
 from floatdeck.jobs.foresight import gathered, not_yet_said
@@ -118,6 +119,7 @@ def write_cases(
     inputs = deck.provenance.files | {str(site_path(site).resolve())}
     output_folder.check_target(directory, force, inputs, kind=cases_folder.KIND)
     elsewhere = [found for found in deck.reading_notes() if found.code == ELSEWHERE]
+    design_files = limits_file(deck)
     deck, findings = _for_load_cases(deck, metocean.conditions)
     model = ResponseModel(Analysis(deck))
     cases = load_cases(metocean, selection, model.wind.is_operating)
@@ -130,7 +132,7 @@ def write_cases(
             runs.add(case)
             if progress:
                 progress(number, len(cases) + 1)
-        contents = runs.contents()
+        contents = runs.contents(design_files)
         checked = foreseen_in(contents, runs.rows, directory, skipped="controller-library" * bool(elsewhere))
         predicted = findings_of_loads(model, metocean, idling=bool(selection.dlcs))
     renewal = cases_folder.write(directory, contents, force, inputs)

@@ -75,7 +75,8 @@ def _facing_x(analysis: Analysis) -> Analysis:
 class ResponseModel:
     """What all conditions of one deck share."""
 
-    def __init__(self, analysis: Analysis, dynamic_lines: bool = True) -> None:
+    def __init__(self, analysis: Analysis, dynamic_lines: bool = True, every_side: bool = False) -> None:
+        self.every_side = every_side
         analysis = _facing_x(analysis)
         self.analysis, self.system, deck = analysis, analysis.system, analysis.deck
         if unstable := [name for name, mode in analysis.modes.items() if mode.unstable]:
@@ -230,7 +231,7 @@ class ResponseModel:
     ) -> Response:
         structure, s = self.system.structure, 1j * self.omega[:, None, None]
         state, weight, tensions = position.means(motion.covariance(sea) if motion else 0 * position.stiffness)
-        along, across = side_axes(condition)
+        along, across = side_axes(condition, self.every_side)
         along, across = np.vstack([_X, along]), np.vstack([_Y, across])  # x, and then the wind's direction
 
         def read(means: Array, rows: Complex | Array, direct: Complex | float = 0.0) -> list[Signal]:

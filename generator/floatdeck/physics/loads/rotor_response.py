@@ -185,6 +185,10 @@ class OperatingRotor:
         speed, pitch, thrust, torque = (exact[1:5] + moved).tolist()
         return Operation(wind, speed, pitch, thrust, torque, exact.pitching)
 
+    def mean_power(self, wind: float, std: float) -> float:
+        """On the shaft (W)."""
+        return float(self._shares(wind, std) @ [point.speed * point.torque for point in self.points])
+
     def by_wind(self, wind: float, std: float) -> float:
         """The slope of thrust by wind at fixed pitch and speed (N s/m), averaged over the gusts."""
         return float(self._shares(wind, std) @ [thrust[0] for thrust, _ in self._slopes])

@@ -11,11 +11,11 @@ from floatdeck.model.metocean import Condition, signed
 from floatdeck.model.values import Array
 from floatdeck.physics.loads.statistics import Signal
 
-_SIDES = 12  # over half a turn; the worst direction is then missed by under 1 % of the load
+SIDES = tuple(range(0, 180, 15))  # deg from x; the worst direction is then missed by under 1 % of the load
 
 
 class Sides(NamedTuple):
-    """Each quantity along each direction. The first is the wind's."""
+    """Each quantity along each direction. The first is the wind's, and any others are SIDES."""
 
     offset: Sequence[Signal]  # m
     tilt: Sequence[Signal]  # deg
@@ -23,10 +23,10 @@ class Sides(NamedTuple):
     tower: Sequence[Signal]  # the moment at the tower base, N m
 
 
-def side_axes(condition: Condition) -> tuple[Array, Array]:
-    """Unit vectors along and across each direction. The wind's is the only one where all comes from one side."""
+def side_axes(condition: Condition, always: bool = False) -> tuple[Array, Array]:
+    """Unit vectors along and across each direction. Where all comes from one side, the wind's is enough."""
     aligned = len({signed(heading) for heading in condition.headings}) == 1
-    angles = np.radians(condition.headings[0] + np.arange(1 if aligned else _SIDES) * 180 / _SIDES)
+    angles = np.radians([condition.headings[0], *(SIDES if always or not aligned else ())])
     cosines, sines, zeros = np.cos(angles), np.sin(angles), np.zeros_like(angles)
     return np.column_stack([cosines, sines, zeros]), np.column_stack([-sines, cosines, zeros])
 

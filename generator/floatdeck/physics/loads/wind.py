@@ -91,6 +91,17 @@ class Wind:
             return condition.rotor == "operating"
         return self.analysis.rotor.cut_in <= condition.wind_speed_m_s <= self.analysis.rotor.cut_out
 
+    def mean_power(self, condition: Condition) -> float:
+        """The generator's (W), over the gusts that the rotor feels within the condition's duration."""
+        if not self.is_operating(condition):
+            return 0.0
+        felt = math.sqrt(self._spectra(condition, 0.0, math.pi / condition.duration_s).mean_over_rotor.sum())
+        assert self.deck.controller is not None
+        efficiency = (
+            self.deck.controller.servo.number("GenEff") * self.deck.turbine.structure.number("GBoxEff") / 1e4
+        )
+        return efficiency * self._operating.mean_power(condition.wind_speed_m_s, felt)
+
     def _rotor(self, condition: Condition, std: float) -> tuple[RotorResponse, Unmodelled | None]:
         wind, count = condition.wind_speed_m_s, len(self.omega)
         if not self.is_operating(condition):
