@@ -152,6 +152,18 @@ def image(figure: Figure, kind: str) -> bytes:
     return content.getvalue()
 
 
+def embedded(drawn: list[Chart]) -> list[tuple[Chart, str]]:
+    return [(chart, base64.b64encode(image(chart.figure, "svg")).decode()) for chart in drawn]
+
+
+def page_template(name: str) -> jinja2.Template:
+    loader = jinja2.FileSystemLoader(data_folder("templates"))
+    environment = jinja2.Environment(
+        loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True
+    )
+    return environment.get_template(name)
+
+
 @dataclass
 class Report:
     subjects: list[Subject]
@@ -266,17 +278,10 @@ class Report:
         ]
 
     def html(self) -> bytes:
-        environment = jinja2.Environment(
-            loader=jinja2.FileSystemLoader(data_folder("templates")),
-            autoescape=True,
-            undefined=jinja2.StrictUndefined,
-            trim_blocks=True,
-        )
-        images = [(chart, base64.b64encode(image(chart.figure, "svg")).decode()) for chart in self.charts]
         verified = self.verification.to_dict() if self.verification else None
         loads = self.loads.to_dict() if self.loads else None
         return (
-            environment.get_template("report.html.j2")
+            page_template("report.html.j2")
             .render(
                 subjects=self.subjects,
                 title=self.title or self.subjects[-1].deck.simulation.title or "Floating wind turbine",
@@ -291,7 +296,7 @@ class Report:
                 and self.summary["mooring"]
                 and mooring_sentence(self.summary["mooring"]),
                 design=self._design_rows(),
-                images=images,
+                images=embedded(self.charts),
                 verdict=self.diff and wording.verdict(self.diff),
                 changes=(
                     [

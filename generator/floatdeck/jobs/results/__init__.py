@@ -1,0 +1,1 @@
+"""From OpenFAST's outputs to statistics, DELs and a design's loads table."""
