@@ -10,9 +10,12 @@ from floatdeck.api import (
     cases,
     check,
     diff,
+    diff_outputs,
     from_fst_vt,
     loads,
     read,
+    results,
+    run,
     to_fst_vt,
     upscale,
     write,
@@ -21,9 +24,11 @@ from floatdeck.errors import DesignError, FloatdeckError, InputError
 
 if TYPE_CHECKING:
     from floatdeck.checks.loads.result import Loads
+    from floatdeck.checks.loads.simulated import Results
     from floatdeck.checks.result import Check
     from floatdeck.diffs.changes import Change
     from floatdeck.diffs.difference import Diff
+    from floatdeck.diffs.outputs import OutputDiff
     from floatdeck.model.deck import Deck
     from floatdeck.model.findings import Finding
 
@@ -37,13 +42,18 @@ __all__ = [
     "FloatdeckError",
     "InputError",
     "Loads",
+    "OutputDiff",
+    "Results",
     "assert_unchanged",
     "cases",
     "check",
     "diff",
+    "diff_outputs",
     "from_fst_vt",
     "loads",
     "read",
+    "results",
+    "run",
     "to_fst_vt",
     "upscale",
     "write",
@@ -55,6 +65,8 @@ _LAZY = {
     "Diff": "diffs.difference",
     "Check": "checks.result",
     "Loads": "checks.loads.result",
+    "Results": "checks.loads.simulated",
+    "OutputDiff": "diffs.outputs",
     "Deck": "model.deck",
     "Finding": "model.findings",
 }

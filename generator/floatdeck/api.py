@@ -10,8 +10,10 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from floatdeck.checks.loads.result import Loads
+    from floatdeck.checks.loads.simulated import Results
     from floatdeck.checks.result import Check
     from floatdeck.diffs.difference import Diff, Tolerances
+    from floatdeck.diffs.outputs import OutputDiff
     from floatdeck.jobs.load_deck import DeckLike
     from floatdeck.model.deck import Deck
 
@@ -229,6 +231,112 @@ def cases(
         if found.severity != "note":
             logging.getLogger("floatdeck").warning("%s", found.message)
     return [Path(directory, run.main_file) for run in written.runs]
+
+
+def run(
+    directory: str | os.PathLike[str],
+    *,
+    jobs: int | None = None,
+    openfast: str | None = None,
+    turbsim: str | None = None,
+    scheduler: str | None = None,
+) -> dict[str, str]:
+    """Run the load cases that `cases` wrote and that are not yet done. Failures go to the logger "floatdeck".
+
+    Args:
+        directory: The folder of load cases.
+        jobs: How many run at once; by default one for each core.
+        openfast: The program; by default $OPENFAST, or openfast on the PATH.
+        turbsim: By default $TURBSIM, or turbsim beside OpenFAST or on the PATH.
+        scheduler: The address or the file of a dask scheduler, whose workers then do the runs.
+
+    Returns:
+        The state of each run by its folder's name: "done", "failed", "cut-off", "diverged" or "missing".
+
+    Raises:
+        InputError: The folder has no load cases, or a program is missing or of another version.
+
+    Example:
+        >>> floatdeck.run(".")
+        Traceback (most recent call last):
+        floatdeck.errors.InputError: .: this folder has no runs.csv; name one that `floatdeck cases` wrote
+    """
+    import logging
+
+    from floatdeck.jobs.running.folder import Options, run_folder
+
+    options, log = Options(openfast, turbsim, jobs=jobs, scheduler=scheduler), logging.getLogger("floatdeck")
+    ran = run_folder(
+        Path(directory), options, lambda found: log.warning("%s %s", found.file or "", found.message)
+    )
+    return {name: status.state.value for name, status in ran.statuses.items()}
+
+
+def results(*paths: str | os.PathLike[str], start: float | None = None) -> Results:
+    """Give the loads table of a folder of load cases, or the statistics and DELs of any output files.
+
+    Args:
+        paths: One folder that `cases` wrote, or any number of OpenFAST's output files.
+        start: For files, the time (s) before which the record is left out.
+
+    Returns:
+        The `Results`. Runs that cannot be used are among its findings, and make `ok` False.
+
+    Raises:
+        InputError: A file is cut off, or is no output of OpenFAST's.
+
+    Example:
+        >>> import pathlib
+        >>> _ = pathlib.Path("a.out").write_text("Time PtfmPitch\\n(s) (deg)\\n0 1\\n1 3\\n")
+        >>> floatdeck.results("a.out").runs[0]["channels"]["PtfmPitch"]["mean"]
+        2.0
+    """
+    from floatdeck.jobs.results.of_paths import results_of
+
+    named = (one for path in paths for one in ([path] if isinstance(path, str | os.PathLike) else path))
+    return results_of([Path(path) for path in named], start)[0]
+
+
+def diff_outputs(
+    old: str | os.PathLike[str],
+    new: str | os.PathLike[str],
+    *,
+    rtol: float = 0.01,
+    atol: float = 0.0,
+    tolerances: Tolerances | None = None,
+    ignore: Sequence[str] = (),
+    scale: float = 1.0,
+    start: float | None = None,
+) -> OutputDiff:
+    """Find the channels whose statistics, DELs or series differ between two outputs, or two folders of runs.
+
+    Args:
+        old: An output file, or a folder that `cases` wrote.
+        new: Another of the same kind.
+        rtol: The relative tolerance. A figure smaller than its channel's σ is judged against that σ.
+        atol: The absolute tolerance, in each new channel's unit.
+        tolerances: Maps a channel to its own relative tolerance, or to a (relative, absolute) pair.
+        ignore: Channels to leave out. These and the keys of `tolerances` take * and ?.
+        scale: New over old lengths. The old output's time and channels are scaled by Froude's laws.
+        start: For files, the time (s) of the new output before which both are left out.
+
+    Returns:
+        An `OutputDiff`.
+
+    Raises:
+        InputError: An output cannot be read, or an option cannot be used.
+
+    Example:
+        >>> import pathlib
+        >>> _ = pathlib.Path("a.out").write_text("Time PtfmHeave\\n(s) (m)\\n0 0\\n1 1\\n")
+        >>> _ = pathlib.Path("b.out").write_text("Time PtfmHeave\\n(s) (m)\\n0 0\\n2 4\\n")
+        >>> floatdeck.diff_outputs("a.out", "b.out", scale=4).same
+        True
+    """
+    from floatdeck.diffs.difference import rules_of
+    from floatdeck.jobs.results.comparison import output_difference
+
+    return output_difference(Path(old), Path(new), rules_of(rtol, atol, tolerances, ignore), scale, start)
 
 
 def diff(

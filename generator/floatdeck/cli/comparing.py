@@ -26,6 +26,7 @@ from floatdeck.cli.group import (
     rating,
     save_report,
     site,
+    start,
 )
 
 
@@ -41,7 +42,7 @@ def _per_key(ctx: click.Context, parameter: click.Parameter, given: tuple[str, .
     return tolerances
 
 
-def _tolerances(rtol: float) -> Callable[[Callable[..., None]], Callable[..., None]]:
+def _tolerances(rtol: float, otherwise: str = "") -> Callable[[Callable[..., None]], Callable[..., None]]:
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
         for option in (
             click.option(
@@ -59,7 +60,9 @@ def _tolerances(rtol: float) -> Callable[[Callable[..., None]], Callable[..., No
                 help="For one input. Repeatable.",
             ),
             click.option("--atol", type=float, default=0.0, help="Absolute tolerance. Default: 0."),
-            click.option("--rtol", type=float, default=rtol, help=f"Relative tolerance. Default: {rtol:g}."),
+            click.option(
+                "--rtol", type=float, default=rtol, help=f"Relative tolerance. Default: {rtol:g}{otherwise}."
+            ),
         ):
             command = option(command)
         return command
@@ -67,10 +70,39 @@ def _tolerances(rtol: float) -> Callable[[Callable[..., None]], Callable[..., No
     return decorate
 
 
+def _ratio(_: click.Context, __: click.Parameter, typed: str | None) -> float | None:
+    new, _colon, old = (typed or "").replace("/", ":").partition(":")
+    try:
+        return None if typed is None else float(new) / float(old or 1)
+    except (ValueError, ZeroDivisionError):
+        raise click.BadParameter("give new over old lengths, as in 1.4 or 1:50") from None
+
+
+def _diff_outputs(old: str, new: str, markdown: bool, as_json: bool, options: dict[str, Any]) -> None:
+    from floatdeck.diffs.outputs import change_rows, verdict
+
+    result = api.diff_outputs(old, new, **options)
+    rows = change_rows(result)
+    if as_json:
+        print_json(result.to_dict())
+    elif markdown:
+        lines = [f"| {' | '.join(row)} |" for row in (rows[0], ["---"] * len(rows[0]), *rows[1:])]
+        terminal.say(terminal.safe("\n".join([verdict(result), "", *lines * bool(result.changes)])))
+    else:
+        if result.changes:
+            terminal.table(rows, left=len(rows[0]) - 3)
+        terminal.say("\n" * bool(result.changes) + terminal.safe(verdict(result)))
+    sys.exit(0 if result.same else NO)
+
+
 @main.command()
 @click.argument("old")
 @click.argument("new")
-@_tolerances(1e-9)
+@_tolerances(1e-9, "; for outputs 0.01")
+@click.option(
+    "--scale", callback=_ratio, metavar="X", help="Of outputs: new over old lengths, by Froude's laws."
+)
+@start
 @click.option("--module", metavar="NAME", help="Only this module, such as HydroDyn.")
 @click.option(
     "--html", type=PATH, metavar="FILE", help="Also write the report of both decks, with the changes."
@@ -91,11 +123,21 @@ def diff(
     as_json: bool,
     **options: Any,
 ) -> None:
-    """Show what differs in meaning between two decks, and what that does."""
+    """Show what differs in meaning between two decks, or between two outputs or folders of runs."""
     from floatdeck.diffs import wording
+    from floatdeck.jobs.results.kinds import is_output
 
     if markdown and as_json:
         raise click.UsageError("choose one of --markdown and --json")
+    of_outputs = {key: value for key in ("scale", "start") if (value := options.pop(key)) is not None}
+    if is_output(old) or is_output(new):
+        if html or figures or options.pop("module"):
+            raise click.UsageError("--html, --figures and --module are for decks")
+        if click.get_current_context().get_parameter_source("rtol") is click.core.ParameterSource.DEFAULT:
+            del options["rtol"]
+        _diff_outputs(old, new, markdown, as_json, options | of_outputs)
+    if of_outputs:
+        raise click.UsageError("--scale and --start are for outputs; the scale between two decks is found")
     result = api.diff(old, new, **options)
     if html or figures:
         from floatdeck.jobs.report.page import Report

@@ -54,6 +54,9 @@ hub_height = click.option("--hub-height", type=float, metavar="M", help="Default
 rating = click.option("--rating", type=float, metavar="MW", help="Scale the turbine to this power first.")
 
 
+start = click.option(
+    "--start", type=float, metavar="S", help="Leave out the time before this in output files."
+)
 figures = click.option(
     "--figures", type=PATH, metavar="DIR", help="Also write each figure, and each table as CSV, here."
 )
@@ -140,9 +143,14 @@ def main() -> None:
 
 
 def print_json(values: Any) -> None:
+    """In pieces, since the figures of a thousand runs would fill the memory as one text."""
+    import itertools
     import json
 
-    click.echo(json.dumps(values, indent=1, allow_nan=False))
+    pieces = json.JSONEncoder(indent=1, allow_nan=False, default=lambda one: one.to_dict()).iterencode(values)
+    while text := "".join(itertools.islice(pieces, 200_000)):
+        click.echo(text, nl=False)
+    click.echo()
 
 
 def save_report(

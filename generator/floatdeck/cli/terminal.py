@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import logging
+import math
 import os
 import sys
+import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -27,6 +29,7 @@ from floatdeck.checks.loads.result import extreme_rows, fatigue_sentences, stren
 from floatdeck.cli import paths
 
 _COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
+_BAR = 64  # letters
 _OF_THE_SITE = ("site-columns", "site-reading", "wind-to-hub")
 _NOTES_SHOWN = ("platform-freed", "surge-damping-limited", "reynolds-number", "hull-resized", "members-added")
 
@@ -188,25 +191,43 @@ def show_design_findings(summary: Mapping[str, Any], source_folder: Path, folder
             findings(shown, place, err=True)
 
 
+def _time_left(seconds: float) -> str:
+    minutes = math.ceil(seconds / 60)
+    return f"{minutes // 60} h {minutes % 60} min" if minutes > 90 else f"{minutes} min"
+
+
 @contextmanager
-def progress(label: str, quiet: bool = False) -> Iterator[Callable[[float, float], None]]:
+def progress(
+    label: str, quiet: bool = False, time_left: bool = False
+) -> Iterator[Callable[[float, float], None]]:
     """A bar on a terminal; in a log, a line for each tenth unless `quiet`."""
     shown, live = -1, sys.stderr.isatty()
+    first: tuple[float, float] | None = None  # the clock, and what was done then
 
     def update(done: float, total: float) -> None:
-        nonlocal shown
+        nonlocal shown, first
         percent = int(100 * done / total) if total else 100
+        first = first if first and done >= first[1] else (time.monotonic(), done)
+        left = ""
+        if time_left and first[1] < done < total:
+            left = f", about {_time_left((time.monotonic() - first[0]) * (total - done) / (done - first[1]))} left"
         if live:
-            click.echo(f"\r{label} [{'#' * (percent * 30 // 100):<30}] {percent:3d}%", err=True, nl=False)
+            bar = f"[{'#' * (percent * 30 // 100):<30}] {percent:3d}%{left}"
+            click.echo(f"\r{label} {bar:<{_BAR}}", err=True, nl=False)
         elif not quiet and percent // 10 > shown // 10:
-            click.echo(f"{label}: {percent}%", err=True)
+            click.echo(f"{label}: {percent}%{left}", err=True)
         shown = percent
 
     try:
         yield update
     finally:
         if live and shown >= 0:
-            click.echo("\r" + " " * (len(label) + 40) + "\r", err=True, nl=False)
+            click.echo("\r" + " " * (len(label) + 1 + _BAR) + "\r", err=True, nl=False)
+
+
+def finding_over_progress(found: Mapping[str, Any]) -> None:
+    click.echo(f"\r{'':<79}\r" * sys.stderr.isatty(), err=True, nl=False)
+    findings([found], Path(), err=True)
 
 
 def say_over_progress(text: str) -> None:

@@ -211,6 +211,14 @@ def _tolerance(value: float | tuple[float, float], absolute: float, key: str) ->
     return tolerance
 
 
+def rules_of(
+    rtol: float, atol: float, tolerances: Tolerances | None, ignore: Sequence[str], module: str | None = None
+) -> Rules:
+    per_key = {key: _tolerance(value, atol, key) for key, value in (tolerances or {}).items()}
+    ignored = [ignore] if isinstance(ignore, str) else ignore
+    return Rules(_tolerance((rtol, atol), atol, "rtol"), per_key, ignored, module)
+
+
 def difference(
     old: Deck,
     new: Deck,
@@ -223,13 +231,7 @@ def difference(
     check: Callable[[Deck], Check],
 ) -> Diff:
     """The difference of two decks. `check` is called only if its consequences are asked for."""
-    per_key = {key: _tolerance(value, atol, key) for key, value in (tolerances or {}).items()}
-    rules = Rules(
-        _tolerance((rtol, atol), atol, "rtol"),
-        per_key,
-        [ignore] if isinstance(ignore, str) else ignore,
-        module,
-    )
+    rules = rules_of(rtol, atol, tolerances, ignore, module)
     pairs = list(pairs_of(old, new))
     scale = find_scale(pairs, list(scale_votes(old, new)))
     judged = []
