@@ -52,15 +52,13 @@ print(time.perf_counter() - start)
 
 
 def process(
-    arguments: list[str | Path], repeats: int, statuses: tuple[int, ...] = (0,)
+    arguments: list[str | Path], repeats: int, statuses: tuple[int, ...] = (0,), python: str = sys.executable
 ) -> tuple[float, float]:
     """The median time of a whole process (s) and its peak memory (MB), after one run that compiles its bytecode."""
     times, memory = [], 0.0
     for _ in range(repeats + 1):
         start = time.perf_counter()
-        child = subprocess.Popen(
-            [sys.executable, *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-        )
+        child = subprocess.Popen([python, *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         _, status, usage = os.wait4(child.pid, 0)
         times.append(time.perf_counter() - start)
         child.returncode = os.waitstatus_to_exitcode(status)
