@@ -142,3 +142,10 @@ def test_a_site_that_its_user_has_edited_is_kept(made, command, tmp_path):
     (tmp_path / "site.yaml").write_text(edited)
     command("site", path, "-o", tmp_path / "site.yaml")
     assert edited in [one.read_text() for one in tmp_path.rglob("*") if one.is_file()]
+
+
+def test_a_wind_at_the_hub_is_not_sheared_with_the_series(made, tmp_path):
+    (tmp_path / "storms.csv").write_text("Name,Vhub (m/s),TI,Hs,Tp\nstorm,50,0.11,11,15\n")
+    path = series(tmp_path / "hours.csv", 30 * [(8, 2, 7)], "WSPD,Hs,Tp")
+    site, _ = made(path, tmp_path / "storms.csv", "--wind-height", 10)
+    assert [one.wind_speed_m_s for one in site.conditions] == [round(8 * 15**0.14, 2), 50]

@@ -7,6 +7,7 @@ it. A run that is no longer listed moves to `stale` once it has ended.
 from __future__ import annotations
 
 import hashlib
+import re
 import shutil
 import tempfile
 import time
@@ -18,13 +19,12 @@ from typing import NamedTuple
 
 from floatdeck.formats import output_folder
 from floatdeck.formats.manifest import MANIFEST, Manifest, hash_of, read_manifest
-from floatdeck.formats.run_state import LOCK, RunFolder
-from floatdeck.formats.write import MAIN_FILE
+from floatdeck.formats.run_state import LOCK, RunFolder, State
 from floatdeck.formats.write_shared import COMMON
 
 KIND, STALE, SOURCE = "cases", "stale", "source"
 STALE_MARK = "STALE.txt"
-_MARK = b"This run is not in runs.csv any more. It had started, so its folder stays here until the run has ended.\n"
+_MARK = "This run is not in runs.csv any more. It had started, so it stays here until its end, and then goes to {}.\n"
 _ABANDONED = 24 * 3600.0  # s without a change, after which a run is taken to have ended
 _LARGE = 100_000  # bytes; equal files of this size are linked
 
@@ -82,6 +82,8 @@ class _Renewer:
         self.recorded: dict[str, dict[str, str | None]] = {}  # the old manifest, by the top folder
         for name, digest in old.files.items():
             self.recorded.setdefault(name.partition("/")[0] if "/" in name else "", {})[name] = digest
+        common = self.recorded.get(COMMON, {}).items()
+        self.common_changes = any(self.hashes.get(name, digest) != digest for name, digest in common)
         self.done.stale = next(f"{STALE}/{n}" for n in count(1) if not (folder / STALE / str(n)).exists())
 
     def _others(self, run: str) -> list[Path]:
@@ -95,15 +97,24 @@ class _Renewer:
         named = ((path, path.relative_to(self.folder).as_posix()) for path in paths)
         return [path for path, name in named if not recorded.get(name) or hash_of(path) != recorded[name]]
 
-    def _set_aside(self, run: str) -> None:
+    def _with_old_common(self, run: str) -> str:
+        """The folder under `stale` that holds the common files of this run, so that its deck stays whole."""
+        mark = self.folder / run / STALE_MARK
+        marked = re.search(rf"{STALE}/\d+", mark.read_text(errors="replace")) if mark.is_file() else None
+        if marked and (self.folder / marked[0]).is_dir():
+            return marked[0]
         stale = self.folder / self.done.stale
-        if not self.done.moved:  # so that the stale decks stay whole
+        if not stale.exists():
+            stale.mkdir(parents=True)
             for name in self.recorded.get(COMMON, {}):
                 if (self.folder / name).is_file():
                     output_folder.carry(self.folder / name, stale / name)
-        stale.mkdir(parents=True, exist_ok=True)
+        return self.done.stale
+
+    def _set_aside(self, run: str) -> None:
+        stale = self._with_old_common(run)
         (self.folder / run / STALE_MARK).unlink(missing_ok=True)
-        (self.folder / run).rename(stale / run)
+        (self.folder / run).rename(self.folder / stale / run)
         self.done.moved.append(run)
 
     def _has_ended(self, run: str, others: Sequence[Path]) -> bool:
@@ -111,7 +122,9 @@ class _Renewer:
         folder = RunFolder(self.folder / run)
         if folder.is_locked():
             return False
-        if folder.record() or (folder.path / MAIN_FILE).with_suffix(".outb").exists():
+        if folder.record() or (folder.path / "main.outb").exists() or folder.read()[0].state is State.DONE:
+            return True
+        if self.common_changes and not (folder.path / "main.sum").exists():  # it would start on the new files
             return True
         return all(time.time() - path.lstat().st_mtime > _ABANDONED for path in others)
 
@@ -124,7 +137,7 @@ class _Renewer:
             self._set_aside(run)
         else:
             if not (self.folder / run / STALE_MARK).exists():
-                (self.folder / run / STALE_MARK).write_bytes(_MARK)
+                (self.folder / run / STALE_MARK).write_text(_MARK.format(self._with_old_common(run)))
             self.done.going.append(run)
 
     def _is_as_wanted(self, top: Path, name: str) -> bool:

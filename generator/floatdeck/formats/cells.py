@@ -7,6 +7,7 @@ import re
 from typing import NamedTuple
 
 BLANKS = ("", "-", "–", "—")
+BELOW = ("<", "≤")
 COMPASS_POINTS = (
     "N",
     "NNE",

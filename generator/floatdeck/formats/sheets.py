@@ -26,6 +26,7 @@ _SAMPLE = 200  # lines, within which the headings must stand
 _ZIP, _OLD_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _WORD_WITH_UNIT = re.compile(r"(?:\([^)]*\)|\[[^\]]*\]|\"[^\"]*\"|\S)+")
 _UNIT_AFTER_NAME = re.compile(r"(?<=\w) (?=[(\[])")
+_UNIT_IN_FORMAT = re.compile(r'" ?(kn|kts?|knots|ft|cm|cm/s|km/h|mph|min)"')
 NEVER_COMPUTED = "a formula with no stored value"
 
 
@@ -49,6 +50,9 @@ class Sheet:
 
     def origin(self, line: int) -> Origin:
         return Origin(self.file, line)
+
+    def text_at(self, line: int) -> str:
+        return next((" ".join(row.cells) for row in self.rows if row.line == line), "")
 
     def said(self, message: str) -> str:
         return f"Sheet {self.name}: {message}" if self.name else message
@@ -106,7 +110,8 @@ def _shown(cell: Any, formula: Any) -> str:
         return value.isoformat()
     if isinstance(value, int | float) and re.sub(r'".*?"|\\.', "", cell.number_format).count("%"):
         return f"{100 * value:.15g}%"
-    return str(value).strip()
+    unit = isinstance(value, int | float) and _UNIT_IN_FORMAT.search(cell.number_format)
+    return f"{value} {unit[1]}" if unit else str(value).strip()
 
 
 def _rows_of(values: Any, formulas: Any) -> Iterator[Row]:

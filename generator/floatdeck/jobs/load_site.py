@@ -53,6 +53,7 @@ def own_condition(deck: Deck) -> tuple[Metocean, Finding]:
             name="deck",
             wind_speed_m_s=wind if deck.turbine.aero else 0.0,
             rotor="operating" if wind and deck.turbine.aero and not is_parked(deck) else "parked",
+            turbulence=0.0,
             shear_exponent=inflow.number("PLexp") if inflow and steady else 0.14,
             wind_heading_deg=-inflow.number("PropagationDir") if inflow else 0.0,
             wave_height_m=sea.number("WaveHs") * waving,

@@ -102,7 +102,9 @@ class _Maker:
                 f" {(self.hub / height) ** self.options.shear:.3f} for the exponent {self.options.shear:g}, unless a"
                 " row has its own. A turbine with another hub gets its wind by the same law."
             )
-            self.findings.append(note("wind-to-hub", message, origin))
+            guessed = not (stated_height or is_series)
+            message += " If this table's wind is at the hub, head it `U at hub`." * guessed
+            self.findings.append((warning if guessed else note)("wind-to-hub", message, origin))
         return self.hub / height
 
     def _take_series(self, table: Table) -> None:
@@ -127,13 +129,16 @@ class _Maker:
         left_out = int((~whole).sum())
         message = f"{left_out:,} rows have a gap, a fill value or an impossible value, and are left out"
         grade = warning if left_out > _MANY_LEFT_OUT * len(whole) else note
+        counts += ". Is a column in another unit than its heading says" * (grade is warning and bool(counts))
+        ending = "?" if counts.endswith("says") else "."
         self.findings.append(
-            grade("site-gaps", table.sheet.said(f"{message}{f': {counts}' * bool(counts)}."), origin)
+            grade("site-gaps", table.sheet.said(f"{message}{f': {counts}' * bool(counts)}{ending}"), origin)
         )
         keys = site_file.site_keys(table, values)
         arrays = {key: array[whole] for key, array in arrays.items()}
         if _WIND in arrays:
-            ratio = self._wind_gain(keys.pop("wind_height_m", None), True, origin)
+            height = keys.pop("wind_height_m", None)
+            ratio = 1.0 if values.wind_at_hub and not height else self._wind_gain(height, True, origin)
             gain = ratio ** arrays.get("shear_exponent", self.options.shear)
             arrays[_WIND] = arrays[_WIND] * gain
             arrays |= {_TURBULENCE: arrays[_TURBULENCE] / gain} if _TURBULENCE in arrays else {}
@@ -150,7 +155,11 @@ class _Maker:
             keys.pop("wind_height_m", None),
             any(one.wind_speed_m_s for one in part.site.conditions),
         )
-        ratio = self._wind_gain(height, False, part.origins[0]) if windy else 1.0
+        ratio = (
+            self._wind_gain(height, False, part.origins[0])
+            if windy and (height or not part.wind_at_hub)
+            else 1.0
+        )
         self.findings += part.notes
         self.stated.append((keys, part.origins[0].file))
         for one, origin in zip(part.site.conditions, part.origins, strict=True):

@@ -10,7 +10,10 @@ from typing import NamedTuple
 from floatdeck.model.metocean import Condition
 
 _CUT_OUT = 25.0  # m/s; where no rotor is known
+_LIGHT_WIND = 10.0  # m/s; a rotor that stands in less is under cut-in
 _NAMED = re.compile(r"dlc[ _-]*(\d+)[._](\d)", re.IGNORECASE)
+_RETURN_PERIOD = re.compile(r"(\d+)[ _-]*(years?|yrs?|y)(?![a-z])", re.IGNORECASE)
+_SEVERE = re.compile(r"(?<![a-z])(sss|severe)(?![a-z])", re.IGNORECASE)
 _SURVIVAL = re.compile(r"(?<![a-z])(slc|survival)(?![a-z])", re.IGNORECASE)
 
 
@@ -52,7 +55,12 @@ def dlc_of(condition: Condition, operating: bool | None = None) -> str | None:
     if found := _NAMED.search(condition.name):
         named = f"{found[1]}.{found[2]}"
         return named if named in ("6.1", "6.3") or (named == "1.6" and operating) else None
-    return "1.6" if operating else "6.1"
+    if operating:
+        return "1.6"
+    if years := _RETURN_PERIOD.search(condition.name):
+        return {"1": "6.3", "50": "6.1"}.get(years[1])
+    only_idles = not condition.rotor and condition.wind_speed_m_s < _LIGHT_WIND
+    return None if only_idles or (_SEVERE.search(condition.name) and not condition.rotor) else "6.1"
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ import pytest
 import floatdeck
 from floatdeck.checks.loads.site_doubts import site_findings
 from floatdeck.formats.site.site_file import read_site
+from floatdeck.model.load_cases import dlc_of
 
 SEA = "wave_height_m,wave_period_s"
 
@@ -200,3 +201,46 @@ def test_a_formula_that_was_never_computed_is_not_an_empty_cell(tmp_path):
     with pytest.raises(floatdeck.InputError, match="no stored value") as caught:
         read_site(tmp_path / "site.xlsx")
     assert (caught.value.line, caught.value.key) == (2, "one!U")
+
+
+def test_classes_with_upper_ends_alone(read):
+    diagram = read("Hs \\ Tp,<6,<8,<10\n<1,1,,\n<2,,,\n<3,,,1\n")
+    assert [(one.wave_height_m, one.wave_period_s) for one in diagram.conditions] == [(0.5, 3), (2.5, 9)]
+    with pytest.raises(floatdeck.InputError, match="no lower ends"):
+        read("Hs,Tp\n<1,7\n<3,8\n")
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("U,Hs,Tp\n12,2,7\n", "No turbulence is given"),
+        ("U,TI,Hs,Tp\n12,0.1,2,7\n,0.1,2,8\n", "The wind is empty in 1"),
+        ("Hs,Tp,Current,Current to\n2,7,0.5,N\n", "Only the current has a direction"),
+        ("All speeds are in knots\nU,TI,Hs,Tp\n12,0.1,2,7\n", "seems to give a unit"),
+        ("Hs \\ Tp,6,8\n1,10%,20%\n", "sum to 0.3"),
+    ],
+)
+def test_what_a_table_leaves_open_gets_a_warning(content, words, read):
+    assert words in said(read(content)).partition("warning")[2]
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("N,Hs,Tp\n1,2,7\n2,9,13\n", "not known"),
+        ("Hs,Tp,Wave from\n2,7,0-360\n", "too wide a sector"),
+        ("Reference height (m),10\nVhub,Hs,Tp\n50,11,15\n", "its heading says the hub's"),
+        ("U: 8\nHs \\ Tp,6,8\n1,60000,40000\nU: 22\nHs \\ Tp,6,8\n1,1000,99000\n", "sums to the whole"),
+    ],
+)
+def test_what_is_ambiguous_is_refused(content, words, read):
+    with pytest.raises(floatdeck.InputError, match=words):
+        read(content)
+
+
+def test_names_and_return_periods_tell_the_dlc(read):
+    rows = "a,1,35\nb,50,45\nc,500,52\nSSS,,27\nd,,2\ne,,20\n".replace("\n", ",9,13\n")
+    site = read("Name,Return period (yr),U,Hs,Tp\n" + rows)
+    found = [dlc_of(one, 3 <= one.wind_speed_m_s <= 25) for one in site.conditions]
+    assert found == ["6.3", "6.1", None, None, None, "1.6"]
+    assert read("DLC,U,Hs,Tp\n1.6,25.2,9,13\n").conditions[0].rotor == "operating"

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from dataclasses import replace
 
 import pytest
 
@@ -111,3 +112,26 @@ def test_a_folder_of_the_first_release_opens_and_keeps_its_outputs(write, tmp_pa
     assert (kept / "1-gale-seed1/main.outb").exists() and (
         kept / "common/MoorDyn.dat"
     ).read_text() == "its mooring"
+
+
+def test_a_run_that_was_going_while_the_deck_changed_keeps_its_own_common_files(write, tmp_path):
+    going, waiting = write(WINDY, STORM)
+    (going / "main.sum").write_text("running")
+    (waiting / "wind.sum").write_text("TurbSim is running")
+    before, spar = (tmp_path / "runs/common/MoorDyn.dat").read_text(), deck("oc3-spar")
+    other = replace(spar, mooring=spar.mooring.updated(kBot=2.5e6))
+    floatdeck.cases(other, tmp_path / "site.csv", tmp_path / "runs", force=True)
+    assert going.exists() and not waiting.exists()
+    (going / "main.outb").write_text("ended")
+    floatdeck.cases(other, tmp_path / "site.csv", tmp_path / "runs", force=True)
+    (kept,) = tmp_path.rglob("main.outb")
+    assert (kept.parents[1] / "common/MoorDyn.dat").read_text() == before
+    write(WINDY, STORM)
+    assert (going / "main.outb").exists()
+
+
+def test_the_folders_own_site_gives_the_same_runs(write, tmp_path):
+    written = write(WINDY, STORM)
+    (tmp_path / "mine.yaml").write_text((tmp_path / "runs/site.yaml").read_text())
+    again = floatdeck.cases(deck("oc3-spar"), tmp_path / "mine.yaml", tmp_path / "runs", force=True)
+    assert [path.parent for path in again] == written

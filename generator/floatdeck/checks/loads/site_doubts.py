@@ -87,6 +87,20 @@ def _implausible(site: Metocean, depth: float) -> Iterator[Finding]:
             yield warning(IMPLAUSIBLE, message, site.reading.origins.get(failing[0].name))
 
 
+def _left_out(site: Metocean) -> Iterator[Finding]:
+    windy = [one for one in site.conditions if one.wind_speed_m_s > _BREEZE]
+    if steady := [one.name for one in windy if "turbulence" not in one.model_fields_set]:
+        message = (
+            f"No turbulence is given for {listed(steady)}, so the wind is steady, and fatigue and extremes are far too"
+            " low. Give a turbulence intensity (TI), or 0 if you mean a steady wind."
+        )
+        yield warning("no-turbulence", message, site.reading.origins.get(steady[0]))
+    lone = (one for one in site.conditions if one.wind_heading_deg is None and one.wave_heading_deg is None)
+    if names := [one.name for one in lone if one.has_heading]:
+        message = f"Only the current has a direction in {listed(names)}, so wind and waves always come along x there."
+        yield warning("site-incomplete", message, site.reading.origins.get(names[0]))
+
+
 def site_findings(site: Metocean, depth: float = math.inf) -> list[Finding]:
     """What reading found, and what is doubtful in `depth` (m) of water."""
-    return [*site.reading.notes, *_implausible(site, depth), *probability_findings(site)]
+    return [*site.reading.notes, *_implausible(site, depth), *_left_out(site), *probability_findings(site)]

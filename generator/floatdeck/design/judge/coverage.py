@@ -37,7 +37,10 @@ def _lacking_conditions(basis: Basis, site: Metocean) -> Iterator[str]:
 
 
 def _doubtful_conditions(site: Metocean) -> Iterator[str]:
-    if steady := [one.name for one in site.conditions if one.wind_speed_m_s > _BREEZE and not one.turbulence]:
+    stated = [
+        one for one in site.conditions if "turbulence" in one.model_fields_set
+    ]  # the loads warn of others
+    if steady := [one.name for one in stated if one.wind_speed_m_s > _BREEZE and not one.turbulence]:
         yield f"The wind has no turbulence in {listed(steady)}, so fatigue, extremes and overspeed are far too low."
     if short := [one.name for one in site.conditions if one.duration_s < _SHORTEST]:
         yield f"duration_s is under {_SHORTEST:g} s in {listed(short)}, so the loads are too low. Is it in minutes?"

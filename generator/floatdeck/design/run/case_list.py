@@ -13,6 +13,7 @@ from floatdeck.model.load_cases import DLCS, Dlc, LoadCase, dlc_of
 from floatdeck.model.metocean import Condition, Metocean, signed
 from floatdeck.physics.metocean.turbulence_models import extreme_turbulence
 
+_ALIGNED = 15.0  # deg
 _NEEDS = {
     "1.2": "normal conditions, which are those with a probability",
     "1.6": "a severe sea, which is an operating condition without a probability",
@@ -50,7 +51,7 @@ def _variants(
     site: Metocean, source: Condition, name: str | None, dlc: Dlc, selection: Selection, operating: bool
 ) -> Iterator[LoadCase]:
     headings = selection.headings if selection.headings and not source.has_heading else (0.0,)
-    aligned = signed(source.headings[0] - source.headings[1]) == 0
+    aligned = abs(signed(source.headings[0] - source.headings[1])) < _ALIGNED
     angles = (
         (selection.misalignments or (dlc.misalignments if aligned else ())) if source.wave_height_m else ()
     )

@@ -11,7 +11,7 @@ from functools import lru_cache
 HOURS_A_YEAR = 8766.0
 IGNORED, UNKNOWN, REMARK, TIME = "ignore", "unknown", "remark", "time"
 TIME_PARTS = ("year", "month", "day", "hour", "minute")
-WORDS = ("name", "rotor", "dlc")
+WORDS = ("name", "rotor", "dlc", "return_period")
 PERIODS = {"wave_period_s": "Tp", "zero_crossing_period_s": "Tz", "mean_period_s": "Tm01"}
 SUBJECTS = ("wind", "wave", "current")
 CONVENTIONS = ("from", "to", "heading")
@@ -56,12 +56,13 @@ _SPELLINGS = {
     "-": "-+|–|1|/|fraction|none",
 }
 _HS = "hs|hm0|h13|hsig|swh"
-_TP, _TZ, _TM = "tp|pp1d", "tz|tm02|t02|t2", "tm01|t01|t1"
+_TP, _TZ, _TM = "tp|pp1d", "tz|tm02|t02", "tm01|t01"
 _WIND = "u|v|vw|uw|ws"
 _NAMES = {
     "name": "name|casename|case|caseid|id|label|bin|binno|binid|no|nr|number|condition|seastate|loadcase|lc",
     "dlc": "dlc|designloadcase",
     "rotor": "rotor|rotorstate",
+    "return_period": "(returnperiod|recurrence(period)?|rp)(in)?(years?|yrs?|y|a)?",
     REMARK: "(remark|note|comment|description|source)s?",
     "wave_height_m": f"({_HS})?((significant|sign?)(wave)?height|waveheight)({_HS})?|(wave)?({_HS})|wvht|vhm0",
     "wave_period_s": (
@@ -72,7 +73,7 @@ _NAMES = {
     ),
     "mean_period_s": f"(wave)?(period)?({_TM})",
     "peak_shape": "(jonswap)?(γ|gamma|peakshape|peakenhancement|peakedness)(factor|parameter)?(γ|gamma)?|wavepkshp",
-    "wind_speed_m_s": f"({_WIND})?h?wind(speed|velocity|spd)?({_WIND})?|{_WIND}|wspd|vhub|uhub|uref",
+    "wind_speed_m_s": f"({_WIND})?h?wind(speed|velocity|spd)?({_WIND})?|{_WIND}|wspd|vhub|uhub|uref|[uv]10min",
     "wind_std_m_s": "(wind(speed)?|u|ws)?(σ|sigma|std|sd|standarddeviation)(u|1)?",
     "turbulence": "(ti)?turb(ulence)?(intensity|int)?(ti)?|ti|iu",
     "shear_exponent": "(wind)?shear(exponent|exp)?(α|alpha)?|α|alpha|plexp",
@@ -80,7 +81,7 @@ _NAMES = {
     "duration_s": "duration",
     "probability": "p|prob|probability(occurrence)?|occurrence|(relative)?freq(uency)?(occurrence)?|weight|share",
     "hours": "(annual)?(hours|hrs)((per|a)?(year|yr|annum))?|hyr",
-    "count": "counts?|n|occurrences|(number)?(observations|records)",
+    "count": "counts?|occurrences|(number)?(observations|records)",
     TIME: "(valid)?(date)?time(stamp)?(utc|gmt)?(y[ymdhs]+)?|date(utc)?(y[ymdhs]+)?",
     "year": "year|yy|yyyy",
     "month": "month|mo",

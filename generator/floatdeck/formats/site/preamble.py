@@ -9,16 +9,17 @@ from typing import NamedTuple
 from floatdeck.formats.cells import typed
 from floatdeck.formats.sheets import Row, Sheet
 from floatdeck.formats.site.headings import UNITS, Meaning, meaning_of
-from floatdeck.model.findings import Finding, note
+from floatdeck.model.findings import Finding, note, warning
 
 _SITE_KEYS = {
     "life_years": "(design|service)?life(time)?(years?|yrs?|y|a)?",
     "title": "title",
     "x_axis_to_deg": "xaxisto(deg)?",
-    "wind_height_m": "(wind|hub|reference)height(m)?",
+    "wind_height_m": "(wind|hub|reference)height(m)?|wind(speeds?)?at",
     "turbine_class": "(turbine|iec)class",
     "format_version": "formatversion",
 }
+_OF_UNITS = re.compile(r"\b(knots?|kn|kts?|ft|feet|km/h|mph|cm/s|(at|height) \d+ ?m)\b", re.IGNORECASE)
 _STATEMENT = re.compile(r"(.+?)\s*[:=]\s*(.+)|(.+?)\s+([<\d].*)")
 
 
@@ -72,5 +73,9 @@ def read(sheet: Sheet, rows: Sequence[Row], notes: list[Finding]) -> Stated:
         quoted = "; ".join(" ".join(filter(None, row.cells))[:60] for row in titles[:3])
         more = f"; and {len(titles) - 3} more" if len(titles) > 3 else ""
         message = f"These rows are taken as titles, and not read: {quoted}{more}."
-        notes.append(note("site-reading", sheet.said(message), sheet.origin(titles[0].line)))
+        telling = any(_OF_UNITS.search(" ".join(row.cells)) for row in titles)
+        message += " One seems to give a unit or a height; put that in its column's heading." * telling
+        notes.append(
+            (warning if telling else note)("site-reading", sheet.said(message), sheet.origin(titles[0].line))
+        )
     return stated

@@ -7,15 +7,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from floatdeck.formats.cells import BLANKS, typed, why_no_number
+from floatdeck.formats.cells import BELOW, BLANKS, typed, why_no_number
 from floatdeck.formats.sheets import Row, Sheet
 from floatdeck.formats.site import preamble
-from floatdeck.formats.site.headings import PERIODS, Meaning, meaning_of
+from floatdeck.formats.site.headings import HOURS_A_YEAR, PERIODS, Meaning, meaning_of
 from floatdeck.formats.site.table import Column, Table, checked, is_total
 from floatdeck.model.findings import Finding, note
 
 _BETWEEN_SIDES = re.compile(r"\s*(?:\\+|/|\||\bvs\.?|\bby\b|\bx\b|×)\s*")
-_WHOLES = (1.0, 100.0, 1000.0)  # what shares, percentages and per mille sum to
+_WHOLES = (1.0, 1e2, 1e3, 1e4, 1e5, 1e6, HOURS_A_YEAR)  # what a whole diagram usually sums to
 
 
 class _Side(NamedTuple):
@@ -88,13 +88,28 @@ def _is_body(row: Row, head: _Head) -> bool:
     return is_total(label) or bool(re.match(r"[\d<>≤≥(\[.]", label))
 
 
+def _with_lower_ends(labels: Sequence[str]) -> list[str]:
+    """Along a side, a class such as <3 starts where the one before it ends."""
+    ends = sorted(found.high for label in labels if (found := typed(label)))
+
+    def whole(label: str) -> str:
+        found = typed(label) if label.startswith(BELOW) else None
+        if found is None:
+            return label
+        return f"{max((end for end in ends if end < found.high), default=0.0):g}-{found.high:g} {found.unit}".strip()
+
+    return [whole(label) for label in labels]
+
+
 def _read_body(
     sheet: Sheet, head: _Head, body: Sequence[Row], stated: preamble.Stated, cells: _Cells
 ) -> float:
     """Gives the sum of the diagram."""
-    bins, total = sheet.rows[head.bins].cells, 0.0
-    for row in body:
-        label = row.cells[head.corner]
+    bins, total = _with_lower_ends(sheet.rows[head.bins].cells), 0.0
+    labels = _with_lower_ends([row.cells[head.corner] for row in body])
+    in_percent = any(cell.endswith("%") for row in body for cell in row.cells)
+    occurrence = Meaning("probability", "%") if in_percent else Meaning("count")
+    for row, label in zip(body, labels, strict=True):
         for n, cell in enumerate(row.cells if not is_total(label) else ()):
             across = "".join(bins[n : n + 1])
             if n <= head.corner or cell in BLANKS or is_total(across):
@@ -111,9 +126,7 @@ def _read_body(
             if value.low:
                 total += value.low
                 sides = [(*head.down, label), (*head.across, across)]
-                cells.add(
-                    row.line, [*sides, ("the cells", Meaning("count"), cell.rstrip("% ")), *stated.constants]
-                )
+                cells.add(row.line, [*sides, ("the cells", occurrence, cell.rstrip("% ")), *stated.constants])
     return total
 
 

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from floatdeck.errors import Faults, InputError, raise_all
 from floatdeck.formats.cells import BLANKS, typed
+from floatdeck.formats.site.headings import WORDS
 from floatdeck.formats.site.table import Choices, Table
 from floatdeck.formats.site.tables import read_tables
 from floatdeck.formats.site.values import Values, values_of
@@ -23,6 +24,7 @@ from floatdeck.model.values import rounded
 _MOST_CONDITIONS, _MOST_FAULTS = 10_000, 20
 _BIN_THEM = "bin them into a few dozen conditions with `floatdeck site FILE -o site.yaml`"
 _OF_A_SEA = ("1.2", "1.6", "6.1", "6.3")
+_ROTORS = {"1.6": "operating", "6.1": "parked", "6.3": "parked"}
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 
 
@@ -32,6 +34,7 @@ class Part(NamedTuple):
     site: Metocean
     origins: Sequence[Origin]  # of each condition
     notes: Sequence[Finding] = ()
+    wind_at_hub: bool = False  # a heading says so
 
 
 def is_yaml(path: Path) -> bool:
@@ -72,7 +75,11 @@ def yaml_part(path: Path) -> Part:
 def site_keys(table: Table, values: Values) -> dict[str, Any]:
     """What the table states of the whole site."""
     keys: dict[str, Any] = {"wind_height_m": values.wind_height} if values.wind_height else {}
-    for key, (cell, _) in table.site_values.items():
+    for key, (cell, line) in table.site_values.items():
+        if key == "wind_height_m" and values.wind_at_hub and "hub" not in table.sheet.text_at(line).lower():
+            raise table.sheet.fault(
+                "this gives the wind a height, and its heading says the hub's; remove one", line, key
+            )
         number = None if key in ("title", "turbine_class") else typed(cell)
         plain = number and not number.is_bin and re.fullmatch(r"m|deg|°|y|a|yrs?|years?|", number.unit)
         keys.setdefault(
@@ -85,13 +92,15 @@ def _words(table: Table, row: int) -> dict[str, str]:
     """The row's name, rotor and DLC. A column of DLCs may hold names, such as DLC6.1_180."""
     cells: dict[str, list[str]] = {}
     for column in table.columns:
-        if column.meaning.quantity in ("name", "rotor", "dlc") and (cell := column.cells[row]) not in BLANKS:
+        if column.meaning.quantity in WORDS and (cell := column.cells[row]) not in BLANKS:
             if _SPREADSHEET_ERROR.fullmatch(cell):
                 raise table.sheet.fault(
                     f"{cell} is a spreadsheet's error; correct the cell", table.lines[row], column.heading
                 )
             cells.setdefault(column.meaning.quantity, []).append(cell)
     words = {key: " ".join(parts) for key, parts in cells.items()}
+    if years := words.pop("return_period", None):
+        words["name"] = f"{words.get('name', row + 1)} {re.sub(r'[ -]*y[a-z]*$', '', years)}-year"
     if dlc := words.pop("dlc", None):
         number = re.sub(r"(?i)^dlc[ _-]*", "", dlc).replace(",", ".")
         if number in (*_OF_A_SEA, "none"):
@@ -115,7 +124,9 @@ def table_part(table: Table) -> Part:
         conditions.append(_words(table, n) | numbers)
         lines[f"conditions.{n}"] = line
     keys = {**site_keys(table, values), "conditions": conditions}
-    return _validated(keys, table.sheet.file, lines, table.sheet.name)._replace(notes=values.notes)
+    return _validated(keys, table.sheet.file, lines, table.sheet.name)._replace(
+        notes=values.notes, wind_at_hub=values.wind_at_hub
+    )
 
 
 def joined_keys(stated: Sequence[tuple[Mapping[str, Any], str]]) -> dict[str, Any]:
@@ -151,7 +162,7 @@ def ready(parts: Sequence[Part]) -> Metocean:
             faults.append(
                 InputError(f"another condition is called {name}; give each its own name", *origin, "name")
             )
-        rotor = condition.rotor or ("parked" if condition.dlc in ("6.1", "6.3") else None)
+        rotor = condition.rotor or _ROTORS.get(condition.dlc or "")
         named[name] = condition.in_floater_axes(site.x_axis_to_deg).model_copy(
             update={"name": name, "rotor": rotor}
         )

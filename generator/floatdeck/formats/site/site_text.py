@@ -25,8 +25,10 @@ def _remarks(sentences: Sequence[str]) -> list[str]:
     return [f"# {line}" for sentence in printable for line in textwrap.wrap(sentence, _WIDTH - 2)]
 
 
-def _entry(condition: Condition) -> list[str]:
-    stated = condition.model_dump(exclude_unset=True, exclude_none=True)
+def _entry(condition: Condition, unnamed: bool) -> list[str]:
+    stated = condition.model_dump(
+        exclude_unset=True, exclude_none=True, exclude={"name"} if unnamed else None
+    )
     lines = ["  - {"]
     for key, value in stated.items():
         pair = f"{key}: {_value(value)}, "
@@ -43,7 +45,11 @@ def site_text(site: Metocean, above: Sequence[str] = (), below: Sequence[str] = 
         *_remarks(above),
         *(f"{key}: {_value(value)}" for key, value in keys.items()),
         "conditions:",
-        *(line for condition in site.conditions for line in _entry(condition)),
+        *(
+            line
+            for condition in site.conditions
+            for line in _entry(condition, condition.name in site.reading.unnamed)
+        ),
         *(f"  # {line}" for line in below),
     ]
     return "\n".join(lines) + "\n"

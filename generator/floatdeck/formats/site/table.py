@@ -244,7 +244,8 @@ def table_of(sheet: Sheet, start: int, choices: Choices) -> Table:
         raise sheet.fault("the table has headings and no rows", names.line)
     given = {one.quantity for one in meanings if one}
     unlabelled = len(rows) > LONGEST_LIST and not given & {*headings.WORDS}
-    is_series = not given & {*_WEIGHTS} and (bool(given & {headings.TIME, "year"}) or unlabelled)
+    timed = headings.TIME in given or {"year", "month"} <= given
+    is_series = not given & {*_WEIGHTS} and (timed or unlabelled)
     columns, faults = [], []
     for n, (heading, meaning) in enumerate(zip(names.cells, meanings, strict=True)):
         cells = [row.cells[n] if n < len(row.cells) else "" for row in rows]

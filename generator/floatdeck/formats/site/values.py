@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from floatdeck.errors import InputError, raise_all
-from floatdeck.formats.cells import BLANKS, COMPASS_POINTS, typed, why_no_number
+from floatdeck.formats.cells import BELOW, BLANKS, COMPASS_POINTS, typed, why_no_number
 from floatdeck.formats.sheets import NEVER_COMPUTED
 from floatdeck.formats.site import headings
 from floatdeck.formats.site.headings import HOURS_A_YEAR, PERIODS, UNITS, unit_named
@@ -48,6 +48,7 @@ _LABELS = {
     "hours": "hours of occurrence",
     "count": "a count of occurrences",
     "dlc": "the DLC",
+    "return_period": "the return period, and joins the name",
     **{
         f"{subject}_from_deg": f"where the {subject} comes from, by the compass"
         for subject in headings.SUBJECTS
@@ -76,6 +77,7 @@ class Values:
 
     arrays: dict[str, Array] = field(default_factory=dict)
     wind_height: float | None = None
+    wind_at_hub: bool = False
     notes: list[Finding] = field(default_factory=list)
     fills: dict[str, Counter[str]] = field(default_factory=dict)  # of a series, by heading
 
@@ -102,6 +104,10 @@ def _cell(cell: str, column: Column, is_series: bool) -> _Cell:
     if found is None or (unit != "" and unit not in units):
         raise ValueError(why_no_number(cell))
     factor = units[unit] if unit else 1.0
+    if quantity in headings.DIRECTIONS and factor * (found.high - found.low) > 180:
+        raise ValueError(
+            f"{cell} is too wide a sector to have a direction; for all directions, leave the cell empty"
+        )
     if found.low > found.high and quantity in headings.DIRECTIONS:  # a sector through north
         return _Cell((factor * (found.low + found.high) / 2 + 180) % 360, True)
     if found.low > found.high or (found.is_bin and quantity in ("probability", "hours", "count")):
@@ -118,6 +124,11 @@ def _numbers(table: Table, column: Column, faults: list[InputError]) -> tuple[Ar
         except ValueError:
             pass
     known: dict[str, _Cell] = {}
+    if len(classes := [cell for cell in dict.fromkeys(column.cells) if cell.startswith(BELOW)]) > 1:
+        message = (
+            f"{classes[0]} and {classes[1]} give no lower ends, so their middles are unknown; write both ends"
+        )
+        faults.append(table.sheet.fault(message, table.lines[column.cells.index(classes[1])], column.heading))
     for cell, line in zip(column.cells, table.lines, strict=True):
         if cell not in known:
             try:
@@ -218,6 +229,7 @@ def values_of(table: Table) -> Values:
             array, values.fills[column.heading] = _without_fills(column, array)
         values.arrays[column.meaning.quantity] = array
         values.wind_height = values.wind_height or column.meaning.height
+        values.wind_at_hub |= column.meaning.quantity == "wind_speed_m_s" and "hub" in column.heading.lower()
         said[column.heading] += ", at the middle of each bin" * binned
     raise_all(faults[:_MOST_FAULTS])
     for column in numeric:
@@ -234,6 +246,14 @@ def values_of(table: Table) -> Values:
     sentence = "; ".join(f"{heading} {words}" for heading, words in said.items() if heading not in unknown)
     origin = table.sheet.origin(table.heading_line)
     values.notes = [note("site-columns", table.sheet.said(f"{sentence}."), origin), *table.notes]
+    wind = values.arrays.get("wind_speed_m_s")
+    if wind is not None and not table.is_series and (empty := np.flatnonzero(np.isnan(wind))).size:
+        message = (
+            f"The wind is empty in {len(empty)} of the rows, and so is a calm there. Fill it in, or write 0."
+        )
+        values.notes.append(
+            warning("site-reading", table.sheet.said(message), table.sheet.origin(table.lines[empty[0]]))
+        )
     if unknown:
         message = f"These unknown columns are not used: {', '.join(unknown)}. To use one, give --column HEADING=KEY."
         values.notes.append(warning("site-reading", table.sheet.said(message), origin))

@@ -23,6 +23,7 @@ from floatdeck.physics.loads.response import ResponseModel
 
 _STANDARD_SEEDS = 6  # the least of IEC 61400-1
 _BREEZE = 5.0  # m/s; the turbulence of a lighter wind does not matter
+_STORM = 30.0  # m/s
 _MOST_CHECKED, _MOST_SURVEYED = 30, 200  # load cases; conditions
 
 
@@ -91,6 +92,10 @@ def notes_on_choices(
         yield note(
             "conditions-unused", f"These conditions belong to none of the chosen DLCs: {listed(left)}."
         )
+    storms = (case.source for case in cases if case.dlc == "6.1" and not case.source.dlc)
+    if mild := list(dict.fromkeys(one.name for one in storms if one.wind_speed_m_s < _STORM)):
+        message = f"These count as a 50-year storm (DLC 6.1), with under {_STORM:g} m/s: {listed(mild)}."
+        yield warning("dlc-assumed", message)
     if selection.dlcs and seeds < _STANDARD_SEEDS:
         message = f"IEC 61400-1 asks for {_STANDARD_SEEDS} seeds of each load case at least; give --seeds."
         yield note("few-seeds", message)
@@ -104,7 +109,11 @@ def notes_on_choices(
     if selection.headings and not free:
         yield warning("idle-key", "The headings have no effect, since every condition has its own.")
     windy = (case.condition for case in cases if case.condition.wind_speed_m_s > _BREEZE)
-    steady = list(dict.fromkeys(one.name for one in windy if not one.turbulence))
+    steady = list(
+        dict.fromkeys(
+            one.name for one in windy if not one.turbulence and "turbulence" in one.model_fields_set
+        )
+    )
     if selection.dlcs and steady:
         message = f"The DLCs ask for turbulent wind, and the site gives no turbulence in {listed(steady)}."
         yield warning("site-incomplete", message)
@@ -114,7 +123,7 @@ def notes_on_folder(done: Renewal, directory: Path) -> Iterator[Finding]:
     if done.moved:
         message = (
             f"The outputs of {listed(done.moved)} are not those of a run in the table. They are kept, with their"
-            f" inputs, in {directory / done.stale}, and come back if the same run is written again."
+            f" inputs, in {directory / cases_folder.STALE}, and come back if the same run is written again."
         )
         yield warning("stale-runs", message)
     if done.going:
