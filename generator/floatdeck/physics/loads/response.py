@@ -164,13 +164,15 @@ class ResponseModel:
         # Waves raise the mean drag of a current, which moves the mean position.
         for _ in range(2 if condition.current_m_s and not obstacle else 1):
             position = self._position(condition, sea, wind, speeds)
+            tilted = wind.tilted(position.rest.state[3:6])
             try:
                 if not obstacle:
-                    motion = self._equations.solve(position.stiffness, self._lines(position.rest), sea, wind)
+                    lines = self._lines(position.rest)
+                    motion = self._equations.solve(position.stiffness, lines, sea, tilted)
                     speeds = motion.drag_speeds
             except Unmodelled as found:
                 motion, obstacle = None, found
-        return self._read(condition, position, sea, wind, motion, obstacle)
+        return self._read(condition, position, sea, tilted, motion, obstacle)
 
     def solve_afresh(self, condition: Condition) -> Response:
         """The same to the last digit, whatever was solved before. `solve` starts from the last solution."""

@@ -1,4 +1,4 @@
-"""Thrust and rotor speed under ROSCO, as transfer functions of the wind and of the nacelle's motion.
+"""Thrust, rotor speed and torque under ROSCO, as transfer functions of the wind and of the nacelle's motion.
 
 Turbulence carries the turbine along its steady curve, across rated wind too. The loops are therefore linearised at
 every wind speed, and averaged over the Gaussian spread of the wind that the rotor feels (statistical
@@ -22,7 +22,7 @@ from floatdeck.physics.rotor.bem import blade_sections
 from floatdeck.physics.rotor.steady_curve import Operation, Rotor
 from floatdeck.physics.structure.mass import drivetrain_inertia, midpoints
 
-THRUST, SPEED = 0, 1
+THRUST, SPEED, TORQUE = 0, 1, 2  # the torque is the generator's, on the slow shaft
 WIND, NACELLE_VELOCITY, NACELLE_PITCH_RATE = 0, 1, 2
 _WIND_STEP = 0.5  # m/s
 _GUSTS = ndtri(midpoints(200))
@@ -36,11 +36,10 @@ class RotorResponse(NamedTuple):
     """The rotor in one condition. SI units."""
 
     mean: Operation
-    transfer: (
-        Complex  # frequency × (thrust, speed) × (relative wind, nacelle velocity and pitch rate as fed back)
-    )
-    scatter: Array  # frequency × (thrust, speed): the squared response to wind that the average misses
+    transfer: Complex  # frequency × output × (relative wind, nacelle velocity and pitch rate as fed back)
+    scatter: Array  # frequency × output: the squared response to wind that the average misses
     by_wind: float  # thrust for a gust on part of the disc, which the controller does not answer (N s/m)
+    torque_by_wind: float = 0.0  # the same for the blades' torque (N s)
 
 
 def _low_pass(s: Complex, order: int, corner: float, damping: float = 0.7) -> Complex:
@@ -160,7 +159,8 @@ class OperatingRotor:
         ]
         pitch = pitch + pitch_by_speed[:, None] * speed
         by_wind, by_speed, by_pitch = thrust[..., None]
-        return np.stack([by_wind * gust + by_speed * speed + by_pitch * pitch, speed], axis=1)
+        generator = generator_by_speed[:, None] * speed + np.outer(generator_by_wind, gust)
+        return np.stack([by_wind * gust + by_speed * speed + by_pitch * pitch, speed, generator], axis=1)
 
     @cached_property
     def _transfers(self) -> Complex:
@@ -189,9 +189,9 @@ class OperatingRotor:
         """On the shaft (W)."""
         return float(self._shares(wind, std) @ [point.speed * point.torque for point in self.points])
 
-    def by_wind(self, wind: float, std: float) -> float:
-        """The slope of thrust by wind at fixed pitch and speed (N s/m), averaged over the gusts."""
-        return float(self._shares(wind, std) @ [thrust[0] for thrust, _ in self._slopes])
+    def _by_wind(self, wind: float, std: float) -> list[float]:
+        """The slopes of thrust and torque by wind at fixed pitch and speed, averaged over the gusts."""
+        return list(self._shares(wind, std) @ [[thrust[WIND], torque[WIND]] for thrust, torque in self._slopes])
 
     def response(self, wind: float, std: float) -> RotorResponse:
         """The closed loop in a `wind` whose mean over the rotor has the standard deviation `std` (m/s)."""
@@ -200,7 +200,7 @@ class OperatingRotor:
         transfer = np.tensordot(places.mean(axis=0), met, 1)
         orders = np.tensordot(_HERMITE @ places / len(places), met[..., WIND] - transfer[..., WIND], 1)
         scatter = (np.abs(orders) ** 2).sum(axis=0)
-        return RotorResponse(self.mean(wind, std), transfer, scatter, self.by_wind(wind, std))
+        return RotorResponse(self.mean(wind, std), transfer, scatter, *self._by_wind(wind, std))
 
 
 def parked_drag_area(deck: Deck) -> float | None:
@@ -237,8 +237,8 @@ def parked_lift_area(deck: Deck, nose_up: float) -> float:
 def parked_response(area: float, density: float, wind: float, std: float, count: int) -> RotorResponse:
     """Along its shaft, a locked and feathered rotor is a drag body."""
     thrust, by_wind = 0.5 * density * area * (wind**2 + std**2), density * area * wind
-    transfer = np.zeros((count, 2, 3), dtype=complex)
+    transfer = np.zeros((count, 3, 3), dtype=complex)
     transfer[:, THRUST, WIND] = by_wind
     return RotorResponse(
-        Operation(wind, 0.0, math.pi / 2, thrust, 0.0, False), transfer, np.zeros((count, 2)), by_wind
+        Operation(wind, 0.0, math.pi / 2, thrust, 0.0, False), transfer, np.zeros((count, 3)), by_wind
     )

@@ -22,6 +22,7 @@ from floatdeck.physics.loads.frequencies import widths
 from floatdeck.physics.loads.rotor_response import (
     SPEED,
     THRUST,
+    TORQUE,
     WIND,
     OperatingRotor,
     RotorResponse,
@@ -47,6 +48,19 @@ class WindLoads(NamedTuple):
     speed_by_motion: Complex  # rad/s, for each coordinate's motion
     speed_by_gust: Complex
     obstacle: Unmodelled | None  # why only the mean is known
+
+    def tilted(self, angles: Array) -> WindLoads:
+        """With all but the mean in the earth's axes, for a hull at these angles (rad). Gusts then heave it more."""
+        rows = np.eye(len(self.thrust))
+        rows[:6, :6] = np.kron(np.eye(2), rotation(angles.tolist()))
+        columns = rows[:-3, :-3].T
+        return self._replace(
+            damping=rows @ self.damping @ columns,
+            thrust=rows @ self.thrust,
+            controlled=self.controlled @ columns,
+            gusts=rows @ self.gusts,
+            speed_by_motion=self.speed_by_motion @ columns,
+        )
 
 
 class Wind:
@@ -156,18 +170,22 @@ class Wind:
 
         # A disc that tilts meets more wind on one half, and a spinning one answers about the other axis.
         across = np.array([facing[:, 1], np.cross(axis, facing[:, 1])])
-        tilting = rotor.by_wind * self._turbulence.lever_squared * across.T @ across
+        lever_squared = self._turbulence.lever_squared
+        # The blades in that half also drive harder, which pushes the hub sideways, against the moment's axis.
+        by_gradient = rotor.by_wind * on_hub[:, 3:] - rotor.torque_by_wind / (2 * lever_squared) * on_hub[:, :3]
         damping = rotor.by_wind * np.outer(thrust, along) + 2 * wind * on_tower @ sways
-        damping += on_hub[:, 3:] @ (tilting - self._inertia * point.speed * skew(axis)) @ motion[3:]
+        damping += lever_squared * by_gradient @ across.T @ across @ motion[3:]
+        damping -= self._inertia * point.speed * on_hub[:, 3:] @ skew(axis) @ motion[3:]
 
         sensed = np.array([-along, facing[:, 0] @ motion[:3], facing[:, 1] @ motion[3:]])
         by_motion = s[..., None] * (rotor.transfer @ sensed)
         whole, passing, gradient, squared = (np.sqrt(np.maximum(part, 0))[:, None] for part in spectra)
         missed = np.sqrt(rotor.scatter) * squared
+        by_rotor = rotor.transfer[:, [THRUST, TORQUE], WIND] @ np.array([thrust, on_hub[:, 3:] @ axis])
         gusts = [
-            whole * (rotor.transfer[:, THRUST, WIND, None] * thrust + 2 * wind * by_wind_squared),
+            whole * (by_rotor + 2 * wind * by_wind_squared),
             np.hypot(passing * rotor.by_wind, missed[:, THRUST, None]) * thrust,
-            *(gradient * rotor.by_wind * (on_hub[:, 3:] @ side) for side in across),
+            *(gradient * (by_gradient @ side) for side in across),
             0 * whole * thrust,
         ]
         speeds = np.zeros((len(s), len(gusts)), dtype=complex)
