@@ -170,7 +170,8 @@ def _without_linearization(deck: Deck) -> tuple[Deck, list[Finding]]:
 def with_patient_solver(deck: Deck, case: LoadCase, version: str) -> Deck:
     """OpenFAST 5.0 ends a run at one step that does not converge, unless it may renew its Jacobian there."""
     simulation = deck.simulation
-    wandering = case.idling or case.broken_line  # far from the attitude of the first Jacobian
+    is_locked = case.condition.wind_speed_m_s and not deck.turbine.structure["GenDOF"]
+    wandering = case.idling or case.broken_line or is_locked  # far from the attitude of the first Jacobian
     if version != "5.0":
         steps = min(simulation.number("DT_UJac"), _BETWEEN_JACOBIANS)
         simulation = simulation.updated(DT_UJac=steps) if case.broken_line else simulation

@@ -11,7 +11,7 @@ from floatdeck.formats.run_state import stated_number
 from floatdeck.jobs.running.one_run import Task
 from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding, warning
-from floatdeck.model.values import Inputs, walk
+from floatdeck.model.values import Inputs
 
 _TEXT = 14  # bytes a number
 _BY_FORMAT = {1: _TEXT, 2: 2, 3: _TEXT + 2, 4: 8, 5: _TEXT + 8}  # for each OutFileFmt
@@ -20,7 +20,7 @@ _SUMMARIES = 2e6  # bytes a run
 
 
 def _channels(deck: Deck) -> int:
-    modules = {id(one): one for one in walk(deck) if isinstance(one, Inputs)}.values()
+    modules = {id(one): one for one in deck.contents() if isinstance(one, Inputs)}.values()
     count = sum(len(one.get("OutList") or ()) for one in modules)
     for one in modules:
         nodes = one.get("BldNodes") or 50  # a blade seldom has more

@@ -35,6 +35,8 @@ def _tail(log: Path) -> str:
 
 def last_words(log: Path) -> str:
     lines = [line.strip() for line in re.split(r"[\r\n]+", _tail(log))]
+    running = [n for n, line in enumerate(lines[:-2]) if line.startswith("Time:")]
+    lines = lines[running[-1] if running else 0 :]  # what it said as it started is beside the point
     chatter = ("Time:", "t=", "*", "Aborting", "Simulation error level", "Generator speed")
     telling = [line for line in lines if line and not line.startswith(chatter)]
     return "It said: " + " ".join(telling[-_QUOTED_LINES:]) if telling else "It said nothing."
