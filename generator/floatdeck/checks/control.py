@@ -6,7 +6,9 @@ from collections.abc import Iterator
 
 from floatdeck.model.findings import Finding, Origin, error, note, warning
 from floatdeck.model.turbine.outside_control import SIMULINK, USER_ROUTINE, switches_at
+from floatdeck.model.values import Inputs
 from floatdeck.physics.analysis import Analysis
+from floatdeck.physics.coupled.closed_loop import with_blade_lag
 from floatdeck.physics.structure.mass import drivetrain_inertia
 
 _NEAR_RATED = 0.9  # m/s; nearer than this, the pitch floor cuts off half of each swing and bounds it
@@ -89,10 +91,26 @@ def against_rotor(analysis: Analysis) -> Iterator[Finding]:
         yield error("controller-mismatch", message, rosco.origin("VS_RtTq"))
 
 
+def _through_the_blades(analysis: Analysis, rosco: Inputs) -> Iterator[Finding]:
+    if not (analysis.is_tlp and rosco.get("Fl_Mode") and analysis.deck.turbine.structure["FlapDOF1"]):
+        return
+    if any((point.pitch or 0.0) < 0 for point in analysis.damping):
+        return
+    lagging = analysis.closed_loop.damping(with_blade_lag(rosco, analysis.rotor.rated_speed))
+    worst, wind = min(((point.pitch or 0.0, point.wind) for point in lagging), default=(0.0, 0.0))
+    if worst < 0:
+        message = (
+            f"With the lag of the blades' flapping, floating feedback gives this TLP's pitch a damping ratio of about"
+            f" {worst:.1%} at {wind:.1f} m/s, so the tower will shake. Lower Fl_Kp, or set Fl_Mode to 0."
+        )
+        yield warning("negative-damping", message, rosco.origin("Fl_Kp"))
+
+
 def damping(analysis: Analysis) -> Iterator[Finding]:
     rosco = analysis.deck.rosco
     if rosco is None:
         return
+    yield from _through_the_blades(analysis, rosco)
     origin, rated = rosco.origin("PC_GS_KP"), analysis.rotor.rated_wind
     for motion in ("pitch", "surge"):
         bad = [

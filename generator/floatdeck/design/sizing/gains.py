@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from floatdeck.model.deck import Deck
 from floatdeck.model.metocean import Condition, Metocean
 from floatdeck.model.values import Array, rounded
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.coupled.closed_loop import Damping
+from floatdeck.physics.coupled.closed_loop import Damping, with_blade_lag
 from floatdeck.physics.loads.fatigue import TOWER_SLOPE
 from floatdeck.physics.loads.response import ResponseModel
 
@@ -28,6 +29,7 @@ _ABOVE_RATED = (2.5, 30.0)  # m/s; the second finds the highest wind, where the 
 _PENALTY, _INSISTENCE = 50.0, 6.0
 # Near rated, OpenFAST's blade pitch rings where this model gives the loop a damping ratio of 0.25.
 _CALM_LOOP, _RINGING = 0.32, 10.0
+_KEPT_ON_TENDONS = 0.5  # of the damping that a TLP's pitch has at fixed blade pitch
 _SPARE_DAMPING = 1.1  # later rounds change the floater a little
 
 
@@ -65,6 +67,9 @@ def with_gains(analysis: Analysis, gains: Gains) -> Deck:
     rosco = with_filters(
         analysis, deck.rosco.updated(Fl_Mode=1) if analysis.is_tlp else deck.rosco, gains.feedback > 0
     )
+    if analysis.is_tlp and (surge := analysis.period("surge")) and (pitch := analysis.period("pitch")):
+        # The filter passes surge, which the feedback is to damp, and keeps the tendons' quick pitch out.
+        rosco = rosco.updated(F_FlCornerFreq=(rounded(2 * math.pi / math.sqrt(surge * pitch), 4), 1.0))
     ramp = np.clip((plant.winds - analysis.rotor.rated_wind) / _RAMP, 0, 2)
     proportional, integral = plant.gains(
         np.minimum(gains.frequency * (1 + gains.rise * ramp), _fastest(analysis)), gains.damping
@@ -132,7 +137,21 @@ class _Search:
             if ((point.surge if self.analysis.is_tlp else point.pitch) or 0.0) < self._damping:
                 return None
             points.append(point)
-        return deck, points
+        return None if self.analysis.is_tlp and self._stirs_the_tendons(deck) else (deck, points)
+
+    @cached_property
+    def _passive_pitch(self) -> list[float]:
+        return [point.pitch or 0.0 for point in self.analysis.closed_loop.damping(None)]
+
+    def _stirs_the_tendons(self, deck: Deck) -> bool:
+        assert deck.rosco is not None
+        if not deck.rosco.get("Fl_Mode"):
+            return False
+        lagging = self.analysis.closed_loop.damping(
+            with_blade_lag(deck.rosco, self.analysis.rotor.rated_speed)
+        )
+        pairs = zip(lagging, self._passive_pitch, strict=True)
+        return any((point.pitch or 0.0) < _KEPT_ON_TENDONS * passive for point, passive in pairs)
 
     def _score(self, gains: Gains) -> float:
         if not (damped := self._damped(gains)):

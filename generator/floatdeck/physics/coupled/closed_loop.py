@@ -21,6 +21,8 @@ _FORE_AFT = ("surge", "heave", "pitch", "tower", "tower 2")
 _MOST_STATES = 48
 _PART_OF_THE_MODE = 0.5  # a pole counts for a motion if it carries this much of what the leading pole carries
 _PART_OF_THE_LOOP, _SLOWEST_RINGING = 0.05, 0.25  # share of a pole; rad/s
+# The NREL 5 MW's first flapwise mode, which the air damps heavily. The IEA 15 MW's lies at 4.4 per revolution.
+_FLAP_PER_REVOLUTION, _FLAP_DAMPING = 3.5, 0.7
 
 
 class Damping(NamedTuple):
@@ -172,3 +174,14 @@ class ClosedLoop:
             yield Damping(
                 point.wind, least.get("pitch"), least.get("surge"), float(ratios[own].min(initial=1.0))
             )
+
+
+def with_blade_lag(rosco: Inputs, rated_speed: float) -> Inputs:
+    """The settings with a slower actuator, which stands for the blades' flapping between pitch and thrust.
+
+    The lag matters at the quick pitch mode of a TLP, where it can turn floating feedback into negative damping.
+    """
+    lag = 2 * _FLAP_DAMPING / (_FLAP_PER_REVOLUTION * rated_speed)
+    if order := rosco.get("PA_Mode", 0):
+        lag += (2 * rosco.number("PA_Damping") if order == 2 else 1) / rosco.number("PA_CornerFreq")
+    return rosco.updated(PA_Mode=2, PA_CornerFreq=2 * _FLAP_DAMPING / lag, PA_Damping=_FLAP_DAMPING)
