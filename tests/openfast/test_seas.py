@@ -1,10 +1,7 @@
 """`loads` against OpenFAST's records. TurbSim must stand beside it, or be named in $TURBSIM."""
 
-import numpy as np
 import pytest
 import rainflow
-from openfast_io.turbsim_file import TurbSimFile
-from scipy.signal import periodogram
 
 from decks import deck
 from floatdeck.formats.outputs import read_output
@@ -14,24 +11,11 @@ from floatdeck.jobs.verify.site_trials import CHANNELS, site_trial
 from floatdeck.model.metocean import Condition
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.loads.response import ResponseModel
-from floatdeck.physics.rotor.bem import blade_sections
+from own_wind import drive_by_own_wind
 
 pytestmark = pytest.mark.openfast
 WINDS = {"oc3-spar": 12, "iti-barge": 8, "mit-tlp": 18}
 SLOPES = {"line_tension_n": 3, "tower_moment_nm": 4}
-
-
-def drive_by_own_wind(model, path, monkeypatch):
-    """Give the model this field's mean over the rotor. At a slow resonance, one seed is far from the mean."""
-    field, turbine = TurbSimFile(str(path)), model.analysis.deck.turbine
-    radii = np.hypot(field["y"][:, None], field["z"] - turbine.hub_height)
-    stations, _, chords, _, _ = blade_sections(turbine)
-    weights = np.interp(radii, stations, chords) * (radii > 0.2 * turbine.radius) * (radii < turbine.radius)
-    wind = np.tensordot(field["u"][0], weights / weights.sum(), 2)
-    frequencies, variances = periodogram(wind, 1 / field["dt"], scaling="spectrum")
-    nearest = np.abs(2 * np.pi * frequencies[1:, None] - model.omega).argmin(axis=1)
-    own, usual = np.bincount(nearest, variances[1:], len(model.omega)), model.wind._spectra
-    monkeypatch.setattr(model.wind, "_spectra", lambda *given: usual(*given)._replace(mean_over_rotor=own))
 
 
 @pytest.mark.parametrize("turbulent", [False, True], ids=["waves", "turbulence"])

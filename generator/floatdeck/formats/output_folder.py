@@ -26,6 +26,7 @@ KEPT = ".kept"
 _KINDS = {
     "figures": "a report's figures",
     "verification": "the runs of verify",
+    "tables": "the tables of results",
     "junit": "JUnit results",
     "cases": "load cases",
 }

@@ -24,6 +24,7 @@ RECORD, LOCK, LOG = "run.json", ".run.lock", "openfast.log"
 OUTPUTS = ("main.outb", "main.out")
 _LARGEST_REFERRER = 150_000  # bytes; a larger file is data, and names no other
 _NAME = re.compile(rb'"([^"\n]+)"|([\w./-]*[A-Za-z_][\w./-]*)')
+_LEAST_WATCHED, _MOSTLY = 6, 0.9
 _WATCHED = re.compile(r"ptfm|twrbs|fairten|anchten|rotspeed|ttdsp|yawbr", re.IGNORECASE)
 _ABSURD, _CAPSIZED = 1e13, 90.0
 _CLOCK_DOUBT = 2.0  # s
@@ -57,8 +58,27 @@ def stated_number(text: str, key: str) -> float | None:
         return None
 
 
+def _packed_nan(output: Output) -> str | None:
+    """A packed file stores NaN at an end of its channel's range. No sound run has most channels there at once."""
+    if output.stored.dtype.kind != "i":
+        return None
+    watched = [
+        n
+        for name, n in output.columns.items()
+        if _WATCHED.match(name) and (output.stored[:, n] != output.stored[0, n]).any()
+    ]
+    last = output.stored[-1, watched]
+    if len(watched) < _LEAST_WATCHED or (last == np.iinfo(last.dtype).max).mean() < _MOSTLY:
+        return None
+    return (
+        f"Most motions and loads are NaN at {output.time[-1]:g} s, which a packed file stores as a maximum."
+    )
+
+
 def divergence(output: Output) -> str | None:
     """Other channels, such as a standing rotor's tip-speed ratio, may be NaN in a sound run."""
+    if packed := _packed_nan(output):
+        return packed
     for name, column in output.columns.items():
         if _WATCHED.match(name):
             limit = _CAPSIZED if name.lower() in ("ptfmroll", "ptfmpitch") else _ABSURD
@@ -84,13 +104,14 @@ class Inputs:
         return self._hashes[name]
 
     def _named_in(self, path: Path) -> Iterator[str]:
-        """Files by a relative path. A library by its absolute path differs between machines."""
+        """Files by their paths. A library is left out, since it differs between machines."""
         if path.stat().st_size > _LARGEST_REFERRER:
             return
         words = {os.fsdecode(quoted or bare) for quoted, bare in _NAME.findall(path.read_bytes())}
         for word in sorted(one for one in words if "." in one or "/" in one):
             place = Path(os.path.normpath(path.parent / word))
-            if os.path.isabs(word) or place.name == turbsim.FIELD_FILE or not word.isprintable():  # noqa: PTH117
+            is_foreign_library = os.path.isabs(word) and place.suffix in (".so", ".dll", ".dylib")  # noqa: PTH117
+            if is_foreign_library or place.name == turbsim.FIELD_FILE or not word.isprintable():
                 continue
             if os.path.isfile(place):  # noqa: PTH113 (it takes a name that is too long)
                 yield str(place)

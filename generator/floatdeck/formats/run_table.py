@@ -78,4 +78,7 @@ def read_runs(folder: Path) -> list[Run]:
     except (ValueError, TypeError, AttributeError, csv.Error):
         message = "this row is not as floatdeck wrote it; restore the table with `floatdeck cases --force`"
         raise InputError(message, str(path), reader.line_num) from None
+    if not runs or len({run.main_file for run in runs}) < len(runs):
+        fault = "a run stands in two rows" if runs else "the table has no runs"
+        raise InputError(f"{fault}; restore the table with `floatdeck cases --force`", str(path))
     return runs

@@ -13,7 +13,8 @@ import floatdeck
 import stand_in
 from decks import codes, deck, set_input
 from floatdeck.formats.outputs import Output
-from floatdeck.jobs.results.quantities import least_clearances
+from floatdeck.formats.run_state import divergence
+from floatdeck.jobs.results.quantities import least_clearances, quantities
 from floatdeck.physics.analysis import Analysis
 from sites import GAINS, NORMAL, STORM, site
 from studies import run_of, study_in
@@ -201,3 +202,51 @@ def test_diff_of_two_folders_names_the_load_case_and_the_lifetime(finished, stud
     )
     assert change["new"] == pytest.approx(1.1 * change["old"])
     assert command("diff", finished, study, "--rtol", 0.1).exit_code == 0
+
+
+def test_the_least_tension_is_of_the_slackest_line_and_no_factor_eases_it(results):
+    storm = results.dlcs[1]
+    least = min(one["min"] for name, one in storm["channels"].items() if name.startswith("FairTen"))
+    assert storm["extremes"]["least_line_tension_n"]["min"] == pytest.approx(least)
+    assert storm["extremes"]["line_tension_n"]["min_design"] == storm["extremes"]["line_tension_n"]["min"]
+
+
+def test_a_wind_across_x_has_its_moment_and_acceleration_along_the_wind():
+    condition = {"wave_height_m": 3, "wave_period_s": 9, "wind_speed_m_s": 12, "turbulence": 0.1}
+    site = {"conditions": [condition | {"wind_heading_deg": heading} for heading in (0, 90)]}
+    along_x, across = floatdeck.loads(deck("mit-tlp"), site).conditions
+    assert along_x["tower_moment_along_wind_nm"] == along_x["tower_moment_nm"]
+    assert across["tower_moment_along_wind_nm"]["mean"] == pytest.approx(
+        along_x["tower_moment_nm"]["mean"], rel=0.05
+    )
+    names = ["TwrBsMxt", "TwrBsMyt", "YawBrTAxp", "YawBrTAyp"]
+    output = Output(
+        "",
+        np.zeros(1),
+        names,
+        ["kN-m"] * 2 + ["m/s^2"] * 2,
+        np.array([[-7.0, 1, 2, 3]]),
+        np.ones(4),
+        np.zeros(4),
+    )
+    found = quantities(output, 90)
+    assert (found["tower_moment_along_wind_nm"], found["nacelle_acceleration_along_wind_m_s2"]) == (7e3, 3)
+
+
+def test_a_table_of_runs_that_lost_or_repeats_a_row_is_not_taken_in_silence(study):
+    heading, first, *rows = (study / "runs.csv").read_text().splitlines(keepends=True)
+    (study / "runs.csv").write_text("".join([heading, *rows]))
+    assert {"probabilities-differ", "table-edited"} <= codes((found := floatdeck.results(study)).findings)
+    assert not found.ok
+    (study / "runs.csv").write_text("".join([heading, first, first, *rows]))
+    with pytest.raises(floatdeck.InputError, match="two rows"):
+        floatdeck.results(study)
+
+
+def test_nan_in_a_packed_file_is_a_divergence():
+    names = [f"Ptfm{one}" for one in ("Surge", "Sway", "Heave", "Roll", "Pitch", "Yaw")]
+    stored = np.array([[-32768] * 6, [5] * 6, [32767] * 6], dtype=np.int16)
+    output = Output("", np.arange(3.0), names, ["m"] * 6, stored, np.full(6, 1e4), np.zeros(6))
+    assert "NaN at 2 s" in divergence(output)
+    stored[2, :3] = 0
+    assert divergence(output) is None

@@ -191,3 +191,18 @@ def test_a_cluster_outlives_a_worker_and_an_interrupt_ends_its_runs(study):
         wait_for(lambda: not is_alive(pids(storm)[-1]))
         (storm / "fault").unlink()
         assert set(floatdeck.run(study, scheduler=cluster.scheduler_address).values()) == {"done"}
+
+
+def test_the_empty_field_of_a_killed_turbsim_does_not_block_the_folder(study):
+    for wind in study.glob("*/wind.inp"):
+        wind.with_name("wind.bts").touch()
+    assert set(floatdeck.run(study).values()) == {"done"}
+
+
+def test_a_stale_run_keeps_all_its_outputs(study):
+    floatdeck.run(study)
+    (run_of(study, "gale") / "main.MD.out").write_text("mine")
+    set_input(run_of(study, "gale") / "SeaState.dat", "WaveHs", 3.5)
+    floatdeck.run(study)
+    assert (run_of(study, "gale") / "stale-1/main.MD.out").read_text() == "mine"
+    assert len(floatdeck.results(run_of(study, "gale")).runs) == 1

@@ -21,8 +21,23 @@ SHOWN = {
     "rotor_speed_rpm": ("Rotor speed", "rpm", 1.0, 2),
     "nacelle_acceleration_m_s2": ("Nacelle acceleration", "m/s²", 1.0, 2),
     "tower_moment_nm": ("Tower-base moment", "MN m", 1e-6, 1),
+    "nacelle_acceleration_along_wind_m_s2": ("Nacelle acceleration along the wind", "m/s²", 1.0, 2),
+    "tower_moment_along_wind_nm": ("Tower-base moment along the wind", "MN m", 1e-6, 1),
     "line_tension_n": ("Fairlead tension", "kN", 1e-3, 0),
+    "least_line_tension_n": ("Tension of the slackest line", "kN", 1e-3, 0),
 }
+# Each of these stands in a table for its twin in the floater's axes, where a wind is off the x axis.
+ALONG_WIND = {
+    "offset_m": "surge_m",
+    "tilt_deg": "pitch_deg",
+    "nacelle_acceleration_along_wind_m_s2": "nacelle_acceleration_m_s2",
+    "tower_moment_along_wind_nm": "tower_moment_nm",
+}
+_MISLEADING_OFF_AXIS = ("nacelle_acceleration_m_s2", "tower_moment_nm")
+
+
+def shown_quantities(along_x: bool) -> list[str]:
+    return [name for name in SHOWN if name not in (ALONG_WIND if along_x else _MISLEADING_OFF_AXIS)]
 
 
 class Fatigue(TypedDict):
@@ -84,7 +99,7 @@ def extreme_rows(loads: Mapping[str, Any]) -> list[list[str]]:
     rows, conditions = [["most probable extremes", "", "least", "in", "greatest", "in"]], loads["conditions"]
     along_x = all(one["offset_m"] == one["surge_m"] for one in conditions)
     for quantity, (label, unit, factor, decimals) in SHOWN.items():
-        if (along_x and quantity in ("offset_m", "tilt_deg")) or quantity not in loads["extremes"]:
+        if quantity not in shown_quantities(along_x) or quantity not in loads["extremes"]:
             continue
         found = governing(conditions, quantity)
         row = [label + " *" * (found != loads["extremes"][quantity]), unit]

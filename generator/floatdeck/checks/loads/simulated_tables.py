@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from floatdeck.checks.loads.result import SHOWN
+from floatdeck.checks.loads.result import ALONG_WIND, SHOWN, shown_quantities
 
 Row = Mapping[str, Any]
 Table = list[list[str]]
@@ -14,8 +14,8 @@ COMPARED = (
     "heave_m",
     "tilt_deg",
     "rotor_speed_rpm",
-    "nacelle_acceleration_m_s2",
-    "tower_moment_nm",
+    "nacelle_acceleration_along_wind_m_s2",
+    "tower_moment_along_wind_nm",
     "line_tension_n",
 )
 _MOST_LOAD_CASES = 40
@@ -63,9 +63,16 @@ def dlc_title(dlc: Row) -> str:
 def dlc_rows(dlc: Row) -> Table:
     """Each quantity at its extreme of greater magnitude."""
     rows = [["extreme", "", "simulated", "factored", "predicted", "ratio", "governing run"]]
-    for quantity, (label, unit, factor, _) in SHOWN.items():
-        if (found := dlc["extremes"].get(quantity)) and quantity not in ("offset_m", "tilt_deg"):
-            end = "max" if abs(found["max"]) >= abs(found["min"]) else "min"
+    extremes = dlc["extremes"]
+    along_x = all(
+        extremes.get(one, {}).get("max") == extremes.get(twin, {}).get("max")
+        for one, twin in ALONG_WIND.items()
+    )
+    for quantity in shown_quantities(along_x):
+        label, unit, factor, _ = SHOWN[quantity]
+        if found := extremes.get(quantity):
+            is_greatest = abs(found["max"]) >= abs(found["min"]) and quantity != "least_line_tension_n"
+            end = "max" if is_greatest else "min"
             rows.append(
                 [
                     label,
@@ -203,6 +210,9 @@ def csv_tables(results: Row) -> dict[str, Iterator[list[Any]]]:
             "lines": results["lines"],
             "tower-base": results["tower_base"],
             "energy": [results["energy"]],
+            "site-extremes": [{"of": name, **found} for name, found in results["extremes"].items()],
+            "fatigue": [results["fatigue"]],
+            "hull-strength": results["hull_strength"] or (),
             "limits": results["limits"],
         }
     return {f"{name}.csv": _csv_rows(rows) for name, rows in tables.items() if rows}

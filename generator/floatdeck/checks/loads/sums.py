@@ -18,6 +18,11 @@ from floatdeck.physics.loads.response import QUANTITIES, Response
 from floatdeck.physics.loads.statistics import Signal
 
 LINE_SLOPE = 3
+DEL_SLOPES = {
+    "tower_moment_nm": fatigue.TOWER_SLOPE,
+    "tower_moment_along_wind_nm": fatigue.TOWER_SLOPE,
+    "line_tension_n": LINE_SLOPE,
+}
 RESIZE = "`floatdeck upscale --site` sizes lines for a site."
 
 
@@ -40,9 +45,13 @@ def predicted_figures(condition: Condition, response: Response | None) -> dict[s
         **{name: _statistics(signals.get(name), condition.duration_s, mean_only) for name in QUANTITIES},
         "line": response and response.governing_line,
     }
-    for name in ("line_tension_n", "rotor_speed_rpm"):  # a line cannot push, nor a rotor turn back
+    for name in (
+        "line_tension_n",
+        "least_line_tension_n",
+        "rotor_speed_rpm",
+    ):  # a line cannot push, nor a rotor turn back
         figures[name]["min"] = figures[name]["min"] and max(figures[name]["min"], 0.0)
-    for name, slope in (("tower_moment_nm", fatigue.TOWER_SLOPE), ("line_tension_n", LINE_SLOPE)):
+    for name, slope in DEL_SLOPES.items():
         known = name in signals and not mean_only
         figures[name]["equivalent_range"] = signals[name].damage_rate(slope) ** (1 / slope) if known else None
     return figures

@@ -20,7 +20,14 @@ from floatdeck.model.values import Array
 from floatdeck.physics.loads.response import Response, ResponseModel
 from floatdeck.physics.mooring.lines import VESSEL
 
-_DRAWN = ("offset_m", "heave_m", "tilt_deg", "rotor_speed_rpm", "tower_moment_nm", "line_tension_n")
+_DRAWN = (
+    "offset_m",
+    "heave_m",
+    "tilt_deg",
+    "rotor_speed_rpm",
+    "tower_moment_along_wind_nm",
+    "line_tension_n",
+)
 _EDGES = np.geomspace(1e-3, 2.0, 61)  # Hz
 _MOST_POINTS = 1500  # pairs of a least and a greatest value
 _WIND_BIN = 2.0  # m/s

@@ -29,7 +29,9 @@ def _telling(results: Results) -> dict[str, str]:
     sound, reasons = [one for one in results.conditions if one["seeds"]], dict[str, list[str]]()
     measures: dict[str, Callable[[Any], float]] = {
         "the greatest tension": lambda one: one["line_tension_n"]["max"],
-        "the greatest tower-base moment": lambda one: one["tower_moment_nm"]["max"],
+        "the greatest tower-base moment": lambda one: max(
+            abs(one["tower_moment_along_wind_nm"][end] or 0) for end in ("min", "max")
+        ),
         "the most damage to the lines": lambda one: one["damage_share"]["line"],
     }
     for reason, measure in measures.items():

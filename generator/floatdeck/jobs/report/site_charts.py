@@ -13,7 +13,14 @@ from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.loads.frequencies import widths
 from floatdeck.physics.loads.response import ResponseModel
 
-_DRAWN = ("offset_m", "heave_m", "tilt_deg", "rotor_speed_rpm", "tower_moment_nm", "line_tension_n")
+_DRAWN = (
+    "offset_m",
+    "heave_m",
+    "tilt_deg",
+    "rotor_speed_rpm",
+    "tower_moment_along_wind_nm",
+    "line_tension_n",
+)
 _COLOURS = (NEW, OLD, "#009e73", "#555555")
 _MOST_BARS = 24
 

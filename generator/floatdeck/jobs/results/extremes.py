@@ -15,7 +15,7 @@ from floatdeck.model.values import Array
 from floatdeck.physics.loads.response import QUANTITIES
 
 _ENDS = (("min", MIN, -1), ("max", MAX, 1))
-_LOADS = ("tower_moment_nm", TENSION)
+_LOADS = ("tower_moment_nm", "tower_moment_along_wind_nm", TENSION)
 _OF_A_LOAD = re.compile(r"[kM]?N(?![a-z/])|[kM]?Nm")  # the unit of a force or a moment
 
 
@@ -30,6 +30,8 @@ def _extreme(
     """The worst of the load cases' means. The run that stands for it is the one nearest to that mean."""
     worst = int(np.nanargmax(sign * means))
     run = cases[worst].seeds[int(np.abs(by_seed[worst] - means[worst]).argmin())].run
+    # A factor must not ease a load, as it would the least tension of a line that nearly goes slack.
+    factor = factor and (factor if sign * means[worst] >= 0 else 1.0)
     return {
         end: plain(means[worst]),
         f"{end}_design": plain(factor * means[worst]) if factor else None,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
@@ -21,11 +22,15 @@ _NO_FATIGUE = Fatigue(
 )
 
 
+def _is_stale(path: Path) -> bool:
+    return any(re.fullmatch(r"stale(-\d+)?", part) for part in path.parts[:-1])
+
+
 def outputs_in(path: Path) -> list[Path]:
     """The file itself, or the main outputs below a folder. Text that stands beside its binary twin is left out."""
     if not path.is_dir():
         return [path]
-    binary = sorted(path.rglob("*.outb"))
+    binary = sorted(one for one in path.rglob("*.outb") if not _is_stale(one.relative_to(path)))
     text = sorted(one for one in path.rglob("*.out") if one.with_suffix(".fst").is_file())
     found = sorted([*binary, *(one for one in text if not one.with_suffix(".outb").exists())])
     if not found:

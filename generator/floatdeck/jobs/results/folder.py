@@ -22,14 +22,14 @@ from floatdeck.checks.rules import in_order
 from floatdeck.design.judge.demands import Load, no_demands
 from floatdeck.formats.cases_folder import SOURCE
 from floatdeck.formats.run_state import State, Status
-from floatdeck.formats.run_table import Run
+from floatdeck.formats.run_table import RUN_TABLE, Run
 from floatdeck.jobs.cases.design_limits import read_limits
 from floatdeck.jobs.results import extremes, lifetime, utilisation
 from floatdeck.jobs.results.load_case import Prediction, Simulated
 from floatdeck.jobs.results.measures import Measures, measured
 from floatdeck.jobs.results.study import Case, Study
 from floatdeck.model.case_limits import Margins, Safety
-from floatdeck.model.findings import Finding, error, note, warning
+from floatdeck.model.findings import Finding, Origin, error, note, warning
 from floatdeck.model.mooring.materials import identified
 from floatdeck.model.values import Array
 from floatdeck.physics.analysis import Analysis
@@ -94,6 +94,23 @@ class _Reader:
         return Simulated(case, condition, *self.study.dlc(case), seeds, prediction, self.lines)
 
 
+def _table_findings(study: Study) -> Iterator[Finding]:
+    edited = study.edited_lists()
+    for name in edited:
+        message = (
+            f"{name} has been edited. The figures take it as it stands, though the runs were written before."
+        )
+        yield warning("table-edited", message, Origin(str(study.directory / name)))
+    listed_share = sum(run.probability or 0.0 for run in study.runs if run.dlc in (None, "1.2"))
+    site_share = sum(one.probability or 0.0 for one in study.site.conditions)
+    if edited and listed_share and not math.isclose(listed_share, site_share, rel_tol=1e-3):
+        message = (
+            f"The runs' probabilities add up to {listed_share:.4g}, and the site's to {site_share:.4g}, so the"
+            " lifetime figures are wrong. Restore the table with `floatdeck cases --force`; a failed run may stay."
+        )
+        yield error("probabilities-differ", message, Origin(str(study.directory / RUN_TABLE)))
+
+
 def _run_findings(reader: _Reader, cases: Sequence[Simulated]) -> Iterator[Finding]:
     for state, words in _LACKING.items():
         if runs := [run for run, status in reader.statuses.items() if status.state is state]:
@@ -112,6 +129,7 @@ def _run_findings(reader: _Reader, cases: Sequence[Simulated]) -> Iterator[Findi
             " A run often fails where its loads are greatest."
         )
         yield warning("seeds-lacking", message)
+    yield from _table_findings(reader.study)
     done = [run for run, status in reader.statuses.items() if status.state is State.DONE]
     if edited := {run.folder: names for run in done if (names := reader.study.edited(run))}:
         message = (

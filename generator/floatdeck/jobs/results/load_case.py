@@ -12,7 +12,7 @@ import numpy as np
 
 from floatdeck.checks.loads.channels import FIGURES, STATISTICS, Channels, mean_of
 from floatdeck.checks.loads.site_loads import Survey
-from floatdeck.checks.loads.sums import LINE_SLOPE, predicted_figures
+from floatdeck.checks.loads.sums import DEL_SLOPES, predicted_figures
 from floatdeck.jobs.results.measures import Measures
 from floatdeck.jobs.results.study import Case
 from floatdeck.model.metocean import Condition
@@ -24,7 +24,7 @@ from floatdeck.physics.mooring.lines import VESSEL, Line
 
 MEAN, MIN, MAX = (FIGURES.index(name) for name in ("mean", "min", "max"))
 TENSION = "line_tension_n"
-_SLOPES = {"tower_moment_nm": TOWER_SLOPE, TENSION: LINE_SLOPE}
+LEAST_TENSION = "least_line_tension_n"
 
 
 def scatter(values: Sequence[float] | Array) -> float:
@@ -68,20 +68,24 @@ class Simulated:
     def channels(self) -> Channels:
         return mean_of([seed.channels for seed in self.seeds])
 
-    @cached_property
-    def _fairlead(self) -> int | None:
-        """The number of the end with the greatest mean of maxima."""
+    def _fairlead(self, quantity: str = TENSION) -> int | None:
+        """The number of the end with the greatest mean of maxima, or else with the least mean of minima."""
+        column, sign = (MAX, 1) if quantity == TENSION else (MIN, -1)
         ends = [end for line in self.lines for end in (line.a, line.b)]
-        greatest = np.mean([seed.line_ends[:, MAX] for seed in self.seeds], axis=0) if self.seeds else ()
+        greatest = (
+            np.mean([sign * seed.line_ends[:, column] for seed in self.seeds], axis=0) if self.seeds else ()
+        )
         known = [n for n, top in enumerate(greatest) if ends[n].carrier == VESSEL and not math.isnan(top)]
         return max(known, key=lambda n: greatest[n], default=None)
 
     def by_seed(self, quantity: str) -> Array:
         """Seeds × FIGURES; one row of NaN where nothing is known."""
-        if not self.seeds or (quantity == TENSION and self._fairlead is None):
+        is_tension = quantity in (TENSION, LEAST_TENSION)
+        fairlead = self._fairlead(quantity) if is_tension else None
+        if not self.seeds or (is_tension and fairlead is None):
             return np.full((1, len(FIGURES)), np.nan)
-        if quantity == TENSION:
-            return np.array([seed.line_ends[self._fairlead] for seed in self.seeds])
+        if is_tension:
+            return np.array([seed.line_ends[fairlead] for seed in self.seeds])
         return np.array([seed.quantities[quantity] for seed in self.seeds])
 
     def figures(self) -> dict[str, Any]:
@@ -97,12 +101,13 @@ class Simulated:
             rows = self.by_seed(quantity)
             columns = dict(zip(STATISTICS, rows.T, strict=False))
             entry[quantity] = {name: float(values.mean()) for name, values in columns.items()}
-            if slope := _SLOPES.get(quantity):
+            if slope := DEL_SLOPES.get(quantity):
                 ranges = columns["equivalent_range"] = rows[:, FIGURES.index(f"DEL m={slope}")]
                 entry[quantity]["equivalent_range"] = float(np.mean(ranges**slope) ** (1 / slope))
             scatters[quantity] = {name: scatter(values) for name, values in columns.items()}
+        fairlead = self._fairlead()
         return entry | {
-            "line": None if self._fairlead is None else self.lines[self._fairlead // 2].row["ID"],
+            "line": None if fairlead is None else self.lines[fairlead // 2].row["ID"],
             "condition": run.condition,
             "dlc": self.dlc,
             "wind_speed_m_s": run.wind_speed_m_s,

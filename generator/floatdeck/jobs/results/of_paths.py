@@ -31,6 +31,6 @@ def results_of(
 
 
 def write_tables(results: Results, directory: Path, force: bool) -> None:
-    with output_folder.staged(directory, force, kind="figures") as stage:
+    with output_folder.staged(directory, force, kind="tables") as stage:
         for name, rows in csv_tables(results.compact()).items():
             (stage / name).write_bytes(csv_text(rows))

@@ -52,6 +52,11 @@ def quantities(output: Output, wind_heading: float) -> dict[str, Array | None]:
     found = {key: output.channel(name) for key, name in CHANNELS.items()}
     found["offset_m"] = along(found["surge_m"], found["sway_m"], wind_heading)
     found["tilt_deg"] = about(output, "PtfmPitch", "PtfmRoll", wind_heading)
+    found["tower_moment_along_wind_nm"] = about(output, "TwrBsMyt", "TwrBsMxt", wind_heading)
+    sideways = output.channel("YawBrTAyp")
+    found["nacelle_acceleration_along_wind_m_s2"] = along(
+        found["nacelle_acceleration_m_s2"], sideways, wind_heading
+    )
     return found
 
 

@@ -13,7 +13,7 @@ from floatdeck.formats.manifest import read_manifest
 from floatdeck.formats.outputs import Output
 from floatdeck.formats.read import read_deck
 from floatdeck.formats.run_state import Inputs, RunFolder, Status, stated_number
-from floatdeck.formats.run_table import Run, read_runs
+from floatdeck.formats.run_table import RUN_TABLE, Run, read_runs
 from floatdeck.formats.site.site_file import read_site
 from floatdeck.formats.write import MAIN_FILE
 from floatdeck.jobs.cases.runs import SITE_FILE
@@ -68,6 +68,11 @@ class Study:
 
     def edited(self, run: Run) -> list[str]:
         return self.folder(run).edited(self._written) if self._written else []
+
+    def edited_lists(self) -> list[str]:
+        """Which of the table of runs and the site are no longer as floatdeck wrote them."""
+        names = (name for name in (RUN_TABLE, SITE_FILE) if name in self._written)
+        return [name for name in names if self._inputs.hash(self.directory / name) != self._written[name]]
 
     @cached_property
     def _written(self) -> dict[str, str | None]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import shutil
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -18,7 +19,7 @@ from floatdeck.formats.write import MAIN_FILE
 from floatdeck.jobs.foresight import foreseen
 from floatdeck.jobs.running import side_by_side, slurm
 from floatdeck.jobs.running.disk import disk_findings
-from floatdeck.jobs.running.one_run import Task
+from floatdeck.jobs.running.one_run import Task, discard_broken_wind
 from floatdeck.jobs.running.program import Program
 from floatdeck.jobs.running.side_by_side import Progress, Wanted
 from floatdeck.model.deck import Deck
@@ -83,6 +84,8 @@ def _sample(tasks: Sequence[Task]) -> Deck:
             return read_deck(task.folder / MAIN_FILE)
         except InputError as problem:
             problems.append(problem)
+            with suppress(InputError):  # another process may be making its wind field
+                return read_deck(task.folder / MAIN_FILE, part="floater")
     raise problems[0]
 
 
@@ -146,6 +149,8 @@ def run_folder(
     tasks = [
         task_of(row) for row in sorted(due, key=lambda row: (row.rotor != "operating", -row.record_end_s))
     ]
+    for task in tasks:
+        discard_broken_wind(task)
     deck = _sample(tasks)
     version, needs_wind = nearest_writable(deck.provenance.version), any(row.turbsim_input for row in due)
     wanted = Wanted(options.openfast, options.turbsim, options.openfast_version, version, needs_wind)

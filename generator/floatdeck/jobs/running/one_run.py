@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import uuid
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
@@ -11,7 +12,7 @@ from pathlib import Path
 from filelock import Timeout
 
 from floatdeck.formats.modules import turbsim
-from floatdeck.formats.run_state import LOG, OUTPUTS, RECORD, RunFolder, State, Status
+from floatdeck.formats.run_state import LOG, RECORD, RunFolder, State, Status
 from floatdeck.formats.write import MAIN_FILE
 from floatdeck.jobs.running.process import RunFailed, execute, last_words
 from floatdeck.jobs.running.program import Program
@@ -40,9 +41,23 @@ def _keep_stale(run: RunFolder) -> None:
     """A whole output of other inputs is someone's result."""
     place = next(run.path / f"stale-{n}" for n in count(1) if not (run.path / f"stale-{n}").exists())
     place.mkdir()
-    for name in (*OUTPUTS, RECORD):
-        if (run.path / name).exists():
-            (run.path / name).rename(place / name)
+    for pattern in (*_PRODUCTS, RECORD):
+        for path in list(run.path.glob(pattern)):
+            path.rename(place / path.name)
+
+
+def _discard_empty_wind(run: RunFolder) -> None:
+    field = run.path / turbsim.FIELD_FILE
+    if (run.path / turbsim.INPUT_FILE).is_file() and field.is_file() and not field.stat().st_size:
+        field.unlink()
+
+
+def discard_broken_wind(task: Task) -> None:
+    """TurbSim opens its field at the start and fills it at the end. Killed between, it leaves a deck unreadable."""
+    run = RunFolder(task.folder)
+    if (run.path / turbsim.FIELD_FILE).is_file():
+        with suppress(Timeout, OSError), run.lock():
+            _discard_empty_wind(run)
 
 
 def _outcome(program: Program, task: Task, run: RunFolder, stop: Callable[[], bool]) -> Status:
@@ -54,6 +69,7 @@ def _outcome(program: Program, task: Task, run: RunFolder, stop: Callable[[], bo
             execute("TurbSim", program.turbsim, wind, run.path / "turbsim.log", task.timeout, stop)
         execute("OpenFAST", program.path, run.path / MAIN_FILE, log, task.timeout, stop)
     except RunFailed as failure:
+        _discard_empty_wind(run)
         return Status(State.FAILED, str(failure))
     status = run.read()[0]
     if status.state is State.MISSING:

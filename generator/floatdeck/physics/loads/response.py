@@ -42,6 +42,9 @@ QUANTITIES = (
     "line_tension_n",
     "sway_m",
     "roll_deg",
+    "nacelle_acceleration_along_wind_m_s2",
+    "tower_moment_along_wind_nm",
+    "least_line_tension_n",
 )
 _X, _Y, _ = np.eye(3)
 _RPM, _DEGREES = 30 / math.pi, 180 / math.pi
@@ -274,6 +277,8 @@ class ResponseModel:
             "tower_moment_nm": moment,
             "sway_m": sway,
             "roll_deg": roll,
+            "nacelle_acceleration_along_wind_m_s2": nacelles[0],
+            "tower_moment_along_wind_nm": moments[0],
         }
         governing = None
         if motion and motion.lines and motion.waves.any():
@@ -288,6 +293,9 @@ class ResponseModel:
         if fairleads:
             signals["line_tension_n"], governing = max(
                 fairleads, key=lambda one: one[0].mean + one[0].excursion(condition.duration_s)
+            )
+            signals["least_line_tension_n"] = min(
+                (end for end, _ in fairleads), key=lambda end: end.mean - end.excursion(condition.duration_s)
             )
         if self.analysis.is_tlp:
             signals["heave_m"] = _with_set_down(

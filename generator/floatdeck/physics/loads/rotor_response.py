@@ -191,7 +191,9 @@ class OperatingRotor:
 
     def _by_wind(self, wind: float, std: float) -> list[float]:
         """The slopes of thrust and torque by wind at fixed pitch and speed, averaged over the gusts."""
-        return list(self._shares(wind, std) @ [[thrust[WIND], torque[WIND]] for thrust, torque in self._slopes])
+        return list(
+            self._shares(wind, std) @ [[thrust[WIND], torque[WIND]] for thrust, torque in self._slopes]
+        )
 
     def response(self, wind: float, std: float) -> RotorResponse:
         """The closed loop in a `wind` whose mean over the rotor has the standard deviation `std` (m/s)."""

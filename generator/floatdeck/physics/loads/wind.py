@@ -172,7 +172,9 @@ class Wind:
         across = np.array([facing[:, 1], np.cross(axis, facing[:, 1])])
         lever_squared = self._turbulence.lever_squared
         # The blades in that half also drive harder, which pushes the hub sideways, against the moment's axis.
-        by_gradient = rotor.by_wind * on_hub[:, 3:] - rotor.torque_by_wind / (2 * lever_squared) * on_hub[:, :3]
+        by_gradient = (
+            rotor.by_wind * on_hub[:, 3:] - rotor.torque_by_wind / (2 * lever_squared) * on_hub[:, :3]
+        )
         damping = rotor.by_wind * np.outer(thrust, along) + 2 * wind * on_tower @ sways
         damping += lever_squared * by_gradient @ across.T @ across @ motion[3:]
         damping -= self._inertia * point.speed * on_hub[:, 3:] @ skew(axis) @ motion[3:]
