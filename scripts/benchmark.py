@@ -9,6 +9,7 @@ DECK is for OpenFAST 5.0. It needs the rosco and weis extras, a POSIX system, an
 from __future__ import annotations
 
 import argparse
+import itertools
 import math
 import os
 import statistics
@@ -163,6 +164,20 @@ def designs(main: Path, repeats: int) -> None:
     print(f"\nDesigns a second, in process on one core: {len(ratings) / seconds:.1f} (target 2)")
 
 
+def edits(main: Path, repeats: int) -> None:
+    import floatdeck
+
+    deck = floatdeck.read(main)
+    floatdeck.check(deck)
+    print("\n| an edit, and then `check` | ms | target (ms) |\n|---|---|---|")
+    for key in ("PtfmMass", "MoorDyn.Lines.UnstrLen"):
+        values = (deck[key] * (1 + n / 1e4) for n in itertools.count(1))
+        seconds = median_time(
+            lambda k=key, v=values: floatdeck.check(deck.with_inputs({k: next(v)})), 5 * repeats
+        )
+        print(f"| `{key}` | {1e3 * seconds:.0f} | 50 |")
+
+
 def site_designs(scratch: Path, repeats: int) -> None:
     (scratch / "search.yaml").write_text("floater: pontoon-semi\nturbine: iea-15mw\nmethod: [least-cost]\n")
     print("\n| for `us-east-coast` | s | MB | target (s) |\n|---|---|---|---|")
@@ -222,4 +237,5 @@ if __name__ == "__main__":
         sites_and_cases(main_file, Path(folder))
         site_designs(Path(folder), options.repeats)
         designs(main_file, options.repeats)
+        edits(main_file, options.repeats)
         wamit_files(main_file, Path(folder), options.repeats)

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from floatdeck.formats.file_faults import translated_keys
 from floatdeck.formats.syntax.layout import VERSIONS, layout
-from floatdeck.formats.syntax.limits import breaches
+from floatdeck.formats.syntax.limits import breaches, foreign_values
 from floatdeck.formats.versions import nearest_writable
 from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding, Origin, error
+from floatdeck.model.remembered import remembered
 from floatdeck.model.validate import uncomputable
 from floatdeck.model.values import Inputs
 
@@ -34,15 +35,27 @@ def _files(deck: Deck) -> list[Inputs]:
     found = {
         id(one): one for one in deck.contents() if isinstance(one, Inputs) and one.kind not in _NO_LIMITS
     }
-    return [one.updated(switches) if one.kind == "OpenFAST" else one for one in found.values()]
+    return [
+        _with_switches(one, tuple(switches.items())) if one.kind == "OpenFAST" else one
+        for one in found.values()
+    ]
+
+
+def _judged(inputs: Inputs, version: str, others: Mapping[str, Inputs]) -> tuple[Finding, ...]:
+    return tuple(breaches(inputs, version, others, layout(inputs.kind).keys() - translated_keys(inputs.kind)))
+
+
+_of_one_file = remembered(
+    _judged, lambda inputs, version, others: (inputs, version, foreign_values(inputs, version, others))
+)
+_with_switches = remembered(lambda main, switches: main.updated(dict(switches)))
 
 
 def _breaches(deck: Deck) -> Iterator[Finding]:
     files, version = _files(deck), nearest_writable(deck.provenance.version)
     by_kind = {inputs.kind: inputs for inputs in reversed(files)}
     for inputs in files:
-        keys = layout(inputs.kind).keys() - translated_keys(inputs.kind)
-        for found in breaches(inputs, version, by_kind, keys):
+        for found in _of_one_file(inputs, version, by_kind):
             # The rules of releases before 3.5 are not known, so there it may run as it is.
             yield found if deck.provenance.version in VERSIONS else replace(found, severity="warning")
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -158,6 +159,11 @@ class Inputs:
     def without(self, *keys: str) -> Inputs:
         return replace(self, values={key: value for key, value in self.values.items() if key not in keys})
 
+    @cached_property
+    def nested(self) -> tuple[object, ...]:
+        """Everything within, short of table cells, that is more than a number or a word."""
+        return tuple(part for value in self.values.values() for part in walk(value))
+
     def noting(self, *notes: Finding) -> Inputs:
         return replace(self, notes=self.notes + notes)
 
@@ -177,11 +183,10 @@ class Inputs:
 
 
 def walk(value: object) -> Iterator[object]:
-    """`value` and everything nested in it, short of table cells."""
-    yield value
-    if isinstance(value, Inputs):
-        for inner in value.values.values():
+    """`value` and everything nested in it, short of table cells, numbers and words."""
+    if isinstance(value, tuple):
+        for inner in value if value and not is_number(value[0]) else ():
             yield from walk(inner)
-    elif isinstance(value, tuple) and value and not is_number(value[0]):
-        for inner in value:
-            yield from walk(inner)
+    elif not isinstance(value, str | int | float):
+        yield value
+        yield from value.nested if isinstance(value, Inputs) else ()

@@ -11,6 +11,7 @@ import numpy as np
 
 from floatdeck.errors import Unmodelled
 from floatdeck.model.deck import Deck
+from floatdeck.model.remembered import remembered
 from floatdeck.model.validate import Computed, uncomputable
 from floatdeck.model.values import Array
 from floatdeck.physics.coupled.closed_loop import ClosedLoop, Damping
@@ -26,6 +27,12 @@ from floatdeck.physics.structure.mass import Masses, drivetrain_inertia, masses_
 T = TypeVar("T")
 _TENDON_SLOPE = math.tan(math.radians(15))  # a taut line steeper than this is a tendon
 _MOST_HEADINGS = 72
+# An edit of the floater or the mooring leaves the rotor as it was.
+_rotor_of = remembered(
+    rotor_of,
+    lambda deck, rating=None: (deck.turbine, deck.controller, deck.site.environment, deck.simulation, rating),
+)
+_plant_of = remembered(plant_of)
 
 
 class VerticalForces(NamedTuple):
@@ -107,7 +114,7 @@ class Analysis:
         self._require_computable("structure", "rotor")
         if not self._rotor and (obstacle := off_the_steady_curve(self.deck)):
             raise obstacle
-        rotor = self._rotor or (rotor_of(self.deck) if self.deck.turbine.aero and not self._peak else None)
+        rotor = self._rotor or (_rotor_of(self.deck) if self.deck.turbine.aero and not self._peak else None)
         if rotor is None:
             raise Unmodelled(
                 "the deck has no rotor aerodynamics, so its thrust is unknown",
@@ -235,7 +242,7 @@ class Analysis:
                 *self.deck.simulation.origin("CompServo"),
                 "CompServo",
             )
-        return plant_of(self.rotor, rosco, drivetrain_inertia(self.deck))
+        return _plant_of(self.rotor, rosco, drivetrain_inertia(self.deck))
 
     @cached_property
     def running_plant(self) -> Plant:

@@ -240,6 +240,17 @@ def _of_line(scope: _Scope, field: Field, allow: str) -> Iterator[Finding]:
         yield error(*found[1:], origin)
 
 
+@cache
+def _foreign_names(kind: str) -> tuple[str, ...]:
+    spellings = " ".join(str(field.limits) for field in layout(kind).values())
+    return tuple(sorted({"ElastoDyn.NumBl", *re.findall(r"[A-Z]\w+\.[A-Za-z]\w*(?:\(\d\))?", spellings)}))
+
+
+def foreign_values(inputs: Inputs, version: str, others: Mapping[str, Inputs]) -> tuple[Any, ...]:
+    """All that the limits of one file read from the others."""
+    return tuple(map(_Scope(inputs, version, others).value, _foreign_names(inputs.kind)))
+
+
 def breaches(
     inputs: Inputs, version: str, others: Mapping[str, Inputs], keys: Collection[str] | None = None
 ) -> Iterator[Finding]:
