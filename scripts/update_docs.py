@@ -24,7 +24,8 @@ MARK = "<!-- scripts/update_docs.py writes all that follows -->\n"
 def _default(field: FieldInfo) -> str:
     if field.is_required():
         return "required"
-    return "" if field.default is None else f"`{json.dumps(field.default).replace(chr(34), '')}`"
+    is_empty = field.default is None or field.default_factory
+    return "" if is_empty else f"`{json.dumps(field.default).replace(chr(34), '')}`"
 
 
 def _choices(field: FieldInfo) -> str:

@@ -47,6 +47,10 @@ class InputError(FloatdeckError):
     """
 
 
+class UnknownInput(InputError, KeyError):
+    """A deck has no input of this name, or several."""
+
+
 class DesignError(FloatdeckError):
     """The input is valid, but no design meets the limits. The command exits with status 1.
 

@@ -49,7 +49,7 @@ _NOT_NEGATIVE = {
 _RISING = {"PC_ControlMode": "PC_GS_angles", "PS_Mode": "PS_WindSpeeds", "Fl_Mode": "Fl_U"}
 
 
-_INTEGERS = re.compile(
+INTEGERS = re.compile(
     r"\w+(Mode|_N|_n|_Ind|_GroupIndex)|Ind_\w+|SD_(Enable\w+|Method)|LoggingLevel|Echo|Ext_Interface|F_LPFType"
     r"|F_NumNotchFilts|VS_ConstPower|VS_FBP|PRC_Comm|PerfTableSize|AWC_NumModes|AWC_harmonic|ZMQ_ID"
 )
@@ -60,7 +60,7 @@ def _values(rosco: Inputs, key: str) -> Array:
 
 
 def _ranges(rosco: Inputs) -> _Problems:
-    for key in filter(_INTEGERS.fullmatch, (key for key in layout("ROSCO") if key in rosco.origins)):
+    for key in filter(INTEGERS.fullmatch, (key for key in layout("ROSCO") if key in rosco.origins)):
         values = rosco.get(key) if isinstance(rosco.get(key), tuple) else (rosco.get(key),)
         if any(isinstance(value, float) for value in values):
             yield (

@@ -19,6 +19,7 @@ from floatdeck.formats.modules.channels import with_comparable_channels
 from floatdeck.formats.modules.translate import split_channels, without_idle_buoyancy_factors
 from floatdeck.formats.syntax import text
 from floatdeck.formats.syntax.layout import layout
+from floatdeck.formats.syntax.meanings import unit_of
 from floatdeck.model.deck import PLATFORM_KEYS, Deck
 from floatdeck.model.dimensions.floater import Dimension, dimension_in, dimension_of
 from floatdeck.model.hull.wave_grid import GRID_KEYS
@@ -47,7 +48,6 @@ from floatdeck.similarity.files import same_field
 _IDENTITIES = ("JointID", "MemberID", "PropSetID", "AxCoefID", "ID", "Name")
 _TABLES = ("LineTypes", "Points", "Lines")
 _SOLVERS = {"MAP": "MAP++", "MoorDyn": "MoorDyn"}
-_UNIT = re.compile(r"\(([^()]*)\)$")
 _FILE_LINE = re.compile(r"\s*@|.*\sBL_file\b", re.IGNORECASE)
 
 
@@ -67,8 +67,7 @@ class Pair:
 
 def _unit(kind: str, key: str) -> str:
     field = layout(kind).get(key)
-    found = _UNIT.search(field.text) if field else None
-    return found[1] if found else ""
+    return unit_of(field) if field else ""
 
 
 def _dimension(inputs: Inputs, name: str, of_floater: bool) -> Dimension | None:

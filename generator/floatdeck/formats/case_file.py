@@ -58,6 +58,8 @@ def with_paths(values: Mapping[str, Any], change: Callable[[str, str], str]) -> 
 def plain_values(case: Case, exclude: Any = None) -> dict[str, Any]:
     """Every key with its value, less the defaults of those that need a site or `least-cost` which the case lacks."""
     values, usual = (one.model_dump(mode="json", exclude=exclude) for one in (case, Case(floater="")))
+    if not case.inputs:
+        del values["inputs"]
     if case.method == SIMILAR:
         return {key: value for key, value in values.items() if key in SIMILAR_KEYS or value != usual[key]}
     for key in (

@@ -72,7 +72,7 @@ def main_file(path: Path) -> Path:
     return path
 
 
-class _DeckReader:
+class DeckReader:
     def __init__(self, path: Path, part: Part, mooring_file: Path | None) -> None:
         self.path, self.mooring_file = path, mooring_file
         self.floater_only, self.turbine_only = part == "floater", part == "turbine"
@@ -456,4 +456,4 @@ def read_deck(path: Path, *, part: Part = "whole", mooring_file: Path | None = N
     For the floater, wind is not read, and a fault in the rotor's or controller's files is no error. For the
     turbine, all that lies below the tower is left out.
     """
-    return _DeckReader(main_file(path), part, mooring_file).run()
+    return DeckReader(main_file(path), part, mooring_file).run()

@@ -21,6 +21,7 @@ from floatdeck.formats.modules.gdf import read_gdf
 from floatdeck.formats.read import read_mooring
 from floatdeck.formats.rosco.library import with_library
 from floatdeck.jobs import load_deck
+from floatdeck.jobs.inputs.of_case import with_stated_inputs
 from floatdeck.jobs.load_case import Sources, anchored, case_text_in
 from floatdeck.jobs.load_site import load_site
 from floatdeck.jobs.write_deck import CASE_FILE, REPORT_FILE, SUMMARY_FILE, Written, json_text, writing_deck
@@ -35,7 +36,6 @@ from floatdeck.similarity.units import ratios_at
 from floatdeck.version import own_version
 
 SUMMARY_VERSION = 1
-# Three hours of the extreme wind model of IEC 61400-1.
 
 
 def _titled(value: Any, title: str) -> Any:
@@ -64,6 +64,7 @@ def design(case: Case, found: Sources, progress: Progress | None = None, sizing_
             require_full_size(deck, f"the method {case.method}")
         record = upscale(Job(case, floater, turbine, stated, mesh, progress, sizing_only, site))
         resolved = anchored(case).model_copy(update={"depth": case.depth or record.result.deck.site.depth})
+    record = with_stated_inputs(record, found.case_file, found.lines)
     files = floater.provenance.files | turbine.provenance.files
     files |= {
         str(Path(name).resolve())
@@ -82,7 +83,11 @@ def case_doubts(deck: Deck) -> list[Finding]:
     """What the design found implausible or without effect in its case, and doubtful in its site."""
     record = design_of(deck)
     of_site = site_findings(record.at_site.site, deck.site.depth) if record.at_site else []
-    doubts = [found for found in record.notes if found.code in (IMPLAUSIBLE, IDLE, "site-incomplete")]
+    doubts = [
+        found
+        for found in record.notes
+        if found.code in (IMPLAUSIBLE, IDLE, "site-incomplete", "inputs-after-design")
+    ]
     return [*doubts, *(found for found in of_site if found.severity == "warning")]
 
 

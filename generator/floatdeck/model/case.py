@@ -6,7 +6,7 @@ import logging
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from floatdeck.errors import InputError
 from floatdeck.model.case_hull import HullOptions
@@ -193,6 +193,20 @@ class CostRates(Section):
     )
 
 
+def _by_full_name(inputs: object, prefix: str = "") -> object:
+    """A module's inputs may stand under its name. NumPy's values become plain ones, which a file can hold."""
+    if not isinstance(inputs, Mapping):
+        return {} if inputs is None else inputs
+    flat: dict[str, Any] = {}
+    for name, value in inputs.items():
+        inner = _by_full_name(value, f"{prefix}{name}.") if isinstance(value, Mapping) else None
+        if names := getattr(getattr(value, "dtype", None), "names", None):
+            value = [dict(zip(names, row, strict=True)) for row in value.tolist()]
+        plain = value.tolist() if hasattr(value, "tolist") else value
+        flat |= inner if isinstance(inner, dict) else {f"{prefix}{name}": plain}
+    return flat
+
+
 class Case(Section):
     """A floatdeck case."""
 
@@ -232,6 +246,10 @@ class Case(Section):
     safety: Safety = Field(default_factory=Safety)
     mooring_prices: MooringPrices = Field(default_factory=MooringPrices)
     least_cost: LeastCostOptions = Field(default_factory=LeastCostOptions)
+    inputs: Annotated[dict[str, Any], BeforeValidator(_by_full_name)] = Field(
+        default_factory=dict,
+        description="OpenFAST's and ROSCO's inputs [by name](scripting.md#in-a-case-file), set after the design.",
+    )
 
     @property
     def tilt_limit(self) -> float | None:

@@ -5,10 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import Any, Protocol
 
+from floatdeck.errors import UnknownInput
 from floatdeck.model.findings import Finding
 from floatdeck.model.hull.potential_flow import PotentialFlow
+from floatdeck.model.input_access import Input, access
+from floatdeck.model.remembered import remembered
 from floatdeck.model.turbine.performance import Performance
 from floatdeck.model.values import Inputs, Missing, walk
 
@@ -20,6 +23,14 @@ INERTIAS = ("PtfmRIner", "PtfmPIner", "PtfmYIner", "PtfmXYIner", "PtfmYZIner", "
 CENTRE = ("PtfmCMxt", "PtfmCMyt", "PtfmCMzt")
 REFERENCE = ("PtfmRefxt", "PtfmRefyt", "PtfmRefzt")
 PLATFORM_KEYS = (*MOTION_SWITCHES, *INITIAL_MOTIONS, "TowerBsHt", *CENTRE, *REFERENCE, "PtfmMass", *INERTIAS)
+
+
+_merged = remembered(Inputs.merged)
+
+
+@remembered
+def _with_dampers(servo: Inputs, dampers: tuple[Inputs, ...]) -> Inputs:
+    return servo.updated(SStCfiles=dampers)
 
 
 def _inputs(value: object) -> Inputs | None:
@@ -141,18 +152,19 @@ class DesignRecord(Protocol):
         """Whether `deck` is still the one that was designed."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Deck:
     """A complete OpenFAST model, held in memory in a form that does not depend on the version.
 
     `read`, `upscale` and `from_fst_vt` give one, and `check`, `diff`, `upscale` and `write` take one. It is
-    immutable, and two decks are equal when all their inputs are. Its attributes are not part of the public
-    API: `check` gives a deck's figures, and `diff` its changed inputs.
+    immutable, and two decks are equal when all their inputs are. `deck[key]` gives an input, under the name that
+    `diff` prints or under its bare name, and `with_inputs` gives a changed deck. `keys` and `describe` list
+    and explain the inputs. No other attribute is part of the public API.
 
     Example:
         >>> deck = floatdeck.read("iti-barge")
-        >>> deck == floatdeck.read("iti-barge")
-        True
+        >>> deck["PtfmMass"], deck["MoorDyn.Lines.UnstrLen"].shape
+        (5452000.0, (8,))
     """
 
     simulation: Inputs
@@ -163,6 +175,70 @@ class Deck:
     site: Site
     provenance: Provenance = field(default=Provenance(), compare=False, repr=False)
     design: DesignRecord | None = field(default=None, compare=False, repr=False)
+
+    def __repr__(self) -> str:
+        title = f"{self.simulation.title.strip()!r}, " if self.simulation.title.strip() else ""
+        return f"<Deck {title}OpenFAST {self.provenance.version}: {', '.join(list(self.modules())[1:])}>"
+
+    def __getitem__(self, key: str) -> Any:
+        return self.describe(key).value
+
+    def __contains__(self, key: object) -> bool:
+        try:
+            return isinstance(key, str) and self[key] is not None
+        except UnknownInput:
+            return False
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.keys())
+
+    def keys(self, pattern: str = "*") -> list[str]:
+        """List the full names of the deck's inputs.
+
+        Args:
+            pattern: A module or an input, in any letter case, with the wildcards * and ?.
+
+        Example:
+            >>> floatdeck.read("iti-barge").keys("PtfmCM*")
+            ['ElastoDyn.PtfmCMxt', 'ElastoDyn.PtfmCMyt', 'ElastoDyn.PtfmCMzt']
+        """
+        return access().keys(self, pattern)
+
+    def describe(self, key: str) -> Input:
+        """Give an input's full name, value, unit and meaning.
+
+        Raises:
+            InputError: No input has this name, or several have. The error is a `KeyError` too.
+
+        Example:
+            >>> floatdeck.read("iti-barge").describe("UnstrLen").meaning
+            'Unstretched length'
+        """
+        return access().describe(self, key)
+
+    def with_inputs(self, changes: Mapping[str, Any]) -> Deck:
+        """Give a new deck with these inputs changed. This deck stays as it is.
+
+        Args:
+            changes: The new values by name, in OpenFAST's units. "AddCLin(3,3)" names one entry, from 1. One
+                value stands for a whole column. A file's name is read at once, from the working directory.
+
+        Raises:
+            InputError: A name is unknown, or a value has a type, shape or range that OpenFAST would refuse.
+
+        Example:
+            >>> deck = floatdeck.read("iti-barge")
+            >>> deck.with_inputs({"WaveHs": 4, "Lines.UnstrLen": 480})["Lines.UnstrLen(8)"]
+            480.0
+        """
+        edited: Deck = access().with_inputs(self, changes)
+        return edited
+
+    def _ipython_key_completions_(self) -> list[str]:
+        return access().completions(self)
+
+    def _repr_html_(self) -> str:
+        return access().as_html(self)
 
     @property
     def is_as_designed(self) -> bool:
@@ -176,7 +252,7 @@ class Deck:
     def uses_library(self) -> bool:
         if self.controller is None:
             return False
-        return calls_library(self.controller.servo.updated(SStCfiles=self.floater.dampers))
+        return calls_library(_with_dampers(self.controller.servo, self.floater.dampers))
 
     @property
     def has_dampers(self) -> bool:
@@ -188,12 +264,12 @@ class Deck:
         """The top-level inputs, by the name that OpenFAST users know each module by."""
         servo = self.controller.servo if self.controller else None
         named = {
-            "OpenFAST": self.simulation.merged(self.site.environment),
-            "ElastoDyn": self.turbine.structure.merged(self.floater.platform),
+            "OpenFAST": _merged(self.simulation, self.site.environment),
+            "ElastoDyn": _merged(self.turbine.structure, self.floater.platform),
             **{f"BeamDyn({n})": blade for n, blade in enumerate(self.turbine.beam_blades, 1)},
             "InflowWind": self.site.wind,
             "AeroDyn": self.turbine.aero,
-            "ServoDyn": servo.updated(SStCfiles=self.floater.dampers) if servo else None,
+            "ServoDyn": _with_dampers(servo, self.floater.dampers) if servo else None,
             "SeaState": self.site.sea,
             "HydroDyn": self.floater.hydro,
             "Mooring": self.mooring,

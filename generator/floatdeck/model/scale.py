@@ -11,7 +11,7 @@ from floatdeck.errors import InputError
 SIMILAR = "similar"
 SIMILAR_KEYS = (
     *("format_version", "floater", "title", "method", "scale"),
-    *("openfast_version", "controller_library", "mooring.source_file", "mooring.strategy"),
+    *("openfast_version", "controller_library", "mooring.source_file", "mooring.strategy", "inputs"),
 )
 _FLOATER_ALONE = 5  # no floater grows or shrinks by more under a real turbine
 _TERM = r"(\d{1,12}(?:\.\d*)?|\.\d+)"

@@ -193,7 +193,7 @@ def stated_values(case: Case) -> dict[str, Any]:
         else:
             yield key, value
 
-    return dict(flat(case.model_dump(exclude_defaults=True), ""))
+    return dict(flat(case.model_dump(exclude_defaults=True, exclude={"inputs"}), ""))
 
 
 def _plain(value: float) -> str:

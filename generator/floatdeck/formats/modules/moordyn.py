@@ -48,7 +48,7 @@ _FIRST_GENERATION = {
     "Points": "ID Attachment X Y Z M V FX FY FZ CdA Ca",
     "Lines": "ID LineType UnstrLen NumSegs AttachA AttachB Outputs",
 }
-_LISTS = ("EA", "BA", "CG", "I", "CdA", "Ca", "Fext", "Blin", "Bquad")
+LISTS = ("EA", "BA", "CG", "I", "CdA", "Ca", "Fext", "Blin", "Bquad")
 
 
 def _section(heading: str) -> str | None:
@@ -109,8 +109,8 @@ def _listed(row: Row, column: str, line: Line) -> Any:
     return value
 
 
-def _tidy(name: str, row: Row, line: Line) -> Row:
-    changes = {column: _listed(row, column, line) for column in row.cells if column in (*_LISTS, "EI")}
+def tidied(name: str, row: Row, line: Line) -> Row:
+    changes = {column: _listed(row, column, line) for column in row.cells if column in (*LISTS, "EI")}
     changes |= {column: str(row[column]) for column in ("Name", "LineType", "RodType") if column in row.cells}
     if "Attachment" in row.cells:
         changes["Attachment"] = attachment(row["Attachment"])
@@ -142,7 +142,7 @@ def _row(name: str, line: Line) -> Row:
         else sum(n < 10 or text.to_number(c) is not None for n, c in enumerate(cells))
     )
     chosen = next((one for one in possible if len(one) <= count), possible[-1])
-    return _tidy(name, tables.row_from(cells, chosen, columns, line), line)
+    return tidied(name, tables.row_from(cells, chosen, columns, line), line)
 
 
 def _first_generation(name: str, lines: list[Line], notes: list[Finding]) -> Table:
@@ -170,7 +170,7 @@ def _first_generation(name: str, lines: list[Line], notes: list[Finding]) -> Tab
                 f"floatdeck does not translate the {what} from MoorDyn 1; set it to 0 and add it afterwards."
             )
             notes.append(warning(UNTRANSLATABLE, message, line.origin))
-        rows.append(_tidy(name, row, line))
+        rows.append(tidied(name, row, line))
     return Table(tuple(rows))
 
 

@@ -129,7 +129,7 @@ def unmet(settings: Inputs) -> Iterator[tuple[str, InputError]]:
             )
         elif key not in settings:
             yield mode, InputError("ROSCO needs this, and it is missing; is the file whole?", *last, key)
-        elif not isinstance(settings[key], str):
+        elif isinstance(settings[key], int | float | tuple):
             counter, count = COUNTED_BY.get(key, ""), len(settings.array(key))
             due = settings.get(counter) or _LENGTHS.get(key, 1)
             if count != due:

@@ -19,6 +19,7 @@ from floatdeck.formats.syntax.text import (
 from floatdeck.model.values import DEFAULT, Row
 
 Columns = Sequence[Column]
+_WHOLE = ("AttachA", "AttachB", "FillMList", "JointOvrlp", "Member", "Points")
 _KEYWORDS = {DEFAULT: DEFAULT, "mcf": "MCF"}
 
 
@@ -48,7 +49,12 @@ def _leading_values(cells: list[str]) -> list[str]:
     return cells
 
 
-def _cell(word: str, column: Column, line: Line) -> Any:
+def is_whole(column: Column) -> bool:
+    """Whether the column's numbers name or count something."""
+    return column.name.rstrip("12").endswith(("ID", "Mod", "Geom", "NFoil", "Segs")) or column.name in _WHOLE
+
+
+def cell_from(word: str, column: Column, line: Line) -> Any:
     if column.takes == "!":
         flag = to_flag(word)
         if flag is None:
@@ -57,7 +63,7 @@ def _cell(word: str, column: Column, line: Line) -> Any:
     if column.takes == "?" and to_number(word) is None and word.lower().lstrip("+-") not in ("nan", "inf"):
         return _KEYWORDS.get(unquote(word).lower(), unquote(word))
     value = number(word, line, column.name)
-    identifies = column.name.rstrip("12").endswith(("ID", "Mod", "Geom", "NFoil", "Segs"))
+    identifies = is_whole(column)
     if identifies and value != int(value):
         raise line.fault(column.name, f"{word} must be a whole number")
     return int(value) if identifies else value
@@ -76,9 +82,12 @@ def row_from(cells: list[str], layout: Sequence[Column | None], columns: Columns
             count = number(word, line, column.counter)
             if not isinstance(count, int) or not 0 <= count <= len(rest):
                 raise line.fault(column.counter, f"the row does not hold {word} values after this count")
-            found[column.name], rest = tuple(_cell(word, column, line) for word in rest[:count]), rest[count:]
+            found[column.name], rest = (
+                tuple(cell_from(word, column, line) for word in rest[:count]),
+                rest[count:],
+            )
         elif column:
-            found[column.name] = _cell(word, column, line)
+            found[column.name] = cell_from(word, column, line)
     kept = (column for column in columns if column.name in found or not column.inert)
     values = {column.name: found.get(column.name, column.neutral) for column in kept}
     return Row(values, line.origin, split_remark(line.text)[1])

@@ -1,0 +1,1 @@
+"""A deck's inputs by name: to list, read and change them."""
