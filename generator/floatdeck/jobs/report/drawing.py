@@ -14,32 +14,11 @@ from floatdeck.jobs.report.subject import Subject
 from floatdeck.model.hull.members import members
 from floatdeck.model.values import Array
 from floatdeck.physics.hydro.submerged_volume import member_surface
-from floatdeck.physics.mooring.catenary import Cable, Tensions
+from floatdeck.physics.mooring.catenary import points_along
 from floatdeck.physics.structure.mass import apex, shaft_axis, tower_foot, tower_length
 
 PLAN, SIDE = [0, 1], [0, 2]
 _WATER, _SEABED = "#dcecf7", "#b9a88a"
-
-
-def line_shape(cable: Cable, found: Tensions, a: Sequence[float], b: Sequence[float]) -> Array:
-    """Points along a line at rest."""
-    arc = np.linspace(0, cable.length, 120)
-    middles = (arc[1:] + arc[:-1]) / 2
-    vertical = found.up_on_a + cable.weight * middles
-    if found.on_seabed:
-        vertical = np.minimum(vertical, 0) + np.maximum(
-            found.down_on_b - cable.weight * (cable.length - middles), 0
-        )
-    tension = np.hypot(found.horizontal, vertical) + 1e-9
-    out, up = (
-        np.append(0, np.cumsum(np.diff(arc) * part / tension))
-        for part in (found.horizontal + 0 * tension, vertical)
-    )
-    start, way = np.array(a), np.subtract(b, a)
-    along = out / out[-1] if out[-1] > 1e-6 else arc / cable.length
-    return np.asarray(
-        start + np.column_stack([np.outer(along, way[:2]), up + (way[2] - up[-1]) * arc / cable.length])
-    )
 
 
 def _lines(subject: Subject) -> list[Array]:
@@ -48,7 +27,7 @@ def _lines(subject: Subject) -> list[Array]:
     if rest is None or analysis.system.mooring is None:
         return []
     return [
-        line_shape(line.cable, found, *ends)
+        points_along(line.cable, found, *ends)
         for line, found, ends in zip(
             analysis.system.mooring.lines, rest.tensions, rest.line_ends, strict=True
         )

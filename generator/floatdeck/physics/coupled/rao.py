@@ -7,12 +7,12 @@ import numpy as np
 from floatdeck.model.values import Array
 from floatdeck.physics.coupled.statics import System
 from floatdeck.physics.hydro.drag import MemberDrag
+from floatdeck.physics.hydro.hull import Hull
 from floatdeck.physics.hydro.potential_flow import Complex
 from floatdeck.physics.hydro.waves import components
 
 
-def _excitation(system: System, omega: Array, heading: float) -> Complex:
-    hull = system.hull
+def excitation_of(hull: Hull, omega: Array, heading: float) -> Complex:
     return hull.strips.excitation(omega, heading) + (
         hull.bodies.excitation(omega, heading) if hull.bodies else 0
     )
@@ -40,7 +40,7 @@ def _linear_drag(system: System, stiffness: Array, drag: MemberDrag, heading: fl
     if not len(omega):
         return loads, damping
     water = drag.water_velocity(omega, heading)
-    excitation = _excitation(system, omega, heading)
+    excitation = excitation_of(system.hull, omega, heading)
     for attempt in range(20):
         velocities = (
             1j * omega[:, None] * _motions(system, stiffness, omega, excitation + water @ loads, damping)
@@ -62,5 +62,5 @@ def raos(system: System, stiffness: Array, omega: Array) -> Complex:
     heading = sea.number("WaveDir") if sea else 0.0
     drag = MemberDrag(system.hull.strips)
     loads, damping = _linear_drag(system, stiffness, drag, heading)
-    excitation = _excitation(system, omega, heading) + drag.water_velocity(omega, heading) @ loads
+    excitation = excitation_of(system.hull, omega, heading) + drag.water_velocity(omega, heading) @ loads
     return _motions(system, stiffness, omega, excitation, damping)

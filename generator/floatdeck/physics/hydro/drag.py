@@ -61,3 +61,9 @@ class MemberDrag:
         """The load on the hull for unit water velocity at each entry, and the 6 × 6 damping."""
         loads = (self._sizes * gaussian_drag(self._whole(current**2), speeds)[1])[:, None] * self._along
         return loads, self._along.T @ loads
+
+    def in_still_water(self, velocities: Array) -> Array:
+        """The quadratic drag on the hull (N, N m), for each row of its six velocities."""
+        along = velocities @ self._along.T
+        speeds = np.sqrt(along**2 + self._paired * along[:, self._partner] ** 2)
+        return np.asarray(-(self._sizes * speeds * along) @ self._along)

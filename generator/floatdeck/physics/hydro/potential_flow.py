@@ -208,6 +208,11 @@ class PotentialBodies:
             ]
         return np.asarray(np.hstack(loads) @ self.to_bodies * bool(self.hydro["ExctnMod"]))
 
+    @property
+    def quadratic_damping(self) -> tuple[Array, Array]:
+        """AddBQuad's load is minus the first times |w| w, where w is the second times the platform's velocities."""
+        return self._earth.T @ self._added("AddBQuad"), self._earth
+
     def drag_damping_at(self, covariance: Array) -> Array:
         """AddBQuad as linear damping, for Gaussian motion with this 6 × 6 covariance of the velocities."""
         spread = np.sqrt(np.abs(((self._earth @ covariance) * self._earth).sum(axis=1)))

@@ -6,9 +6,13 @@ It agrees with MoorPy, which the tests hold it against, and is fast enough for t
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
 from scipy.optimize import brentq
+
+from floatdeck.model.values import Array
 
 _LEAST_WEIGHT = 1e-3  # N/m; the catenary equations divide by it
 _LEAST_TENSION = 1e-9  # N
@@ -137,3 +141,26 @@ def solve(
         if grounded:
             return grounded
     return _hanging(cable, span, rise, guess.horizontal, guess.down_on_b)
+
+
+def points_along(
+    cable: Cable, found: Tensions, a: Sequence[float], b: Sequence[float], count: int = 120
+) -> Array:
+    """Points along a line at rest from end A to end B, evenly spaced."""
+    arc = np.linspace(0, cable.length, count)
+    middles = (arc[1:] + arc[:-1]) / 2
+    vertical = found.up_on_a + cable.weight * middles
+    if found.on_seabed:
+        vertical = np.minimum(vertical, 0) + np.maximum(
+            found.down_on_b - cable.weight * (cable.length - middles), 0
+        )
+    tension = np.hypot(found.horizontal, vertical) + 1e-9
+    out, up = (
+        np.append(0, np.cumsum(np.diff(arc) * part / tension))
+        for part in (found.horizontal + 0 * tension, vertical)
+    )
+    start, way = np.array(a), np.subtract(b, a)
+    along = out / out[-1] if out[-1] > 1e-6 else arc / cable.length
+    return np.asarray(
+        start + np.column_stack([np.outer(along, way[:2]), up + (way[2] - up[-1]) * arc / cable.length])
+    )

@@ -82,7 +82,7 @@ def dynamic_stiffness_of(kind: Row, tension: float) -> float:
     return float(stated[1] + stated[2] * tension if len(stated) == 3 else stated[-1])
 
 
-def _relaxation_time(line: Line, kind: Row, dynamic: float) -> float:
+def relaxation_time(line: Line, kind: Row, dynamic: float) -> float:
     """The time (s) in which MoorDyn's viscoelastic line creeps from its `dynamic` EA to its static one."""
     if not isinstance(kind["EA"], tuple) or dynamic <= kind["EA"][0]:
         return 0.0
@@ -125,7 +125,7 @@ class _Leg:
             held |= (nodes[1:-1][shape.grounded[1:-1], 2] > 0).any(axis=0)
             kind, lengths = types[line.row["LineType"]], shape.lengths
             stiffness = dynamic_stiffness_of(kind, float(shape.tensions.mean()))
-            relaxation += [_relaxation_time(line, kind, stiffness)] * len(lengths)
+            relaxation += [relaxation_time(line, kind, stiffness)] * len(lengths)
             sideways = np.outer(
                 shape.tensions / (lengths * (1 + shape.tensions / line.cable.stiffness)), [0, 1, 1]
             )

@@ -1,0 +1,1 @@
+"""Free decays: what a record shows, and the simulation that is fitted to it."""
