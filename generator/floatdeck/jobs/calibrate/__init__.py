@@ -1,0 +1,1 @@
+"""A deck tuned to records of free decays."""
