@@ -13,6 +13,7 @@ import contextlib
 import re
 import shlex
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -33,6 +34,7 @@ def run(command: str, last_status: int) -> tuple[str, int]:
     if command == "echo $?":
         return f"{last_status}\n", 0
     if program != "floatdeck":
+        program = sys.executable if program == "python" else program
         return subprocess.run([program, *arguments], check=True, capture_output=True, text=True).stdout, 0
     result = CliRunner().invoke(main, arguments, catch_exceptions=False)
     if result.exit_code > 1:

@@ -7,20 +7,25 @@ from typing import TYPE_CHECKING, Any
 
 from floatdeck.api import (
     assert_unchanged,
+    calibrate,
     cases,
     check,
     diff,
     diff_outputs,
     from_fst_vt,
+    hydrodynamics,
     loads,
+    raos,
     read,
     results,
     run,
+    spectra,
     to_fst_vt,
     upscale,
     write,
 )
 from floatdeck.errors import DesignError, FloatdeckError, InputError
+from floatdeck.model.input_access import Input
 
 if TYPE_CHECKING:
     from floatdeck.checks.loads.result import Loads
@@ -29,10 +34,14 @@ if TYPE_CHECKING:
     from floatdeck.diffs.changes import Change
     from floatdeck.diffs.difference import Diff
     from floatdeck.diffs.outputs import OutputDiff
+    from floatdeck.jobs.calibrate.result import Calibration
+    from floatdeck.model.arrays import Arrays
     from floatdeck.model.deck import Deck
     from floatdeck.model.findings import Finding
 
 __all__ = [
+    "Arrays",
+    "Calibration",
     "Change",
     "Check",
     "Deck",
@@ -40,20 +49,25 @@ __all__ = [
     "Diff",
     "Finding",
     "FloatdeckError",
+    "Input",
     "InputError",
     "Loads",
     "OutputDiff",
     "Results",
     "assert_unchanged",
+    "calibrate",
     "cases",
     "check",
     "diff",
     "diff_outputs",
     "from_fst_vt",
+    "hydrodynamics",
     "loads",
+    "raos",
     "read",
     "results",
     "run",
+    "spectra",
     "to_fst_vt",
     "upscale",
     "write",
@@ -61,6 +75,8 @@ __all__ = [
 
 # These classes need numpy, which `floatdeck --help` does not.
 _LAZY = {
+    "Arrays": "model.arrays",
+    "Calibration": "jobs.calibrate.result",
     "Change": "diffs.changes",
     "Diff": "diffs.difference",
     "Check": "checks.result",

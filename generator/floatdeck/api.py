@@ -6,16 +6,31 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from floatdeck.model import input_access
+
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Mapping, Sequence
 
     from floatdeck.checks.loads.result import Loads
     from floatdeck.checks.loads.simulated import Results
     from floatdeck.checks.result import Check
     from floatdeck.diffs.difference import Diff, Tolerances
     from floatdeck.diffs.outputs import OutputDiff
+    from floatdeck.jobs.calibrate.calibration import RecordLike
+    from floatdeck.jobs.calibrate.result import Calibration
     from floatdeck.jobs.load_deck import DeckLike
+    from floatdeck.jobs.load_site import SiteLike
+    from floatdeck.model.arrays import Arrays
     from floatdeck.model.deck import Deck
+
+
+def _inputs_by_name() -> input_access.InputAccess:
+    from floatdeck.jobs.inputs import access
+
+    return access
+
+
+input_access.provide(_inputs_by_name)
 
 
 def read(path: str | os.PathLike[str]) -> Deck:
@@ -152,12 +167,13 @@ def check(deck: DeckLike, *, about: Sequence[float] = (0.0, 0.0, 0.0)) -> Check:
     return check_analysis(design_of(deck).result.of(deck), about)  # under any thrust that its case states
 
 
-def loads(deck: DeckLike, site: str | os.PathLike[str] | None = None) -> Loads:
+def loads(deck: DeckLike, site: SiteLike | None = None) -> Loads:
     """Compute a deck's extremes and fatigue in wind, waves and current. Nothing is simulated.
 
     Args:
         deck: A `Deck`, a path or a built-in name.
-        site: A built-in name, or a YAML, CSV or .xlsx file. Without one, the deck's own sea and mean wind.
+        site: A built-in name, a YAML, CSV or .xlsx file, or a dictionary with a site file's keys. Without one,
+            the deck's own sea and mean wind.
 
     Returns:
         A `Loads`. A figure that cannot be modelled is None, with a finding that says why.
@@ -176,9 +192,87 @@ def loads(deck: DeckLike, site: str | os.PathLike[str] | None = None) -> Loads:
     return loads_of(load(deck), site)
 
 
+def raos(deck: DeckLike, periods: Sequence[float] | None = None, *, heading: float | None = None) -> Arrays:
+    """Give the six RAOs at the platform's reference point, in still air, with drag linearised for the deck's sea.
+
+    Args:
+        deck: A `Deck`, a path or a built-in name.
+        periods: The wave periods (s); by default from 3 to 40.
+        heading: Where the waves go (deg); by default `WaveDir`.
+
+    Returns:
+        `Arrays` with `period`, `omega`, and `surge` to `yaw` in m/m and deg/m. The RAOs are complex: under
+        waves of cos(ωt) at the origin, a motion is the real part of RAO × exp(iωt).
+
+    Raises:
+        InputError: The deck cannot be read or has no equilibrium, or its WAMIT files lack the heading.
+
+    Example:
+        >>> round(float(abs(floatdeck.raos("iti-barge", [30])["heave"][0])), 1)
+        1.0
+    """
+    from floatdeck.jobs import arrays
+    from floatdeck.jobs.load_deck import load
+
+    return arrays.raos(load(deck), periods, heading)
+
+
+def hydrodynamics(
+    deck: DeckLike, periods: Sequence[float] | None = None, *, heading: float | None = None
+) -> Arrays:
+    """Give the hull's added mass, radiation damping and wave excitation, about the platform's reference point.
+
+    The coefficients are dimensional, and are the sum of all WAMIT bodies and of the members' strip theory.
+
+    Args:
+        deck: A `Deck`, a path or a built-in name.
+        periods: The wave periods (s); by default those of the WAMIT files.
+        heading: Where the waves go (deg); by default `WaveDir`.
+
+    Returns:
+        `Arrays` with `period`, `omega`, `added_mass` and `damping` (period × load × motion), and the complex
+        `excitation` (period × load) for a metre of amplitude. Units are SI, with angles in rad.
+
+    Raises:
+        InputError: The deck cannot be read or has no HydroDyn, or its WAMIT files lack the heading.
+
+    Example:
+        >>> floatdeck.hydrodynamics("oc3-spar", [8, 12])["added_mass"].shape
+        (2, 6, 6)
+    """
+    from floatdeck.jobs import arrays
+    from floatdeck.jobs.load_deck import load
+
+    return arrays.hydrodynamics(load(deck), periods, heading)
+
+
+def spectra(deck: DeckLike, condition: Mapping[str, Any] | None = None) -> Arrays:
+    """Give the response spectra behind `loads`, for one condition. Its warnings go to the logger "floatdeck".
+
+    Args:
+        deck: A `Deck`, a path or a built-in name.
+        condition: The keys of a site's condition; by default the deck's own sea and mean wind.
+
+    Returns:
+        `Arrays` with `omega` (rad/s), `wave_elevation_m`, and each quantity of `loads`, as one-sided spectra
+        over `omega`.
+
+    Raises:
+        InputError: The deck or the condition cannot be used, or the response cannot be modelled.
+
+    Example:
+        >>> floatdeck.spectra("oc3-spar", {"wave_height_m": 4, "wave_period_s": 9}).units["pitch_deg"]
+        'deg² s/rad'
+    """
+    from floatdeck.jobs import arrays
+    from floatdeck.jobs.load_deck import load
+
+    return arrays.spectra(load(deck), condition)
+
+
 def cases(
     deck: DeckLike,
-    site: str | os.PathLike[str],
+    site: SiteLike,
     directory: str | os.PathLike[str],
     *,
     seeds: int = 1,
@@ -193,7 +287,7 @@ def cases(
 
     Args:
         deck: A `Deck`, a path or a built-in name.
-        site: A built-in name, or a YAML, CSV or .xlsx file.
+        site: A built-in name, a YAML, CSV or .xlsx file, or a dictionary with a site file's keys.
         directory: The folder to write. Its runs.csv lists the runs.
         seeds: How many decks each condition gets.
         openfast_version: The version to write; by default the deck's.
@@ -295,6 +389,43 @@ def results(*paths: str | os.PathLike[str], start: float | None = None) -> Resul
 
     named = (one for path in paths for one in ([path] if isinstance(path, str | os.PathLike) else path))
     return results_of([Path(path) for path in named], start)[0]
+
+
+def calibrate(
+    deck: DeckLike,
+    decays: Sequence[RecordLike] | RecordLike,
+    *,
+    fit: Sequence[str] | str = (),
+    scale: float | str = 1.0,
+) -> Calibration:
+    """Fit a deck's stiffness and damping to records of free decays. OpenFAST is not needed.
+
+    Args:
+        deck: A `Deck`, a path or a built-in name.
+        decays: The records. Each is a table, an output of OpenFAST, or a dictionary of arrays, with time (s) and
+            one or more motions (m, deg), under headings such as "Time" and "Heave (m)".
+        fit: The inputs to fit. The default is "AddCLin", "AddBLin" and "AddBQuad", each of which stands for its
+            diagonal entry of every released motion.
+        scale: The records' lengths over the deck's, such as 0.02 or "1:50".
+
+    Returns:
+        The `Calibration`. Read its `findings` before you use its `deck`.
+
+    Raises:
+        InputError: A record cannot be read, is too short or holds no decay, or an input cannot be fitted.
+        DesignError: No fit was found.
+
+    Example:
+        >>> floatdeck.calibrate("oc3-spar", {"Time": range(100), "Heave": [0.0] * 100})
+        Traceback (most recent call last):
+        floatdeck.errors.InputError: decay 1: heave does not move by more than its noise, so the record holds no decay
+    """
+    from floatdeck.jobs.calibrate import calibration
+    from floatdeck.jobs.load_deck import load
+
+    is_one = isinstance(decays, str | os.PathLike) or hasattr(decays, "keys")
+    records: Any = [decays] if is_one else list(decays)  # type: ignore[arg-type]
+    return calibration.calibrate(load(deck), records, [fit] if isinstance(fit, str) else fit, scale)
 
 
 def diff_outputs(

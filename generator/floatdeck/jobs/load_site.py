@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from floatdeck.errors import InputError
-from floatdeck.formats.site.site_file import read_site
+from floatdeck.formats.site.site_file import read_site, site_from
 from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding, note
 from floatdeck.model.metocean import Condition, Metocean
@@ -16,14 +18,14 @@ from floatdeck.physics.hydro.waves import wave_model
 from floatdeck.physics.rotor.own_state import is_parked
 from floatdeck.resources import data_folder
 
-SiteLike = str | os.PathLike[str]
+SiteLike = str | os.PathLike[str] | Mapping[str, Any]
 
 
 def built_in_sites() -> dict[str, Path]:
     return {path.stem: path for path in sorted(data_folder("reference_decks").glob("sites/*.yaml"))}
 
 
-def site_path(site: SiteLike) -> Path:
+def site_path(site: str | os.PathLike[str]) -> Path:
     """A file of the same name comes before a built-in site."""
     path = Path(site) if Path(site).is_file() else built_in_sites().get(os.fspath(site))
     if path is None:
@@ -34,7 +36,11 @@ def site_path(site: SiteLike) -> Path:
 
 
 def load_site(site: SiteLike) -> Metocean:
-    return read_site(site_path(site))
+    return site_from(site) if isinstance(site, Mapping) else read_site(site_path(site))
+
+
+def site_files(site: SiteLike) -> set[str]:
+    return set() if isinstance(site, Mapping) else {str(site_path(site).resolve())}
 
 
 def own_condition(deck: Deck) -> tuple[Metocean, Finding]:

@@ -8,6 +8,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from floatdeck.errors import Faults, InputError, raise_all
 from floatdeck.formats.cells import BLANKS, typed
 from floatdeck.formats.site.headings import WORDS
@@ -172,6 +174,20 @@ def ready(parts: Sequence[Part]) -> Metocean:
     raise_all(faults[:_MOST_FAULTS])
     reading = Reading(tuple(found for part in parts for found in part.notes), origins, frozenset(unnamed))
     return site.model_copy(update={"conditions": tuple(named.values())}).as_read(reading)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {key: _plain(inner) for key, inner in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(inner) for inner in value]
+    return value.tolist() if isinstance(value, np.generic | np.ndarray) else value
+
+
+def site_from(values: Mapping[str, Any]) -> Metocean:
+    """A site as a script states it, with the keys of a site file. A fault names the condition by its number."""
+    site = validated(Metocean, _plain(values), None, Lines(), "site")
+    return ready([Part(site, [Origin()] * len(site.conditions))])
 
 
 def read_site(path: Path) -> Metocean:

@@ -22,7 +22,7 @@ from floatdeck.jobs.cases.design_limits import limits_file
 from floatdeck.jobs.cases.findings import findings_of_loads, foreseen_in, notes_on_choices, notes_on_folder
 from floatdeck.jobs.cases.runs import Runs
 from floatdeck.jobs.foresight import gathered, not_yet_said
-from floatdeck.jobs.load_site import SiteLike, load_site, site_path
+from floatdeck.jobs.load_site import SiteLike, load_site, site_files
 from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding, note
 from floatdeck.model.load_cases import DLCS
@@ -116,7 +116,7 @@ def write_cases(
     version = versions.writable(version) if version else versions.nearest_writable(deck.provenance.version)
     _require_breakable(deck, selection, version)
     metocean = load_site(site).at_hub(deck.turbine.hub_height)
-    inputs = deck.provenance.files | {str(site_path(site).resolve())}
+    inputs = deck.provenance.files | site_files(site)
     output_folder.check_target(directory, force, inputs, kind=cases_folder.KIND)
     elsewhere = [found for found in deck.reading_notes() if found.code == ELSEWHERE]
     design_files = limits_file(deck)
