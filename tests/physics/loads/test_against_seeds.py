@@ -25,3 +25,15 @@ def test_floating_feedback_does_not_shake_a_tlp():
     # Under these settings, OpenFAST's pitch grew by a third every ten seconds.
     shaking = design.with_inputs({"Fl_Mode": 1, "Fl_Kp": -0.114, "F_FlCornerFreq": [2, 1]})
     assert "lag of the blades" in " ".join(found.message for found in floatdeck.check(shaking).findings)
+
+
+def test_a_parked_rotors_lift_heaves_a_spar_as_it_pitches():
+    storm = {
+        "wind_speed_m_s": 42,
+        "turbulence": 0.11,
+        "wave_height_m": 8,
+        "wave_period_s": 13,
+        "duration_s": 600,
+    }
+    (figures,) = floatdeck.loads(deck("oc3-spar"), {"conditions": [storm]}).conditions
+    assert figures["heave_m"]["std"] == pytest.approx(0.451, rel=0.15)  # the mean of four seeds

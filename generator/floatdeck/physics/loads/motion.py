@@ -73,7 +73,7 @@ class Equations:
         """The motion once drag has settled. Raises `NoSteadyState` where it does not."""
         size, drag, bodies = len(stiffness), self.sea.drag, self.system.hull.bodies
         impedance = np.asarray(stiffness + self._inertia + self._s * wind.damping[:size], dtype=complex)
-        impedance = impedance - wind.thrust[:size, None] * wind.controlled[:, None, :]
+        impedance = impedance + wind.stiffness[:size] - wind.thrust[:size, None] * wind.controlled[:, None, :]
         amplitudes = np.sqrt(sea.variances)[:, None]
 
         def respond(band: slice, speeds: Array, spread: Array) -> tuple[Motion, Complex]:

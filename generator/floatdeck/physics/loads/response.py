@@ -252,7 +252,7 @@ class ResponseModel:
         top = structure.top_motion(structure.foot + np.array([0, 0, structure.length]))[:3]
         nacelle, *nacelles = read(np.zeros(len(along)), s**2 * (along @ top))
         uncontrolled = position.weight_slopes - s**2 * structure.foot_inertia - s * wind.damping[-3:]
-        base = uncontrolled + wind.thrust[-3:, None] * wind.controlled[:, None, :]
+        base = uncontrolled - wind.stiffness[-3:] + wind.thrust[-3:, None] * wind.controlled[:, None, :]
         moment, *moments = read(
             across @ (weight + wind.mean[-3:]), across @ base, across @ wind.gusts[:, -3:]
         )

@@ -35,6 +35,8 @@ from floatdeck.physics.rotor.steady_curve import Operation
 from floatdeck.physics.structure.mass import apex, drivetrain_inertia, shaft_axis
 from floatdeck.physics.structure.rigid_body import carried, rotation, skew
 
+_NOD = math.radians(1.0)
+
 
 class WindLoads(NamedTuple):
     """Arrays over frequency come first by frequency. Gusts are independent of each other."""
@@ -42,6 +44,7 @@ class WindLoads(NamedTuple):
     point: Operation  # the rotor's mean state
     mean: Array
     damping: Array  # load for each coordinate's velocity, with the blades and the rotor's speed held
+    stiffness: Array  # what a parked rotor's lift takes off the load, for each coordinate
     thrust: Array  # the load of one newton along the shaft
     controlled: Complex  # the thrust that the controller adds for each coordinate's motion
     gusts: Complex  # load for each gust of unit variance
@@ -56,6 +59,7 @@ class WindLoads(NamedTuple):
         columns = rows[:-3, :-3].T
         return self._replace(
             damping=rows @ self.damping @ columns,
+            stiffness=rows @ self.stiffness @ columns,
             thrust=rows @ self.thrust,
             controlled=self.controlled @ columns,
             gusts=rows @ self.gusts,
@@ -161,10 +165,20 @@ class Wind:
         sways = facing[:, 0] @ structure.tower_motion((heights - structure.foot[2]) / structure.length)
         on_tower = np.hstack([sways, np.outer(heights - structure.foot[2], facing[:, 1])]).T * drag
         by_wind_squared = on_tower.sum(axis=1)
+        # Shear slows the mean wind on the tower, and not its gusts.
+        on_tower = (
+            on_tower / (np.maximum(heights, 1e-3) / self.deck.turbine.hub_height) ** condition.shear_exponent
+        )
+        by_gust = 2 * wind * on_tower.sum(axis=1)
+        upward = facing @ [-math.sin(tilt), 0.0, math.cos(tilt)]
+        lifting = np.zeros_like(thrust)  # for each radian more that the shaft points up
         if wind and not self.is_operating(condition):
-            area = parked_lift_area(self.deck, tilt - self.deck.turbine.shaft_tilt)
-            upward = facing @ [-math.sin(tilt), 0.0, math.cos(tilt)]
-            by_wind_squared += 0.5 * self.deck.site.air_density * area * on_hub[:, :3] @ upward
+            nose_up = tilt - self.deck.turbine.shaft_tilt
+            less, area, more = (parked_lift_area(self.deck, nose_up + n * _NOD) for n in (-1, 0, 1))
+            by_area = 0.5 * self.deck.site.air_density * on_hub[:, :3] @ upward
+            by_wind_squared += area * by_area
+            by_gust += 2 * wind * area * by_area
+            lifting = (more - less) / (2 * _NOD) * wind**2 * by_area
         mean = point.thrust * thrust + by_wind_squared * wind**2 * (1 + condition.turbulence**2)
         mean += on_hub[:, 3:] @ (point.torque * axis + system.overhang_moment(heading))
 
@@ -176,6 +190,7 @@ class Wind:
             rotor.by_wind * on_hub[:, 3:] - rotor.torque_by_wind / (2 * lever_squared) * on_hub[:, :3]
         )
         damping = rotor.by_wind * np.outer(thrust, along) + 2 * wind * on_tower @ sways
+        damping += np.outer(lifting, upward @ motion[:3]) / (wind or 1.0)
         damping += lever_squared * by_gradient @ across.T @ across @ motion[3:]
         damping -= self._inertia * point.speed * on_hub[:, 3:] @ skew(axis) @ motion[3:]
 
@@ -185,7 +200,7 @@ class Wind:
         missed = np.sqrt(rotor.scatter) * squared
         by_rotor = rotor.transfer[:, [THRUST, TORQUE], WIND] @ np.array([thrust, on_hub[:, 3:] @ axis])
         gusts = [
-            whole * (by_rotor + 2 * wind * by_wind_squared),
+            whole * (by_rotor + by_gust),
             np.hypot(passing * rotor.by_wind, missed[:, THRUST, None]) * thrust,
             *(gradient * (by_gradient @ side) for side in across),
             0 * whole * thrust,
@@ -197,6 +212,7 @@ class Wind:
             point,
             mean,
             damping,
+            -np.outer(lifting, facing[:, 1] @ motion[3:]),
             thrust,
             controlled,
             np.stack(gusts, axis=-1),
