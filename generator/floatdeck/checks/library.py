@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterator
+from functools import lru_cache
 from pathlib import Path
 
 from floatdeck.formats.rosco import discon
@@ -20,13 +21,20 @@ _ENDINGS = {".dll": "Windows", ".so": "Linux", ".dylib": "macOS"}
 _LARGEST = 200_000_000  # bytes that are searched for the entry point
 
 
+@lru_cache(maxsize=1)
+def _read(path: Path, changed: int, size: int) -> bytes:
+    """The time and the size tell a library that was built anew."""
+    with path.open("rb") as file:
+        return file.read(_LARGEST)
+
+
 def _content(controller: Controller) -> bytes | None:
     path = Path(controller.library)
     try:
         if not path.is_absolute() or not path.is_file():
             return None
-        with path.open("rb") as file:
-            return file.read(_LARGEST)
+        found = path.stat()
+        return _read(path, found.st_mtime_ns, found.st_size)
     except OSError:
         return None
 

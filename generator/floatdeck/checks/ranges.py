@@ -15,6 +15,7 @@ from floatdeck.model.remembered import remembered
 from floatdeck.model.validate import uncomputable
 from floatdeck.model.values import Inputs
 
+_FILES = 40  # of two decks
 _NO_LIMITS = ("ROSCO", "MAP", "FEAMooring", "AeroDyn14")
 
 
@@ -46,7 +47,9 @@ def _judged(inputs: Inputs, version: str, others: Mapping[str, Inputs]) -> tuple
 
 
 _of_one_file = remembered(
-    _judged, lambda inputs, version, others: (inputs, version, foreign_values(inputs, version, others))
+    _judged,
+    lambda inputs, version, others: (inputs, version, foreign_values(inputs, version, others)),
+    kept=_FILES,
 )
 _with_switches = remembered(lambda main, switches: main.updated(dict(switches)))
 

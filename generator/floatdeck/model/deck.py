@@ -25,7 +25,7 @@ REFERENCE = ("PtfmRefxt", "PtfmRefyt", "PtfmRefzt")
 PLATFORM_KEYS = (*MOTION_SWITCHES, *INITIAL_MOTIONS, "TowerBsHt", *CENTRE, *REFERENCE, "PtfmMass", *INERTIAS)
 
 
-_merged = remembered(Inputs.merged)
+_merged = remembered(Inputs.merged, kept=12)
 
 
 @remembered

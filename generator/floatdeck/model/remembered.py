@@ -10,7 +10,6 @@ from typing import Any, ParamSpec, TypeVar
 
 P = ParamSpec("P")
 T = TypeVar("T")
-_KEPT = 32  # results of each function; a deck has about half as many files
 _STORES: list[OrderedDict[Hashable, Any]] = []
 
 
@@ -20,10 +19,12 @@ def _identity(value: object) -> Hashable:
     return (type(value).__name__, value) if isinstance(value, str | int | float) else id(value)
 
 
-def remembered(function: Callable[P, T], parts: Callable[P, object] | None = None) -> Callable[P, T]:
+def remembered(
+    function: Callable[P, T], parts: Callable[P, object] | None = None, kept: int = 4
+) -> Callable[P, T]:
     """Keeps the last results. The arguments must be immutable, and are told apart by identity, which is quick.
 
-    `parts` picks from the arguments all that the result depends on.
+    `parts` picks from the arguments all that the result depends on. Few are `kept`, since they hold decks alive.
     """
     store: OrderedDict[Hashable, tuple[object, T]] = OrderedDict()
     lock = threading.Lock()
@@ -40,7 +41,7 @@ def remembered(function: Callable[P, T], parts: Callable[P, object] | None = Non
         result = function(*arguments, **options)
         with lock:
             store[key] = given, result  # holding the arguments keeps their identities from being reused
-            if len(store) > _KEPT:
+            if len(store) > kept:
                 store.popitem(last=False)
         return result
 

@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from floatdeck.errors import Unmodelled
-from floatdeck.model.deck import Deck
+from floatdeck.model.deck import REFERENCE, Deck
 from floatdeck.model.remembered import remembered
 from floatdeck.model.validate import Computed, uncomputable
 from floatdeck.model.values import Array
@@ -33,6 +33,9 @@ _rotor_of = remembered(
     lambda deck, rating=None: (deck.turbine, deck.controller, deck.site.environment, deck.simulation, rating),
 )
 _plant_of = remembered(plant_of)
+_hull_of = remembered(
+    Hull, lambda deck: (deck.floater.hydro, deck.site, *(deck.floater.platform[key] for key in REFERENCE))
+)
 
 
 class VerticalForces(NamedTuple):
@@ -100,7 +103,7 @@ class Analysis:
     def hull(self) -> Hull:
         """The hull's hydrostatics and hydrodynamics."""
         self._require_computable("hull")
-        return Hull(self.deck)
+        return _hull_of(self.deck)
 
     @cached_property
     def system(self) -> System:

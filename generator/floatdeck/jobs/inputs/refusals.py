@@ -15,7 +15,7 @@ from floatdeck.model.findings import Finding
 from floatdeck.model.remembered import remembered
 from floatdeck.model.validate import validate
 
-_module_channels = remembered(channel_findings)
+_module_channels = remembered(channel_findings, kept=24)
 
 
 def unknown_channels(deck: Deck) -> list[Finding]:

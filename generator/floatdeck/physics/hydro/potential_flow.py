@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from floatdeck.errors import Unmodelled
 from floatdeck.model.deck import Site
 from floatdeck.model.hull.potential_flow import COLUMNS, INFINITE_FREQUENCY, PotentialFlow
+from floatdeck.model.remembered import remembered
 from floatdeck.model.values import Array, Inputs
 from floatdeck.physics.hydro.waves import wave_number
 from floatdeck.physics.structure.rigid_body import carried, rotation, wrench
@@ -81,8 +82,9 @@ class Solution:
         within = omega <= frequencies[frequencies < 1e6].max(initial=0)
         return np.where(within[:, None, None], interpolate(omega, frequencies, damping), 0.0)
 
-    def excitation(self, omega: Array, heading: float) -> Complex:
-        """Load per metre of amplitude; zero above the table, as in OpenFAST."""
+    @cached_property
+    def _excitation_grid(self) -> tuple[Array, Array, Array]:
+        """Frequencies, headings, and the real and imaginary load at each."""
         rows, factor, indices = self.table("3")
         keep = rows[:, 0] > 0
         frequencies, at_frequency = np.unique(2 * np.pi / rows[keep, 0], return_inverse=True)
@@ -91,6 +93,11 @@ class Solution:
         loads[at_heading, at_frequency, indices[keep, 0]] = (
             self.gravity * factor[keep, None] * rows[keep, 5:7]
         )
+        return frequencies, headings, loads
+
+    def excitation(self, omega: Array, heading: float) -> Complex:
+        """Load per metre of amplitude; zero above the table, as in OpenFAST."""
+        frequencies, headings, loads = self._excitation_grid
         heading = (heading - headings[0] + 1e-6) % 360 + headings[0] - 1e-6
         if heading > headings[-1] + 1e-6:
             raise Unmodelled(
@@ -99,6 +106,9 @@ class Solution:
             )
         parts = interpolate(omega, frequencies, interpolate(np.array([heading]), headings, loads)[0])
         return np.asarray((parts[..., 0] + 1j * parts[..., 1]) * (omega <= frequencies[-1])[:, None])
+
+
+_solution = remembered(Solution)
 
 
 class PotentialBodies:
@@ -113,7 +123,7 @@ class PotentialBodies:
         self.origins = np.column_stack([hydro.array(f"PtfmRef{axis}t") for axis in "xyz"])
         count, together = len(self.origins), hydro["NBodyMod"] == 1
         self.solutions = [
-            Solution(data, length, 6 * count if together else 6, site)
+            _solution(data, length, 6 * count if together else 6, site)
             for data, length in zip(hydro["PotFile"], hydro["WAMITULEN"], strict=True)
         ]
         self._earth = np.vstack([carried(origin - reference) for origin in self.origins])
@@ -163,9 +173,9 @@ class PotentialBodies:
         With `springs`, HydroDyn's `AddF0` and `AddCLin` are included.
         """
         arms = (self.origins - self.reference) @ turn.T
-        moved = np.hstack(
-            [pose[:3] + arms + self.reference - self.origins, np.tile(pose[3:6], (len(arms), 1))]
-        ).ravel()
+        moved = np.empty(6 * len(arms))
+        by_body = moved.reshape(-1, 6)
+        by_body[:, :3], by_body[:, 3:] = pose[:3] + arms + self.reference - self.origins, pose[3:6]
         # The hull's restoring moment turns with it in yaw, as its weight's does; the added springs stay put.
         heading = rotation((0, 0, float(pose[5])))
         loads = ((self._at_rest - self._hydrostatic @ moved).reshape(-1, 3) @ heading.T).ravel()

@@ -13,8 +13,9 @@ import numpy as np
 from numpy.polynomial import polynomial
 from numpy.typing import NDArray
 
-from floatdeck.model.deck import MOTION_SWITCHES, Deck
+from floatdeck.model.deck import MOTION_SWITCHES, REFERENCE, Deck
 from floatdeck.model.hull.members import fill_groups
+from floatdeck.model.remembered import remembered
 from floatdeck.model.turbine.blade_pitch import held_pitch
 from floatdeck.model.values import Array, Inputs
 from floatdeck.physics.structure import mass as masses
@@ -150,13 +151,33 @@ class _Assembly:
                 self.damping[column, column] = controller.servo.get(damper, 0)
 
 
+def _nacelle_and_rotor(deck: Deck) -> tuple[Array, Array, Array]:
+    """What they add to the mass, the stiffness and the damping."""
+    parts = _Assembly(deck)
+    parts.mass, parts.stiffness, parts.damping = np.zeros((3, parts.size, parts.size))
+    parts.add_nacelle_and_hub()
+    parts.add_actuators()
+    for blade in range(deck.turbine.blade_count):
+        parts.add_blade(blade)
+    return parts.mass, parts.stiffness, parts.damping
+
+
+_on_the_tower = remembered(
+    _nacelle_and_rotor,
+    lambda deck: (
+        *(deck.turbine, deck.controller, deck.site, deck.simulation, deck.provenance.version),
+        *(deck.floater.platform[key] for key in (*REFERENCE, "TowerBsHt")),
+    ),
+)
+
+
 def linear_model(deck: Deck) -> LinearModel:
     """The deck's structure. A SubDyn foundation is taken as rigid, and so are BeamDyn's blades."""
     turbine, parts = deck.turbine, _Assembly(deck)
-    parts.add_nacelle_and_hub()
-    parts.add_actuators()
-    for blade in range(turbine.blade_count):
-        parts.add_blade(blade)
+    parts.mass, parts.stiffness, parts.damping = (
+        own + more
+        for own, more in zip((parts.mass, parts.stiffness, parts.damping), _on_the_tower(deck), strict=True)
+    )
     switches = (*MOTION_SWITCHES, *TOWER_SWITCHES, *_HINGES, *_BLADE_SWITCHES * turbine.blade_count)
     ignored = {
         *(MOTION_SWITCHES if deck.simulation["CompSub"] else ()),

@@ -19,7 +19,9 @@ def skew(vector: Array) -> Array:
 
 def rotation(angles: Sequence[float] | Array) -> Array:
     """Body axes to earth axes, for roll, pitch and yaw (rad) applied as ElastoDyn applies them."""
-    (cr, cp, cy), (sr, sp, sy) = ([function(a) for a in angles] for function in (math.cos, math.sin))
+    roll, pitch, yaw = angles
+    cr, cp, cy = math.cos(roll), math.cos(pitch), math.cos(yaw)
+    sr, sp, sy = math.sin(roll), math.sin(pitch), math.sin(yaw)
     return np.array(
         [
             [cy * cp, cy * sp * sr - sy * cr, cy * sp * cr + sy * sr],
