@@ -13,6 +13,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from floatdeck.errors import InputError
+from floatdeck.formats.modules.moordyn_files import BATHYMETRY_BESIDE_SINCE
 from floatdeck.formats.write import Rendered, Writer
 from floatdeck.model.deck import Deck
 from floatdeck.model.hull.potential_flow import PotentialFlow
@@ -21,12 +22,7 @@ from floatdeck.model.values import Airfoil, Attachment, Inputs
 COMMON = "common"
 _FROM_A_DECK = f"../{COMMON}/"  # this also leads from one common file to another
 _OWN = ("main", "ElastoDyn", "InflowWind", "SeaState")
-_OWN_WITH_WATER = (
-    "MoorDyn",
-    "WaterKin",
-    "WaveElevation",
-    "Bathymetry",
-)  # MoorDyn finds these beside its file
+_OWN_WITH_WATER = ("MoorDyn", "WaterKin", "WaveElevation")  # MoorDyn finds these beside its file
 _REMEMBERED = 6  # renderings of each kind of file
 
 
@@ -97,6 +93,7 @@ class _SharingWriter(Writer):
         self._own = [*_OWN, *(["HydroDyn"] if shared.version == "3.5" else [])]
         if deck.mooring and isinstance(deck.mooring.get("WaterKin"), Attachment):
             self._own += _OWN_WITH_WATER
+            self._own += ["Bathymetry"] * (float(shared.version) >= BATHYMETRY_BESIDE_SINCE)
 
     def _share(self, root: str, files: dict[str, bytes]) -> str:
         root = self._shared.add(root, files)

@@ -12,9 +12,9 @@ import pytest
 
 from floatdeck.errors import InputError
 from floatdeck.formats.rosco import discon
-from floatdeck.jobs import upscale
+from floatdeck.jobs import cluster, upscale
 from floatdeck.jobs.report import page
-from floatdeck.jobs.sweep import cluster, folder, run, workers
+from floatdeck.jobs.sweep import folder, run, workers
 from floatdeck.jobs.sweep.run import sweep
 from floatdeck.version import own_version
 
@@ -129,7 +129,7 @@ def test_a_worker_of_another_version_is_refused(distributed, case, monkeypatch, 
         start += ["--nthreads=1", "--no-nanny", "--no-dashboard", "--host=127.0.0.1"]
         with subprocess.Popen(start, stderr=subprocess.DEVNULL) as worker:
             try:
-                with pytest.raises(InputError, match=r"has floatdeck 0\.0\.1, and this sweep is run by"):
+                with pytest.raises(InputError, match=r"has floatdeck 0\.0\.1, and this command is run by"):
                     sweep(case(), tmp_path / "out", scheduler=local.scheduler_address)
             finally:
                 worker.kill()
