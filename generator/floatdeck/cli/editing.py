@@ -64,7 +64,7 @@ def set_inputs(
     changes = typed.assignments(source, assignments)
     changed = source.with_inputs(changes)
     loadable = with_library(changed, Path(controller_library) if controller_library else None)
-    with writing_edited(source, loadable, output, force) as (_, edited):
+    with writing_edited(source, loadable, output, force, list(changes)) as (_, edited):
         rows = [access.change_of(source, changed, name) for name in changes]
     if not as_json:
         cells = [

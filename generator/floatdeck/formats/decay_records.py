@@ -92,9 +92,7 @@ def _record(columns: Sequence[_Column], origin: Origin, lines: Sequence[int] = (
     )
     notes = [note("decay-columns", f"{'; '.join(understood)}.{rest}", origin)]
     if not whole.all():
-        notes.append(
-            warning("decay-gaps", f"{(~whole).sum()} rows have a gap, and are interpolated.", origin)
-        )
+        notes.append(warning("decay-gaps", f"{(~whole).sum()} rows have a gap, and are left out.", origin))
     if repeated := int((np.diff(time) == 0).sum()):
         message = f"{repeated:,} rows repeat a time. That is taken for rounding, and they are spaced evenly."
         notes.append(note("decay-times", message, origin))

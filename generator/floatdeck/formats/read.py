@@ -254,11 +254,7 @@ class DeckReader:
     def hydro(self, path: Path) -> tuple[Inputs, frozenset[str]]:
         parsed = self.parse("HydroDyn", path)
         inputs = translate.read_hydro(parsed)
-        needed = {f"{inputs['DiffQTF']}d", f"{inputs['SumQTF']}s"}
-        needed |= {f"{inputs[key]}{'d' * (inputs[key] > 9)}" for key in ("MnDrift", "NewmanApp")}
-        needed |= {name for name, key in (("ss", "RdtnMod"), ("ssexctn", "ExctnMod")) if inputs[key] == 2}
-        if inputs["RdtnTMax"] == 0:  # which switches the radiation memory off
-            needed.discard("ss")
+        needed = set(wamit.files_needed(inputs))
         solutions = {}
         for root in dict.fromkeys(inputs["PotFile"] if inputs["PotMod"] == 1 else ()):
             solutions[root], files = wamit.read(path.parent, root, needed, inputs.origin("PotFile"))

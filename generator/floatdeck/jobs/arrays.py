@@ -6,6 +6,7 @@ import logging
 import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -51,7 +52,16 @@ def _frequencies(periods: Any, usual: Array) -> dict[str, Labelled]:
 def _toward(deck: Deck, heading: float | None) -> Deck:
     if heading is None or deck.site.sea is None:
         return deck
+    if not isinstance(heading, Real):
+        raise InputError(f"give one heading in degrees, not {heading!r:.40}", key="heading")
     return deck.with_inputs({"SeaState.WaveDir": 180 - (180 - heading) % 360})
+
+
+def _warn_beyond_the_tables(deck: Deck, omega: Array) -> None:
+    highest = min((data.frequencies("3")[-1] for data in deck.floater.potential_flow), default=math.inf)
+    if omega.max() > highest * (1 + 1e-9):
+        message = "The WAMIT files end at %.3g s. At shorter periods excitation and damping are zero, as in OpenFAST."
+        logging.getLogger("floatdeck").warning(message, 2 * math.pi / highest)
 
 
 def raos(deck: Deck, periods: Any, heading: float | None) -> Arrays:
@@ -60,6 +70,7 @@ def raos(deck: Deck, periods: Any, heading: float | None) -> Arrays:
         Analysis(_toward(deck, heading)),
     )
     with _refusing_the_unknown():
+        _warn_beyond_the_tables(deck, axes["omega"].values)
         motions = rao.raos(analysis.system, analysis.stiffness, axes["omega"].values)
     shifts = {name: Labelled(("period",), motions[:, n], "m/m") for n, name in enumerate(MOTIONS[:3])}
     turns = {
@@ -76,6 +87,7 @@ def hydrodynamics(deck: Deck, periods: Any, heading: float | None) -> Arrays:
         tabulated = deck.floater.potential_flow[0].frequencies("1") if hull.bodies else _USUAL_OMEGA
         axes = _frequencies(periods, 2 * np.pi / tabulated[::-1])
         omega = axes["omega"].values
+        _warn_beyond_the_tables(deck, omega)
         assert deck.site.sea is not None
         waves = rao.excitation_of(hull, omega, deck.site.sea.number("WaveDir"))
         damping = hull.bodies.radiation_damping(omega) if hull.bodies else np.zeros((len(omega), 6, 6))

@@ -12,9 +12,12 @@ from pathlib import Path
 from floatdeck.checks.rules import faults_of
 from floatdeck.formats.rosco.library import REPLACED
 from floatdeck.formats.syntax.layout import VERSIONS
+from floatdeck.jobs.inputs.access import change_of, shown
+from floatdeck.jobs.inputs.catalogue import catalogue_of
+from floatdeck.jobs.inputs.files import names_a_file
 from floatdeck.jobs.write_deck import Written, writing_deck
 from floatdeck.model.deck import Deck
-from floatdeck.model.findings import Finding, note
+from floatdeck.model.findings import Finding, note, warning
 
 _FIGURE = re.compile(r"(-?\d[\d,]*(?:\.\d+)?)")
 _SMALL = 0.2
@@ -37,11 +40,24 @@ def _is_alike(new: Finding, old: Finding) -> bool:
     return same and all(math.isclose(a, b, rel_tol=_SMALL) for a, b in zip(figures, old_figures, strict=True))
 
 
-def _edited(source: Deck, deck: Deck, written: Written) -> Edited:
+def _not_kept(deck: Deck, written: Written, names: Sequence[str]) -> Iterator[Finding]:
+    for name in names:
+        row = change_of(deck, written.deck, name)
+        is_file = names_a_file(catalogue_of(deck).find(name).entries[0]) if name in deck else True
+        if not is_file and row["old"] != row["new"]:
+            message = (
+                f"{row['key']} was set to {shown(row['old'])}, and the written deck has {shown(row['new'])}."
+                f" OpenFAST {written.version} has no such input, or would not run with that value."
+            )
+            yield warning("input-not-kept", message)
+
+
+def _edited(source: Deck, deck: Deck, written: Written, names: Sequence[str]) -> Edited:
     before, after = faults_of(source), written.findings
     fresh = [found for found in after if not any(_is_alike(found, old) for old in before)]
     remaining = {found.code for found in after}
     new = [found for found in deck.reading_notes() if found.code == REPLACED] + fresh
+    new += _not_kept(deck, written, names)
     if source.provenance.version not in VERSIONS:
         message = (
             f"floatdeck does not write {source.provenance.version}, so the deck is for {written.version}."
@@ -51,7 +67,9 @@ def _edited(source: Deck, deck: Deck, written: Written) -> Edited:
 
 
 @contextmanager
-def writing_edited(source: Deck, deck: Deck, directory: Path, force: bool) -> Iterator[tuple[Path, Edited]]:
-    """The scratch folder, for more files to be added."""
+def writing_edited(
+    source: Deck, deck: Deck, directory: Path, force: bool, names: Sequence[str] = ()
+) -> Iterator[tuple[Path, Edited]]:
+    """The scratch folder, for more files to be added. `names` are the inputs that were set."""
     with writing_deck(deck, directory, None, force) as (stage, written):
-        yield stage, _edited(source, deck, written)
+        yield stage, _edited(source, deck, written, names)

@@ -45,11 +45,10 @@ def test_the_written_chain_meets_class_2_by_hand_and_is_lean(folder, summary):
     tensions = [one["line_tension_n"] for one in loads.conditions]
     factored = max(1.5 * one["mean"] + 2.2 * (one["max"] - one["mean"]) for one in tensions)
     life = loads.fatigue["line_life_years"] * (1 - 5 / chain) ** 6
-    assert (
-        0.8
-        < max(factored / 0.95 / chain_mbl(chain - 10, summary["mooring"]["grade"]), 10 * 25 / life)
-        <= 1.001
-    )
+    used = max(factored / 0.95 / chain_mbl(chain - 10, summary["mooring"]["grade"]), 10 * 25 / life)
+    assert used <= 1.001
+    # The chain's weight also holds the offset to its 30 m, so either may be what sizes it.
+    assert 0.8 < max(used, summary["mooring"]["greatest_offset_m"] / 30) <= 1.001
     assert not codes(loads.findings) & {"line-breaks", "line-fatigue", "hull-strength", "no-excitation"}
     assert codes(floatdeck.check(folder).findings, "warning") == set()
 

@@ -150,3 +150,24 @@ def test_units_gaps_and_rounded_times(tmp_path):
 def test_an_input_that_cannot_be_fitted_is_refused(key, words):
     with pytest.raises(floatdeck.InputError, match=words):
         floatdeck.calibrate("oc3-spar", {"Time": TIME, "Yaw": swing()}, fit=key)
+
+
+def test_an_input_with_a_small_value_moves_as_far_as_the_record_asks():
+    source = unmoored().with_inputs({"PtfmYIner": 1e5})
+    result = floatdeck.calibrate(source, {"Time": TIME, "Yaw": 4 * swing(4.5)}, fit="PtfmYIner,AddBLin")
+    assert result.deck["PtfmYIner"] > 1e7
+    assert floatdeck.check(result.deck).periods_s["yaw"] == pytest.approx(4.5, rel=0.005)
+
+
+def test_a_gap_has_no_weight_and_a_doubtful_record_is_warned_of():
+    kept = (TIME < 13.2) | (TIME > 15)
+    gapped = floatdeck.calibrate(
+        unmoored(), {"Time": TIME[kept], "Yaw": 0.07 * swing()[kept]}, fit="AddCLin,AddBLin"
+    )
+    inertia = floatdeck.check(gapped.deck).matrices["mass"][5][5]
+    assert gapped.deck["AddBLin(6,6)"] == pytest.approx(2 * 0.03 * inertia * 2 * math.pi / 8, rel=0.02)
+    assert {"decay-gaps", "small-release"} <= codes(gapped.findings)
+    clipped = floatdeck.calibrate(
+        unmoored(), {"Time": TIME, "Yaw": np.clip(4 * swing(), -3, 3)}, fit="AddCLin"
+    )
+    assert "decay-clipped" in codes(clipped.findings)

@@ -119,6 +119,9 @@ def test_values_are_the_files_and_arrays_are_copies(tmp_path):
         ({"PC_GS_KP": [-0.1, -0.1]}, "PC_GS_n is 2"),
         ({"WindType": 3}, "FileName_BTS: WindType is 3"),
         ({"TwrFile": "absent.dat"}, "no file absent.dat"),
+        ({"DiffQTF": 12}, r"WAMIT file \.12d"),
+        ({"AFNames": 3}, "name of a file"),
+        ({"MoorDyn.Lines": np.array(3)}, "named columns"),
         ({"CompElast": 2}, "does not hold"),
         ({"PtfmMass": 1, "ElastoDyn.PtfmMass": 2}, "same input"),
     ],
@@ -227,3 +230,12 @@ def test_a_site_may_be_a_dictionary(tmp_path):
     with pytest.raises(floatdeck.InputError, match=r"conditions\.0\.wave_height"):
         floatdeck.loads(SEMI, {"conditions": [{"wave_height": 4, "wave_period_s": 9}]})
     assert "site-columns" not in codes(floatdeck.loads(SEMI, site).findings)
+
+
+def test_inputs_that_an_old_version_lacks_have_their_ranges_and_are_not_lost_in_silence(command, tmp_path):
+    old = floatdeck.write(deck(SEMI), tmp_path / "old", openfast_version="3.5").parent
+    with pytest.raises(floatdeck.InputError, match="Wake_Mod is 2"):
+        floatdeck.read(old).with_inputs({"Wake_Mod": 2})
+    said = command("set", old, "RhoInf=0.5", "ElastoDyn.BldNd_BladesOut=1", "-o", tmp_path / "new").stdout
+    assert said.count("input-not-kept") == 1 and "RhoInf was set to 0.5" in said
+    assert floatdeck.read(tmp_path / "new")["ElastoDyn.BldNd_BladesOut"] == 1

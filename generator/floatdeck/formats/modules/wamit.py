@@ -15,7 +15,7 @@ from floatdeck.formats.syntax import scientific, text
 from floatdeck.formats.syntax.text import Line
 from floatdeck.model.findings import Finding, Origin, note, warning
 from floatdeck.model.hull.potential_flow import COLUMNS, Coefficients, PotentialFlow, StateSpace
-from floatdeck.model.values import Array
+from floatdeck.model.values import Array, Inputs
 
 FIRST_ORDER = ("hst", "1", "3")
 STATE_SPACES = ("ss", "ssexctn")
@@ -172,6 +172,16 @@ def read_state_space(path: Path, excitation: bool) -> StateSpace:
     return StateSpace(
         first.text.strip(), per_mode, rows[:states], rows[states : 2 * states], rows[2 * states :], *timing
     )
+
+
+def files_needed(hydro: Inputs) -> dict[str, str]:
+    """The ending of each file beyond the first-order ones that HydroDyn reads, with the switch that asks for it."""
+    endings = {"DiffQTF": f"{hydro['DiffQTF']}d", "SumQTF": f"{hydro['SumQTF']}s"}
+    endings |= {key: f"{hydro[key]}{'d' * (hydro[key] > 9)}" for key in ("MnDrift", "NewmanApp")}
+    needed = {ending: key for key, ending in endings.items() if ending in COLUMNS}
+    if hydro["RdtnMod"] == 2 and hydro["RdtnTMax"] != 0:  # no length switches the radiation memory off
+        needed["ss"] = "RdtnMod"
+    return needed | ({"ssexctn": "ExctnMod"} if hydro["ExctnMod"] == 2 else {})
 
 
 def read(folder: Path, root: str, needed: set[str], where: Origin) -> tuple[PotentialFlow, list[Path]]:

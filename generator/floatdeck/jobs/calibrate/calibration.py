@@ -5,15 +5,17 @@ from __future__ import annotations
 import math
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from floatdeck.checks.rules import in_order
 from floatdeck.errors import DesignError, InputError, Unmodelled
 from floatdeck.formats.decay_records import decay_from_arrays, read_decays
-from floatdeck.jobs.calibrate.doubts import doubts
-from floatdeck.jobs.calibrate.fitted_inputs import FittedInput, Scales, fitted_inputs
+from floatdeck.jobs.calibrate.doubts import doubts, record_doubts
+from floatdeck.jobs.calibrate.fitted_inputs import SIZE_OF_A_CHANGE, FittedInput, Scales, fitted_inputs
 from floatdeck.jobs.calibrate.result import Calibration, Curves
 from floatdeck.model.decay_record import DecayRecord
 from floatdeck.model.deck import MOTION_SWITCHES, MOTIONS, Deck
@@ -23,14 +25,15 @@ from floatdeck.model.values import Array, rounded
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.coupled.modes import mass_matrix
 from floatdeck.physics.coupled.statics import System
-from floatdeck.physics.decay.fit import Fit, Problem
+from floatdeck.physics.decay.fit import Fit, Problem, effect_of, slope_of
 from floatdeck.physics.decay.records import USUAL_RELEASE, Decay, decay_of
 from floatdeck.physics.decay.signal import Oscillation, oscillation_of
-from floatdeck.physics.decay.simulation import Basis
+from floatdeck.physics.decay.simulation import Basis, Model
 from floatdeck.physics.mooring.dynamics import require_lumped_masses
 from floatdeck.similarity.remark import model_scale
 
 RecordLike = str | os.PathLike[str] | Mapping[str, Any]
+_NO_EFFECT = 1e-13
 _MOST_DECAYS = 36
 _OTHER_SCALE = 2.2  # periods that differ by more than this factor are not of one size of floater
 
@@ -89,7 +92,7 @@ def _modes(analysis: Analysis, decays: Sequence[Decay], usual: Array) -> tuple[A
     return shapes, Scales(inertia, omega, amplitude)
 
 
-def _with_changes(deck: Deck, inputs: Sequence[FittedInput], changes: Array, digits: int = 9) -> Deck:
+def _with_changes(deck: Deck, inputs: Sequence[FittedInput], changes: Array, digits: int = 14) -> Deck:
     values = {
         one.name: rounded(one.value(change), digits) for one, change in zip(inputs, changes, strict=True)
     }
@@ -99,6 +102,10 @@ def _with_changes(deck: Deck, inputs: Sequence[FittedInput], changes: Array, dig
         raise DesignError(
             f"the records ask for a value that OpenFAST refuses, so fit other inputs: {fault}"
         ) from None
+
+
+def _system_with(deck: Deck, inputs: Sequence[FittedInput], changes: Array) -> System:
+    return Analysis(_with_changes(deck, inputs, changes)).system
 
 
 def _has_dynamic_lines(deck: Deck, notes: list[Finding]) -> bool:
@@ -152,17 +159,18 @@ def _described(decay: Decay, before: Array, after: Array) -> Iterator[tuple[dict
         )
 
 
-def _solved(problem: Problem, inputs: Sequence[FittedInput], progress: Callable[[float, float], None]) -> Fit:
-    if idle := problem.idle_inputs():
-        one = inputs[idle[0]]
-        reason = (
-            "HydroDyn applies it only to a WAMIT body; fit the members' coefficients with --fit"
-            if one.matrix
-            else ""
-        )
-        raise InputError(
-            reason or "it changes no mass, stiffness or hull damping, so it cannot be fitted", key=one.name
-        )
+def _sized(one: FittedInput, deck: Deck, basis: Basis, model: Model) -> FittedInput:
+    """An input's own value says nothing of how far it may move: a CoG may lie at zero. Its effect does."""
+    slope = slope_of(basis, partial(_system_with, deck, [one]), np.zeros(1), np.ones(1), model)
+    if (effect := effect_of(slope, model)) > _NO_EFFECT:
+        return one if one.matrix else one._replace(size=one.size * SIZE_OF_A_CHANGE / effect)
+    reason = "it changes no mass, stiffness or hull damping, so it cannot be fitted"
+    if one.matrix:
+        reason = "HydroDyn applies it only to a WAMIT body; fit the members' coefficients with --fit"
+    raise InputError(reason, key=one.name)
+
+
+def _solved(problem: Problem, progress: Callable[[float, float], None]) -> Fit:
     try:
         return problem.solve(progress)
     except (Unmodelled, np.linalg.LinAlgError) as obstacle:
@@ -179,10 +187,8 @@ def calibrate(
     scale, analysis = _scale_of(scale), Analysis(deck)
     records = [record.enlarged(1 / scale) for record in _records(given)]
     try:
-        rest, periods = (
-            analysis.still,
-            {n: period for n, name in enumerate(MOTIONS) if (period := analysis.period(name))},
-        )
+        rest = analysis.still
+        periods = {n: period for n, name in enumerate(MOTIONS) if (period := analysis.period(name))}
     except Unmodelled as obstacle:
         message = f"the deck's decays cannot be simulated: {obstacle.message}"
         raise InputError(message, obstacle.file, obstacle.line, obstacle.key) from None
@@ -191,19 +197,16 @@ def calibrate(
     for decay in decays:
         _refuse_foreign(decay, analysis, scale)
     shapes, scales = _modes(analysis, decays, usual)
-    inputs, notes = (
-        fitted_inputs(deck, names, decays, scales),
-        [found for one in records for found in one.notes],
-    )
-
-    def system_with(changes: Array) -> System:
-        return Analysis(_with_changes(deck, inputs, changes)).system
-
     timing = np.array([(one.release.oscillation.period, one.duration) for one in decays])
     basis = Basis(analysis.system, rest.state, shapes, *timing.T)
-    fit = _solved(
-        Problem(basis, decays, system_with, len(inputs), _has_dynamic_lines(deck, notes)), inputs, progress
-    )
+    model = basis.model_of(
+        Analysis(deck).system
+    )  # afresh, as each probe is, so that no effect is exactly none
+    inputs = [_sized(one, deck, basis, model) for one in fitted_inputs(deck, names, decays, scales)]
+    notes = [found for one in records for found in one.notes]
+    notes += [found for decay in decays for found in record_doubts(decay, usual)]
+    system_with = partial(_system_with, deck, inputs)
+    fit = _solved(Problem(basis, decays, system_with, len(inputs), _has_dynamic_lines(deck, notes)), progress)
     calibrated = _with_changes(deck, inputs, fit.changes, 5)
     described = [pair for one in zip(decays, fit.before, fit.after, strict=True) for pair in _described(*one)]
     figures = [one for one, _ in described]
@@ -217,5 +220,5 @@ def calibrate(
         }
         for one, change, error in zip(inputs, fit.changes, np.sqrt(np.diag(fit.covariance)), strict=True)
     ]
-    findings = (*doubts(deck, inputs, fit, figures, scales), *notes)
+    findings = in_order([*doubts(deck, inputs, fit, figures, scales), *notes])
     return Calibration(calibrated, rows, figures, [curves for _, curves in described], findings)

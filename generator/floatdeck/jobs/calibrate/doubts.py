@@ -7,11 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from floatdeck.jobs.calibrate.fitted_inputs import FittedInput, Scales
+from floatdeck.jobs.calibrate.fitted_inputs import SIZE_OF_A_CHANGE, FittedInput, Scales
 from floatdeck.model.deck import MOTIONS, Deck
 from floatdeck.model.findings import Finding, Origin, note, warning
+from floatdeck.model.values import Array
 from floatdeck.physics.decay.fit import Fit
+from floatdeck.physics.decay.records import Decay
 
+_QUICK = 7.0  # s
+_FLAT = 0.1  # of a period
+_TINY = 0.04  # of a usual release
 _VISIBLE = 0.05  # of a record's RMS
 _ALIKE = 0.9  # correlation
 _POOR = 0.15  # of a record's RMS, beyond its noise
@@ -55,8 +60,10 @@ def _inseparable(inputs: Sequence[FittedInput], fit: Fit) -> Iterator[Finding]:
 def _of_input(one: FittedInput, change: float, error: float, scales: Scales) -> Iterator[Finding]:
     value, step = one.value(change), change * one.size
     if one.motion is None:
-        if one.before and not one.matrix and abs(step) > _LARGE_SHARE * abs(one.before):
-            message = f"{one.name} changes by {step / one.before:+.0%}. The deck is probably wrong elsewhere."
+        if not one.matrix and abs(change) * SIZE_OF_A_CHANGE > _LARGE_SHARE:
+            message = (
+                f"{one.name} changes the floater's dynamics by over 25 %. The deck may be wrong elsewhere."
+            )
             yield warning("large-correction", message)
         return
     inertia, omega, amplitude = (part[one.motion] for part in scales)
@@ -104,7 +111,34 @@ def _of_decay(decay: Mapping[str, Any]) -> Iterator[Finding]:
         yield warning("decay-cut", message, origin)
 
 
-def _left_out(deck: Deck) -> Iterator[str]:
+def record_doubts(decay: Decay, usual: Array) -> Iterator[Finding]:
+    """`usual` is the size of a usual release in each motion."""
+    record, release, motion = decay.record, decay.release, MOTIONS[decay.motion]
+    origin, period = Origin(record.name), release.oscillation.period
+    if not decay.known.all():
+        yield warning(
+            "decay-gaps",
+            f"Gaps take {(~decay.known).mean():.0%} of the decay, and are left out of the fit.",
+            origin,
+        )
+    free = (record.time > release.time + period / 4) & (record.time < release.end)
+    values, cycle = record.motions[decay.motion][free], period / float(np.median(np.diff(record.time)))
+    if max((values == values.max()).sum(), (values == values.min()).sum()) > max(_FLAT * cycle, 3):
+        message = (
+            f"The peaks of {motion} are flat, as if the sensor was at its limit. Start the record later."
+        )
+        yield warning("decay-clipped", message, origin)
+    if abs(release.displacement) < _TINY * usual[decay.motion]:
+        message = f"The release in {motion} is very small. Check its unit, since AddBQuad depends on it."
+        yield warning("small-release", message, origin)
+
+
+def _left_out(deck: Deck, decays: Sequence[Mapping[str, Any]]) -> Iterator[str]:
+    is_quick = any(
+        one["record"]["period_s"] < _QUICK and one["motion"] in ("roll", "pitch") for one in decays
+    )
+    if is_quick and any(deck.turbine.structure[key] for key in ("FlapDOF1", "EdgeDOF", "DrTrDOF")):
+        yield "the bending of the blades and the shaft, which shifts so quick a decay"
     hydro, mooring = deck.floater.hydro, deck.mooring
     if deck.has_dampers:
         yield "the motion of structural dampers"
@@ -130,7 +164,7 @@ def doubts(
         yield from _of_decay(decay)
     if not fit.settled:
         yield warning("fit-unsettled", "The fit had not settled after its last round. Fit fewer inputs.")
-    if missing := list(_left_out(deck)):
+    if missing := list(_left_out(deck, decays)):
         message = f"The simulated decays leave out {', and '.join(missing)}. Confirm the result in OpenFAST."
         yield warning("not-modelled", message)
     yield warning("still-water-fit", _IN_WAVES)

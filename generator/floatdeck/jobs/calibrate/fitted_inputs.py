@@ -13,9 +13,10 @@ from floatdeck.errors import InputError
 from floatdeck.jobs.inputs.catalogue import catalogue_of
 from floatdeck.jobs.inputs.plain_values import holds_integers
 from floatdeck.model.deck import Deck
-from floatdeck.model.values import Array, rounded
+from floatdeck.model.values import Array
 from floatdeck.physics.decay.records import Decay
 
+SIZE_OF_A_CHANGE = 0.05  # of an inertia or a stiffness, for an input outside the added matrices
 ADDED = ("AddCLin", "AddBLin", "AddBQuad")
 # By whether the row is a moment's, and then whether the column is a rotation's.
 _UNITS = {
@@ -42,7 +43,7 @@ class FittedInput(NamedTuple):
     motion: int | None = None  # on whose diagonal it lies
 
     def value(self, change: float) -> float:
-        return rounded(self.before + change * self.size, 9)
+        return float(self.before + change * self.size)
 
 
 def _of_matrix(deck: Deck, key: str, row: int, column: int, scales: Scales) -> FittedInput:
@@ -66,7 +67,7 @@ def _named(deck: Deck, name: str, released: Sequence[int], scales: Scales) -> It
         raise InputError("only a real number can be fitted", key=name)
     if np.ptp(values) or (values.size > 1 and not entry.column):
         raise InputError(f"it has several values; name one, as in {name}(1)", key=name)
-    yield FittedInput(found.key, found.unit, float(values[0]), 0.02 * abs(values[0]) or 0.1)
+    yield FittedInput(found.key, found.unit, float(values[0]), max(0.02 * abs(values[0]), 0.1))
 
 
 def fitted_inputs(

@@ -21,6 +21,7 @@ from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Origin
 from floatdeck.model.values import Table
 
+_NODE_OUTPUTS = {"BldNd_BladesOut": 0, "BldNd_BlOutNd": "All", "BldNd_OutList": ()}
 _OF_THE_BODIES = ("NBody", "NAddDOF")
 _WHOLE_FILES = (*MODULE_FILES, "DLL_InFile", "TwrFile", "BldFile", "ADBlFile")
 _REQUIRED_TABLES = ("LineTypes", "Points", "Lines")
@@ -76,6 +77,8 @@ def _with_value(deck: Deck, entry: Entry, given: Any) -> Deck:
         new == Table() and entry.kind == "MoorDyn" and entry.key not in _REQUIRED_TABLES
     )
     inputs = inputs.without(entry.key) if is_taken_out else inputs.updated({entry.key: new})
+    if entry.key in _NODE_OUTPUTS:  # the section is written whole or not at all
+        inputs = inputs.updated({key: value for key, value in _NODE_OUTPUTS.items() if key not in inputs})
     if entry.kind == "MoorDyn":
         inputs = NamedFiles(deck, inputs).with_mooring_files()
     if entry.kind == "OpenFAST" and _has_own_air(deck, entry.key):

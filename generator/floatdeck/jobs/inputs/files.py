@@ -8,8 +8,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Self
 
+import numpy as np
+
 from floatdeck.errors import InputError
 from floatdeck.formats.modules.carried import WIND_KEYS
+from floatdeck.formats.modules.wamit import files_needed
 from floatdeck.formats.named_files import NamedFiles
 from floatdeck.formats.rosco.library import with_library
 from floatdeck.formats.syntax.layout import layout
@@ -111,6 +114,9 @@ def _sort(content: Any) -> object:
 
 def with_file(deck: Deck, entry: Entry, given: Any, old: Any) -> Deck:
     """Paths are from the working directory."""
+    is_listed = isinstance(old, tuple) and isinstance(given, list | tuple | np.ndarray)
+    if not is_listed and not isinstance(given, str | os.PathLike):
+        raise InputError(f"it needs the name of a file, not {given!r:.40}")
     if (entry.kind, entry.key) == ("ServoDyn", "DLL_FileName"):
         return deck if given == old else with_library(deck, Path(given))
     reader = NamedFiles(deck, at(deck, entry.place))
@@ -143,6 +149,14 @@ def _always_needed(deck: Deck, inputs: Inputs) -> list[str]:
 
 def lacking(deck: Deck) -> Iterator[InputError]:
     """A fault for each file that the deck's switches need, and that it does not hold."""
+    hydro = deck.floater.hydro
+    for data in deck.floater.potential_flow if hydro and hydro["PotMod"] == 1 else ():
+        for ending, switch in files_needed(hydro).items() if hydro else ():
+            if ending not in data.tables and ending not in data.state_spaces:
+                yield InputError(
+                    f"this needs a WAMIT file .{ending}, which the hull lacks; give a PotFile with one",
+                    key=switch,
+                )
     for module in modules_of(deck):
         inputs = at(deck, module.places[0])
         rules = _NEEDED.get(module.kind, ())

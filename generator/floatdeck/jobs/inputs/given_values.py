@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+import re
 from collections.abc import Mapping
 from numbers import Real
 from typing import Any
@@ -25,6 +26,7 @@ from floatdeck.model.values import DEFAULT, Row, Table, is_number
 
 _WORDED_OPTIONS = ("WaterKin", "tScheme", "WtrDpth", "disableOutTime")
 _WORDED_TOKENS = ("WaveMod", "WaveSeed(2)", "BldNd_BlOutNd", "TwrShad", "StC_Z_PreLd")
+_NODES = re.compile(r"all|root|tip|[\d, ]+", re.IGNORECASE)
 _OF_ONE_ROW = ("SimpleCyl", "SimpleRec", "Damping")
 _LARGEST, _LARGEST_INTEGER = 1e100, 2**31
 _NO_LINE = text.Line("", Origin())
@@ -114,6 +116,8 @@ def _token(entry: Entry, given: Any) -> Any:
         return DEFAULT
     if entry.key.startswith("tngt_stf"):
         return _flag(given)
+    if isinstance(given, str) and entry.key == "BldNd_BlOutNd" and not _NODES.fullmatch(given):
+        raise InputError(f"it needs All, Root, Tip or the nodes' numbers, not {_shown(given)}")
     if isinstance(given, str) and entry.key in _WORDED_TOKENS:
         return _word(given) if text.to_number(given) is None else text.to_number(given)
     return _number(given, entry.key in ("WaveMod", "WaveSeed(2)", "BldNd_BlOutNd"))
@@ -225,7 +229,7 @@ def _records(given: Any) -> list[Mapping[str, Any]]:
         if len({len(cells) for cells in columns.values()}) > 1:
             raise InputError("its columns differ in length")
         return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
-    if isinstance(given, np.ndarray | list | tuple) and np.ndim(given[:0]) == 1:
+    if isinstance(given, np.ndarray | list | tuple) and getattr(given, "ndim", 1) == 1:
         rows = [
             dict(zip(row.dtype.names or (), row.tolist(), strict=False)) if isinstance(row, np.void) else row
             for row in given

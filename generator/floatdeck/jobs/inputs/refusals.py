@@ -9,6 +9,9 @@ from floatdeck.checks.ranges import range_findings
 from floatdeck.errors import InputError
 from floatdeck.formats.modules.channels import channel_findings
 from floatdeck.formats.rosco.required import unmet
+from floatdeck.formats.syntax.layout import VERSIONS, layout
+from floatdeck.formats.syntax.limits import breaches
+from floatdeck.formats.versions import nearest_writable
 from floatdeck.jobs.inputs.files import lacking
 from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding
@@ -21,6 +24,16 @@ _module_channels = remembered(channel_findings, kept=24)
 def unknown_channels(deck: Deck) -> list[Finding]:
     version = deck.provenance.version
     return [found for inputs in deck.modules().values() for found in _module_channels(inputs, version)]
+
+
+def _of_later_versions(deck: Deck) -> Iterator[Finding]:
+    """An input that the deck's own version lacks, or spells otherwise, is held to the newest version's range."""
+    version, modules = nearest_writable(deck.provenance.version), deck.modules()
+    for inputs in modules.values() if version != VERSIONS[-1] else ():
+        later = [
+            key for key, field in layout(inputs.kind).items() if version not in field.labels and key in inputs
+        ]
+        yield from breaches(inputs, VERSIONS[-1], modules, later)
 
 
 def _broken_references(deck: Deck) -> Iterator[InputError]:
@@ -37,7 +50,12 @@ def refusals(deck: Deck) -> tuple[tuple[InputError, ...], tuple[Finding, ...]]:
     """What cannot be read at all, and then what is out of range."""
     broken = tuple(_broken_references(deck))
     try:
-        return broken, (*range_findings(deck), *rosco_settings.refused(deck), *unknown_channels(deck))
+        return broken, (
+            *range_findings(deck),
+            *_of_later_versions(deck),
+            *rosco_settings.refused(deck),
+            *unknown_channels(deck),
+        )
     except (InputError, LookupError):
         if not broken:
             raise

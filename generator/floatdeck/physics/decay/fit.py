@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import least_squares
 
-from floatdeck.errors import Unmodelled
+from floatdeck.errors import DesignError, Unmodelled
 from floatdeck.model.values import Array
 from floatdeck.physics.coupled.statics import System
 from floatdeck.physics.decay.records import Decay
@@ -23,6 +23,8 @@ _FIRST_CYCLES = (1.2, 4.0)  # a wrong period is mended on a short stretch, befor
 _MOST_ROUNDS = 5
 _SETTLED = 0.01  # a round that moves the motions by less than this share of their RMS is the last
 _BLOCK = 4  # samples that count as one
+_PROBE = 0.02  # of an input's size
+_SLOWEST = 0.02  # rad/s
 _NUDGE = 1e-4  # of an unknown's size
 _LOOSENESS = 30.0  # sizes; how far an input may stray where the records say nothing of it
 _LEAST_MISFIT = 2e-3  # of the release; no model is trusted further
@@ -40,6 +42,33 @@ class Fit(NamedTuple):
     before: Array
     after: Array
     settled: bool
+
+
+def slope_of(
+    basis: Basis, system_with: Callable[[Array], System], changes: Array, way: Array, model: Model
+) -> Model:
+    """How `model`, which is that of `changes`, changes along `way`. At the edge of a range, the probe goes back."""
+    step = _PROBE
+    try:
+        system = system_with(changes + step * way)
+    except DesignError:
+        step = -_PROBE
+        system = system_with(changes + step * way)
+    return Model(*((new - own) / step for new, own in zip(basis.model_of(system), model, strict=True)))
+
+
+def effect_of(slope: Model, model: Model) -> float:
+    """The greatest share that a slope moves of an inertia, of a stiffness, or of a fifth of critical damping."""
+    masses, springs = (np.sqrt(np.abs(np.diag(matrix)) + 1e-30) for matrix in (model.mass, model.stiffness))
+    springs = np.maximum(springs, _SLOWEST * masses)
+    drags = np.abs(model.quadratic).max(axis=1, initial=0, keepdims=True) + masses[:, None]
+    shares = (
+        slope.mass / np.outer(masses, masses),
+        slope.stiffness / np.outer(springs, springs),
+        slope.damping / (0.4 * np.outer(masses, springs)),
+        slope.quadratic / (4 * drags),
+    )
+    return max(float(np.abs(share).max(initial=0)) for share in shares)
 
 
 class Problem:
@@ -66,6 +95,7 @@ class Problem:
             np.zeros((len(decays), STEPS + 1, 6)),
             np.zeros((len(decays), 6), dtype=bool),
         )
+        self.known = np.array([decay.known for decay in decays])
         self.first_guess = np.zeros((len(decays), 12))
         for n, decay in enumerate(decays):
             for motion, values in decay.samples.items():
@@ -88,10 +118,10 @@ class Problem:
     def _linearise(self, changes: Array) -> None:
         self.about, self.system = changes, self.system_with(changes)
         self.model = self.basis.model_of(self.system)
-        nudged = [self.basis.model_of(self.system_with(changes + 0.1 * unit)) for unit in np.eye(self.count)]
-        self.slopes = Model(
-            *((np.array(parts) - own) / 0.1 for own, *parts in zip(self.model, *nudged, strict=True))
-        )
+        slopes = [
+            slope_of(self.basis, self.system_with, changes, unit, self.model) for unit in np.eye(self.count)
+        ]
+        self.slopes = Model(*map(np.array, zip(*slopes, strict=True)))
 
     def _weigh(self, misfits: Array) -> None:
         self.weights = np.zeros_like(misfits)
@@ -129,7 +159,8 @@ class Problem:
             .reshape(*apart.shape[:2], blocks, _BLOCK, 6)
             .mean(axis=3)
         )
-        counted = (np.arange(blocks) < within[:, None] / _BLOCK)[:, None, :, None]
+        known = self.known[:, : blocks * _BLOCK].reshape(-1, blocks, _BLOCK).all(axis=2)
+        counted = (known & (np.arange(blocks) < within[:, None] / _BLOCK))[:, None, :, None]
         return np.asarray(
             (apart - (apart * counted).sum(2, keepdims=True) / counted.sum(2, keepdims=True)) * counted
         )
@@ -231,12 +262,3 @@ class Problem:
         effects = self._shares(slopes[:, : self.count])
         before, after = (one[:, 0] @ self.hull.T for one in (before, positions))
         return Fit(unknowns[: self.count], covariance, effects, before, after, settled)
-
-    def idle_inputs(self) -> list[int]:
-        """The inputs that change nothing in the quick model."""
-        moved = sum(
-            np.abs(slope).reshape(self.count, -1).max(axis=1, initial=0) / (np.abs(own).max(initial=0) + 1)
-            for own, slope in zip(self.model, self.slopes, strict=True)
-            if own.ndim == 2
-        )
-        return [int(n) for n in np.flatnonzero(np.asarray(moved) < 1e-13)]

@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.interpolate import CubicSpline
 
 from floatdeck.errors import InputError
@@ -17,6 +18,7 @@ from floatdeck.physics.decay.signal import NoDecay, Release, about_offset, find_
 from floatdeck.physics.decay.simulation import STEPS
 
 USUAL_RELEASE = np.array([10.0, 10.0, 2.0, *np.radians([4.0, 4.0, 6.0])])  # m and rad, at full size
+_GAP = 2.5  # times the record's usual step
 _OWN_PERIOD = 0.25  # a motion that swings this near its natural period is not just carried by another
 
 
@@ -30,6 +32,7 @@ class Decay:
     samples: Mapping[int, Array]  # of each recorded motion
     offsets: Mapping[int, float]
     noises: Mapping[int, float]  # of one of those samples
+    known: NDArray[np.bool_]  # for each sample, whether it lies outside any gap in the record
 
     @property
     def release(self) -> Release:
@@ -62,6 +65,12 @@ def _cell_means(time: Array, values: Array, places: Array) -> Array:
     return np.asarray((integral(high) - integral(low)) / (high - low))
 
 
+def _known(time: Array, places: Array) -> NDArray[np.bool_]:
+    steps = np.diff(time)
+    around = steps[np.clip(np.searchsorted(time, places) - 1, 0, len(steps) - 1)]
+    return np.asarray(around <= max(_GAP * float(np.median(steps)), places[1] - places[0]))
+
+
 def decay_of(record: DecayRecord, periods: Mapping[int, float], usual: Array) -> Decay:
     """`periods` are the deck's, and `usual` is the size of a usual release in each motion."""
     time = np.linspace(record.time[0], record.time[-1], len(record.time))
@@ -83,4 +92,4 @@ def decay_of(record: DecayRecord, periods: Mapping[int, float], usual: Array) ->
     averaged = np.sqrt((places[1] - places[0]) / (time[1] - time[0]))
     noises = {n: noise_of(values) / averaged for n, values in motions.items()}
     offsets = {n: about_offset(values)[1] for n, values in samples.items()}
-    return Decay(record, motion, releases, samples, offsets, noises)
+    return Decay(record, motion, releases, samples, offsets, noises, _known(record.time, places))
