@@ -123,7 +123,7 @@ def _decay_periods(analysis: Analysis, solver: Mooring) -> Iterator[Finding]:
     for name in ("surge", "sway", "yaw"):
         if (smooth := analysis.period(name)) is None:
             continue
-        period = decays.period(name, analysis.modes[name], segments=coarse)
+        period = decays.period(name, analysis.modes[name], segments=coarse, enough=_PERIOD_SHIFT / 2)
         if period and abs(period / smooth - 1) > _PERIOD_SHIFT:
             shifted.append(f"{period:.1f} s in {name}, for {smooth:.1f} s")
             unsegmented = decays.period(name, analysis.modes[name], segments=False) or period

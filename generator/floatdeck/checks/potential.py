@@ -10,6 +10,7 @@ import numpy as np
 from floatdeck.model.findings import Finding, error, note, warning
 from floatdeck.model.hull.members import members
 from floatdeck.model.hull.potential_flow import COLUMNS, INFINITE_FREQUENCY, ZERO_FREQUENCY, Coefficients
+from floatdeck.model.remembered import remembered
 from floatdeck.model.values import Array, Inputs
 from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.hydro.submerged_volume import member_surface, submerged
@@ -29,6 +30,7 @@ def _second_order_names(hydro: Inputs) -> list[str]:
     return names + ([f"{hydro['SumQTF']}s"] if hydro["SumQTF"] else [])
 
 
+@remembered
 def _holes(table: Coefficients, name: str) -> tuple[int, int]:
     """How many pairs of periods, and of headings, neither a second-order table nor its mirror image holds."""
     count = len(COLUMNS[name].periods)

@@ -8,12 +8,14 @@ from collections.abc import Iterator
 from floatdeck.checks.ranges import version_of
 from floatdeck.formats.syntax.layout import VERSIONS
 from floatdeck.formats.syntax.limits import in_words, shown
+from floatdeck.model.deck import Deck
 from floatdeck.model.findings import Finding, error, warning
+from floatdeck.model.remembered import remembered
 from floatdeck.model.run.linearization import unlinearizable
 from floatdeck.model.run.time_steps import is_loose, loose_coupling_fault, misfitting_steps
 from floatdeck.model.values import Inputs, rounded
 from floatdeck.physics.analysis import Analysis
-from floatdeck.physics.structure.step_stability import Integration, structural_step
+from floatdeck.physics.structure.step_stability import Divergence, Integration, structural_step
 
 _STEP_CODES = {"RdtnDT": "radiation-step", "DT_Out": "output-step"}
 _FREEDOMS = {
@@ -95,13 +97,24 @@ def linearization(analysis: Analysis) -> Iterator[Finding]:
         yield grade("not-linearizable", message, inputs.origin(key))
 
 
+def _integrate(deck: Deck, step: float) -> tuple[Integration, Divergence | None]:
+    integration = Integration.of(deck, version_of(deck))
+    return integration, integration.divergence(step)
+
+
+def _all_but_the_mooring(deck: Deck, step: float) -> object:
+    return deck.turbine, deck.floater, deck.controller, deck.site, deck.simulation, version_of(deck), step
+
+
+_integrated = remembered(_integrate, _all_but_the_mooring)
+
+
 def structure_step(analysis: Analysis) -> Iterator[Finding]:
     deck, structure = analysis.deck, analysis.deck.turbine.structure
     step, implicit = structural_step(deck), version_of(deck) >= 5.0 and not is_loose(deck)
     if implicit or step <= 0 or structure["Method"] not in (1, 2, 3):
         return
-    integration = Integration.of(deck, version_of(deck))
-    growing = integration.divergence(step)
+    integration, growing = _integrated(deck, step)
     if growing is None:
         return
     what = next((text for start, text in _FREEDOMS.items() if growing.switch.startswith(start)), "a motion")

@@ -66,8 +66,11 @@ class Decays:
         except (Unmodelled, np.linalg.LinAlgError):
             return None
 
-    def period(self, name: str, smooth: Mode, *, segments: bool = True) -> float | None:
-        """In s, of the motion whose mode on smooth lines is `smooth`. Without `segments`, only the dynamics count."""
+    def period(self, name: str, smooth: Mode, *, segments: bool = True, enough: float = 0.0) -> float | None:
+        """In s, of the motion whose mode on smooth lines is `smooth`. Without `segments`, only the dynamics count.
+
+        A period that is off the smooth one by less than the share `enough` is not refined.
+        """
         system, index = self._system, MOTIONS.index(name)
         static = self._in_segments if segments else self._smooth
         free, own = np.ix_(system.free, system.free), int(system.free[:index].sum())
@@ -75,7 +78,7 @@ class Decays:
         motion[system.free] = smooth.shape * _MEAN_AMPLITUDE * RELEASE[index] / smooth.shape[own]
         if (omega := smooth.frequency) is None:
             return None
-        for _ in range(_MOST_PASSES):
+        for first in (True, *[False] * (_MOST_PASSES - 1)):
             stiffness = static.copy()
             if self._dynamics:
                 try:
@@ -85,7 +88,7 @@ class Decays:
             found = labelled_modes(mass_matrix(system, omega)[free], stiffness[free])[own].frequency
             if found is None:
                 return None
-            if abs(found - omega) < _TOLERANCE * omega:
+            if abs(found - omega) < (max(enough, _TOLERANCE) if first else _TOLERANCE) * omega:
                 return 2 * math.pi / found
             omega += 0.8 * (found - omega)  # a full step overshoots, since inertia pulls the other way
         return None
