@@ -9,6 +9,7 @@ from typing import Any
 from floatdeck.errors import FloatdeckError, InputError, raise_all
 from floatdeck.formats import versions, write_carried
 from floatdeck.formats.behaviour.target import in_terms_of
+from floatdeck.formats.module_switches import module_switches
 from floatdeck.formats.modules import map_feamooring, moordyn_releases, translate, wamit
 from floatdeck.formats.modules.airfoils_and_wind import safe_name
 from floatdeck.formats.modules.channels import with_known_channels
@@ -198,7 +199,6 @@ class Writer:
             main = main.updated(
                 CompSeaSt=int("SeaState" in modules), SeaStFile=modules.get("SeaState", UNUSED)
             )
-        aero, mooring = deck.turbine.aero, deck.mooring
         files = {
             "EDFile": "ElastoDyn",
             "InflowFile": "InflowWind",
@@ -210,15 +210,9 @@ class Writer:
             "MooringFile": "Mooring",
             **{f"BDBldFile({n})": f"BeamDyn({n})" for n in (1, 2, 3)},
         }
-        main = main.updated(
-            {key: modules.get(name, UNUSED) for key, name in files.items()},
-            CompElast=2 if deck.turbine.beam_blades else 1,
-            CompInflow=1 if deck.site.wind else 0 if main["CompInflow"] == 1 else main["CompInflow"],
-            CompAero=0 if aero is None else 2 if aero.kind == "AeroDyn" else 1,
-            CompServo=int(deck.controller is not None),
-            CompHydro=int(deck.floater.hydro is not None),
-            CompMooring=0 if mooring is None else 1 if mooring.kind == "MAP" else 3,
-        )
+        switches = module_switches(deck)
+        del switches["CompSeaSt"]  # set above, in the versions that have SeaState
+        main = main.updated({key: modules.get(name, UNUSED) for key, name in files.items()} | switches)
         self.name("", main)
         raise_all(self.faults)
         self.result.notes = list(dict.fromkeys(self.result.notes))

@@ -26,6 +26,15 @@ SHOWN = {
     "line_tension_n": ("Fairlead tension", "kN", 1e-3, 0),
     "least_line_tension_n": ("Tension of the slackest line", "kN", 1e-3, 0),
 }
+# The quantities whose spectra and records the reports draw.
+DRAWN = (
+    "offset_m",
+    "heave_m",
+    "tilt_deg",
+    "rotor_speed_rpm",
+    "tower_moment_along_wind_nm",
+    "line_tension_n",
+)
 # Each of these stands in a table for its twin in the floater's axes, where a wind is off the x axis.
 ALONG_WIND = {
     "offset_m": "surge_m",

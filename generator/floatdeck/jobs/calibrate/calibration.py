@@ -199,9 +199,8 @@ def calibrate(
     shapes, scales = _modes(analysis, decays, usual)
     timing = np.array([(one.release.oscillation.period, one.duration) for one in decays])
     basis = Basis(analysis.system, rest.state, shapes, *timing.T)
-    model = basis.model_of(
-        Analysis(deck).system
-    )  # afresh, as each probe is, so that no effect is exactly none
+    # Built afresh, as each probe is, so that a parameter without effect changes exactly nothing.
+    model = basis.model_of(Analysis(deck).system)
     inputs = [_sized(one, deck, basis, model) for one in fitted_inputs(deck, names, decays, scales)]
     notes = [found for one in records for found in one.notes]
     notes += [found for decay in decays for found in record_doubts(decay, usual)]

@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 
 from floatdeck.checks.rosco_settings import INTEGERS
 from floatdeck.errors import InputError
+from floatdeck.formats.module_switches import module_switches
 from floatdeck.formats.syntax.by_label import neutral_value
 from floatdeck.formats.syntax.layout import Column
 from floatdeck.formats.syntax.tables import is_whole
-from floatdeck.jobs.inputs import files, switches
+from floatdeck.jobs.inputs import files
 from floatdeck.jobs.inputs.catalogue import SWITCHES, Entry, Target
 from floatdeck.jobs.inputs.places import at
 from floatdeck.model.deck import Deck
@@ -23,7 +24,7 @@ from floatdeck.model.values import Table, is_number
 def held_value(deck: Deck, entry: Entry) -> Any:
     """As the model holds it. An absent option is None."""
     if entry.kind == "OpenFAST" and entry.key in SWITCHES:
-        return switches.value_of(deck, entry.key)
+        return module_switches(deck)[entry.key]
     if (beside := files.held_beside(deck, entry)) is not None:
         return beside
     field, inputs = entry.field, at(deck, entry.place)

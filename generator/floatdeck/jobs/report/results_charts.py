@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from scipy.signal import periodogram
 
-from floatdeck.checks.loads.result import SHOWN
+from floatdeck.checks.loads.result import DRAWN, SHOWN
 from floatdeck.checks.loads.simulated import Results
 from floatdeck.formats.outputs import Output
 from floatdeck.jobs.report.subject import NEW, OLD
@@ -20,14 +20,6 @@ from floatdeck.model.values import Array
 from floatdeck.physics.loads.response import Response, ResponseModel
 from floatdeck.physics.mooring.lines import VESSEL
 
-_DRAWN = (
-    "offset_m",
-    "heave_m",
-    "tilt_deg",
-    "rotor_speed_rpm",
-    "tower_moment_along_wind_nm",
-    "line_tension_n",
-)
 _EDGES = np.geomspace(1e-3, 2.0, 61)  # Hz
 _MOST_POINTS = 1500  # pairs of a least and a greatest value
 _WIND_BIN = 2.0  # m/s
@@ -77,7 +69,7 @@ def _records(output: Output, model: ResponseModel | None, entry: Entry, heading:
     found = quantities.quantities(output, heading)
     if model and (end := _fairlead(model, entry)) is not None:
         found["line_tension_n"] = quantities.tensions(output, model.system.mooring)[end]
-    return {key: SHOWN[key][2] * record for key in _DRAWN if (record := found.get(key)) is not None}
+    return {key: SHOWN[key][2] * record for key in DRAWN if (record := found.get(key)) is not None}
 
 
 def run_series(output: Output, model: ResponseModel | None, entry: Entry, heading: float) -> Figure | None:
@@ -111,7 +103,7 @@ def spectra(
     signals, end = dict(response.signals), _fairlead(model, entry)
     signals |= {} if end is None else {"line_tension_n": response.line_ends[end]}
     figure = Figure(figsize=(9, 5), layout="constrained")
-    for axes, key in zip(figure.subplots(2, 3, sharex=True).flat, _DRAWN, strict=True):
+    for axes, key in zip(figure.subplots(2, 3, sharex=True).flat, DRAWN, strict=True):
         if key in simulated:
             axes.stairs(np.mean(simulated[key], axis=0), edges, fill=True, color="#9ecae9", label="OpenFAST")
             # The model's frequencies are spread over the bands, since the two grids differ.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.figure import Figure
 
-from floatdeck.checks.loads.result import SHOWN, Loads, governing
+from floatdeck.checks.loads.result import DRAWN, SHOWN, Loads, governing
 from floatdeck.errors import Unmodelled
 from floatdeck.jobs.report.subject import NEW, OLD
 from floatdeck.model.metocean import Metocean
@@ -13,14 +13,6 @@ from floatdeck.physics.analysis import Analysis
 from floatdeck.physics.loads.frequencies import widths
 from floatdeck.physics.loads.response import ResponseModel
 
-_DRAWN = (
-    "offset_m",
-    "heave_m",
-    "tilt_deg",
-    "rotor_speed_rpm",
-    "tower_moment_along_wind_nm",
-    "line_tension_n",
-)
 _COLOURS = (NEW, OLD, "#009e73", "#555555")
 _MOST_BARS = 24
 
@@ -39,7 +31,7 @@ def spectra(analysis: Analysis, site: Metocean, loads: Loads) -> Figure | None:
     if not names:
         return None
     model, figure = ResponseModel(analysis), Figure(figsize=(9, 5.2), layout="constrained")
-    panels = dict(zip(_DRAWN, figure.subplots(2, 3, sharex=True).flat, strict=True))
+    panels = dict(zip(DRAWN, figure.subplots(2, 3, sharex=True).flat, strict=True))
     for condition, colour in zip(
         (one for one in site.conditions if one.name in names), _COLOURS, strict=False
     ):
