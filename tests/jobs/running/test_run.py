@@ -154,6 +154,18 @@ def test_two_runs_on_one_folder_share_the_work_and_both_wait_for_its_end(study):
     assert set(Counter(name for name, _, _ in starts(study)).values()) == {1}
 
 
+def test_a_late_second_run_does_not_repeat_the_failure_that_it_waited_for(study):
+    breeze = run_of(study, "breeze")
+    (breeze / "fault").write_text("hang")
+    first = started("floatdeck", "run", study, "-j", 1)
+    wait_for(lambda: breeze.name in [name for name, _, _ in starts(study)])
+    second = started("floatdeck", "run", study, "-j", 1)
+    wait_for(lambda: len(starts(study)) == 6)
+    (breeze / "fault").write_text("abort")
+    assert [b"has fallen" in one.communicate(timeout=60)[1] for one in (first, second)] == [True, True]
+    assert len(starts(study)) == 6
+
+
 def test_the_tasks_of_the_slurm_script_do_the_runs_that_are_due(study, command):
     command("run", study, "--only", "1,2,3,4")
     assert "for 2 runs" in command("run", study, "--slurm", "-j", 20).stdout

@@ -76,6 +76,12 @@ def _chosen(runs: Sequence[Run], patterns: Sequence[str]) -> list[Run]:
     return [run for run in runs if not patterns or any(fits(run, pattern) for pattern in patterns)]
 
 
+def _ended_attempt(folder: RunFolder) -> str | None:
+    """An attempt that is still under way is waited for, and its outcome counts."""
+    record = folder.record()
+    return None if record.get("state") is State.RUNNING else record.get("attempt")
+
+
 def _sample(tasks: Sequence[Task]) -> Deck:
     """The first deck that can be read. A faulty one fails in its own turn."""
     problems = []
@@ -120,7 +126,7 @@ def run_folder(
     """Runs all that are not done. `tell` gets each finding as it arises."""
     inputs, rows = Inputs(), _chosen(read_runs(directory), options.only)
     folders = {row.folder: RunFolder(directory.absolute() / row.folder, inputs) for row in rows}
-    attempts = {name: folder.record().get("attempt") for name, folder in folders.items()}
+    attempts = {name: _ended_attempt(folder) for name, folder in folders.items()}
     statuses = {name: folder.status() for name, folder in folders.items()}
     due = [row for row in rows if statuses[row.folder].state is not State.DONE]
     ran = Ran(statuses, len(rows) - len(due))

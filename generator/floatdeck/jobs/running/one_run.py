@@ -26,7 +26,7 @@ class Task:
     duration: float  # simulated (s)
     timeout: float | None = None
     discard_wind: bool = False
-    attempt: str | None = None  # the last one that was known when the task was made
+    attempt: str | None = None  # the last one that had ended when the task was made
 
 
 def _clear(run: RunFolder) -> None:
